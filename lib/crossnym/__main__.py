@@ -1,0 +1,3 @@
+from crossnym.cli.app import main
+
+main()

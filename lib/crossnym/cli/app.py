@@ -1,0 +1,46 @@
+"""The `crossnym` program."""
+
+import importlib
+import pkgutil
+import sys
+from collections.abc import Sequence
+from types import ModuleType
+from typing import Annotated
+
+import typer
+
+from crossnym import __version__
+from crossnym.cli import commands, train
+from crossnym.errors import CrossnymError
+
+
+def _group(package: ModuleType, summary: str) -> typer.Typer:
+    group = typer.Typer(help=summary, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+    for found in pkgutil.iter_modules(package.__path__):
+        module = importlib.import_module(f"{package.__name__}.{found.name}")
+        group.command(found.name.replace("_", "-"))(getattr(module, found.name))
+    return group
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"crossnym {__version__}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Print the version.")] = False,
+) -> None:
+    """Mine translations of names from comparable corpora."""
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run one command. A fault that the user can mend ends in its message alone, and exit status 2."""
+    app = _group(commands, "Mine translations of names from comparable corpora.")
+    app.callback()(_options)
+    app.add_typer(_group(train, "Train a model on your own data."), name="train")
+    try:
+        app(args=arguments, prog_name="crossnym")
+    except CrossnymError as error:
+        print(f"crossnym: {error}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,1 @@
+"""One module per command, holding a function of the module's name. Heavy imports wait until it is called."""

@@ -1,0 +1,1 @@
+"""One module per `crossnym train` command, holding a function of the module's name."""

@@ -1,0 +1,1 @@
+"""Numeric building blocks on numpy and scipy arrays. Nothing here imports Spark."""

@@ -1,0 +1,65 @@
+"""What crossnym needs to know about a language. The defaults suit one that puts spaces between its words."""
+
+import unicodedata
+from functools import cached_property
+from typing import Any
+
+import regex
+import Stemmer
+from anyascii import anyascii
+
+_TOKEN = regex.compile(r"[\p{L}\p{N}][\p{L}\p{M}\p{N}\u200c\u200d]*|\S")
+_LETTER = regex.compile(r"\p{L}")
+_NOT_LETTERS = regex.compile("[^a-z]+")
+
+
+class Language:
+    """Subclass this in `languages/CODE.py`, and name an instance `LANGUAGE`."""
+
+    code: str
+    name: str
+    script: str
+    """A character class of the `regex` package that matches the language's own letters."""
+    spaced = True
+    """Whether words are written apart, so that a hard-wrapped line joins the next with a space."""
+    stemmer: str | None = None
+    """The name of a Snowball stemmer."""
+    stop_words: frozenset[str] = frozenset()
+    legacy_encodings: tuple[str, ...] = ()
+    """Python's names of the code pages that its files come in, the likeliest first."""
+
+    @property
+    def fingerprint(self) -> str:
+        return self.code
+
+    def normalise(self, text: str) -> str:
+        """Return the one spelling under which text, names and dictionary entries are compared."""
+        return unicodedata.normalize("NFKC", text)
+
+    def tokenise(self, text: str) -> list[str]:
+        """Cut normalised text into words and punctuation marks: substrings, in order, without white space."""
+        return _TOKEN.findall(text)
+
+    def stem(self, token: str) -> str:
+        lower = token.lower()
+        return self._snowball.stemWord(lower) if self.stemmer else lower
+
+    def context_word(self, token: str) -> str | None:
+        """Return a token's stem, or None for a stop word, a number or a punctuation mark."""
+        if token.lower() in self.stop_words or not _LETTER.search(token) or token[0].isdigit():
+            return None
+        return self.stem(token)
+
+    def romanise(self, name: str) -> str:
+        """Return a name's likeliest reading in the letters a to z alone."""
+        return _NOT_LETTERS.sub("", anyascii(name).lower())
+
+    @cached_property
+    def _snowball(self) -> Any:
+        return Stemmer.Stemmer(self.stemmer)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Travel to executors as a code; each process loads its own tables."""
+        from crossnym.languages import language
+
+        return language, (self.code,)

@@ -1,0 +1,1 @@
+"""One module per method, whose `mine(run)` says which stages it runs."""

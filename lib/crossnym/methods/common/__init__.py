@@ -1,0 +1,1 @@
+"""The wiring that several methods share: reading, names, resources and contexts."""

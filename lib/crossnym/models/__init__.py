@@ -1,0 +1,1 @@
+"""Taggers, transliteration models, the dictionary and the ranker. Nothing here imports Spark."""

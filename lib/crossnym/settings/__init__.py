@@ -1,0 +1,47 @@
+"""Every setting of a run, as one frozen object."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from crossnym.settings.anchors import AnchorSettings
+from crossnym.settings.corpus import CorpusSettings
+from crossnym.settings.fused import FusedSettings
+from crossnym.settings.holistic import ContextSettings, GraphSettings, HolisticSettings
+from crossnym.settings.mint import MintSettings
+from crossnym.settings.multi_feature import MultiFeatureSettings
+from crossnym.settings.names import NameSettings
+from crossnym.settings.section import Section
+from crossnym.settings.snippets import SnippetSettings
+
+Method = Literal["fused", "holistic", "e", "ec", "shao", "you", "mint", "multi-feature", "snippets", "anchors"]
+
+
+class Settings(Section):
+    """The top level of a settings file."""
+
+    format_version: Literal[1] = Field(1, description="the version of the settings format")
+    languages: str = Field("en-zh", pattern=r"^[a-z]{2,3}-[a-z]{2,3}$", description="source and target codes")
+    method: Method = Field("fused", description="the mining method")
+    blind: bool = Field(False, description="use no dictionary names and no Latin spellings in the target text")
+    dictionary: str | None = Field(None, description="general words; CC-CEDICT for en-zh if not given")
+    name_pairs: str | None = Field(None, description="known transliterations to train on")
+    transliteration_model: str | None = Field(None, description="a model from `crossnym train transliteration`")
+    decisions: str | None = Field(None, description="pairs that a reviewer accepted or rejected")
+    gold: str | None = Field(None, description="a gold list, for the report's precision-recall curve only")
+    threshold: float | None = Field(None, ge=0, le=1, description="θ: the lowest score accepted; each method has one")
+    precision: float | None = Field(None, gt=0, lt=1, description="`fused`: set the threshold to expect this precision")
+    workspace: str | None = Field(None, description="where stages are stored; `workspace` in the output folder")
+    max_driver_rows: int = Field(20_000_000, ge=1, description="the largest table that the driver may collect")
+
+    source: CorpusSettings = CorpusSettings()
+    target: CorpusSettings = CorpusSettings()
+    names: NameSettings = NameSettings()
+    graph: GraphSettings = GraphSettings()
+    context: ContextSettings = ContextSettings()
+    holistic: HolisticSettings = HolisticSettings()
+    fused: FusedSettings = FusedSettings()
+    mint: MintSettings = MintSettings()
+    multi_feature: MultiFeatureSettings = MultiFeatureSettings()
+    snippets: SnippetSettings = SnippetSettings()
+    anchors: AnchorSettings = AnchorSettings()

@@ -1,0 +1,7 @@
+"""How names are found."""
+
+from crossnym.settings.section import Section
+
+
+class NameSettings(Section):
+    """The keys under `names`."""

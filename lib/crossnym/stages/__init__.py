@@ -1,0 +1,1 @@
+"""Functions from DataFrames and settings to a DataFrame with a declared schema."""

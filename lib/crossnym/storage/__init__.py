@@ -1,0 +1,1 @@
+"""Corpus readers, the workspace and the SparkSession."""

@@ -1,0 +1,114 @@
+"""Moving Arrow data in and out of DataFrames, in the same way on Spark 3.5 and 4."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql.pandas.types import to_arrow_schema
+from pyspark.sql.types import StructType, _parse_datatype_string
+
+from crossnym.errors import SetupError
+
+Columns = Mapping[str, Any]
+"""Column names to anything that `pyarrow.array` takes."""
+
+ROW_LIMIT = "spark.crossnym.maxDriverRows"
+_ROWS_IN_A_MESSAGE = 200_000
+
+
+@cache
+def struct_type(schema: str) -> StructType:
+    parsed = _parse_datatype_string(schema)
+    assert isinstance(parsed, StructType)
+    return parsed
+
+
+def arrow_schema(schema: str) -> pa.Schema:
+    return to_arrow_schema(struct_type(schema))
+
+
+def collect(frame: DataFrame, bounded: bool = False) -> pa.Table:
+    """Bring a table to the driver. `bounded` counts a stored table first, and refuses one over `max_driver_rows`."""
+    limit = int(frame.sparkSession.conf.get(ROW_LIMIT, None) or 0)
+    if limit and bounded and (rows := frame.count()) > limit:
+        raise SetupError(
+            f"A table of {rows:,} rows ({', '.join(frame.columns)}) is more than the driver may hold. "
+            "Raise max_driver_rows together with the driver's memory, or raise names.min_count."
+        )
+    batches = frame._collect_as_arrow()
+    return (pa.Table.from_batches(batches) if batches else to_arrow_schema(frame.schema).empty_table()).combine_chunks()
+
+
+def distribute(spark: SparkSession, columns: Columns | pa.Table, schema: str) -> DataFrame:
+    """Make a DataFrame of columns that the driver holds."""
+    table = _as_table(columns, arrow_schema(schema))
+    messages = []
+    for batch in table.to_batches(_ROWS_IN_A_MESSAGE):
+        sink = pa.BufferOutputStream()
+        with pa.ipc.new_stream(sink, table.schema) as writer:
+            writer.write_batch(batch)
+        messages.append((sink.getvalue().to_pybytes(),))
+
+    def unpack(batch: pa.RecordBatch) -> Iterator[pa.Table]:
+        return (pa.ipc.open_stream(message).read_all() for message in batch.column(0).to_pylist())
+
+    rows = spark.sparkContext.parallelize(messages, max(len(messages), 1))
+    return map_batches(spark.createDataFrame(rows, "message binary"), unpack, schema)
+
+
+def map_partitions(
+    frame: DataFrame, function: Callable[[Iterator[pa.RecordBatch]], Iterable[Columns | pa.Table]], schema: str
+) -> DataFrame:
+    """Run `function` on each partition's batches. What it yields is cast to `schema`."""
+    declared = arrow_schema(schema)
+
+    def run(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
+        for columns in function(iter(batches)):
+            yield from (batch for batch in _as_table(columns, declared).to_batches() if batch.num_rows)
+
+    return frame.mapInArrow(run, struct_type(schema))
+
+
+def map_batches(
+    frame: DataFrame, function: Callable[[pa.RecordBatch], Iterable[Columns | pa.Table]], schema: str
+) -> DataFrame:
+    """Run `function` on each batch of rows."""
+    return map_partitions(frame, lambda batches: (out for batch in batches for out in function(batch)), schema)
+
+
+def map_groups(
+    frame: DataFrame, key: str, function: Callable[[pa.Table], Iterable[Columns | pa.Table]], schema: str
+) -> DataFrame:
+    """Run `function` on all rows that share an integer `key`. Meant for few, large groups, such as blocks."""
+
+    def run(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns | pa.Table]:
+        group: list[pa.RecordBatch] = []
+        for batch in batches:
+            keys = batch.column(key).to_numpy()
+            starts = [0, *(np.flatnonzero(keys[1:] != keys[:-1]) + 1)]
+            for start, end in zip(starts, [*starts[1:], len(keys)], strict=True):
+                if group and group[0].column(key)[0].as_py() != keys[start]:
+                    yield from function(pa.Table.from_batches(group).combine_chunks())
+                    group = []
+                group.append(batch.slice(start, end - start))
+        if group:
+            yield from function(pa.Table.from_batches(group).combine_chunks())
+
+    return map_partitions(spread(frame, key).sortWithinPartitions(key), run, schema)
+
+
+def spread(frame: DataFrame, *keys: str) -> DataFrame:
+    """Repartition before costly Python work, which adaptive execution would put in one task if its input is small."""
+    return frame.repartition(int(frame.sparkSession.conf.get("spark.sql.shuffle.partitions") or 1), *keys)
+
+
+def _as_table(columns: Columns | pa.Table, schema: pa.Schema) -> pa.Table:
+    def typed(values: Any, kind: pa.DataType) -> pa.Array | pa.ChunkedArray:
+        if isinstance(values, pa.Array | pa.ChunkedArray):
+            return values.cast(kind)
+        return pa.array(values).cast(kind) if isinstance(values, np.ndarray) and values.size else pa.array(values, kind)
+
+    return pa.table([typed(columns[field.name], field.type) for field in schema], schema=schema)

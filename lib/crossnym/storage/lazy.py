@@ -1,0 +1,58 @@
+"""Values that know their fingerprint before they are computed, so that a rerun computes only what it lacks."""
+
+import dataclasses
+import hashlib
+import json
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, Generic, TypeVar
+
+from pydantic import BaseModel
+
+T = TypeVar("T")
+
+
+class Lazy(Generic[T]):
+    """A value that is computed at most once, when `value` is first read."""
+
+    def __init__(self, fingerprint: str, compute: Callable[[], T]) -> None:
+        self.fingerprint = fingerprint
+        self._compute = compute
+
+    @cached_property
+    def value(self) -> T:
+        return self._compute()
+
+
+def derive(function: Callable[..., T], *inputs: object) -> Lazy[T]:
+    """Defer `function(*inputs)`, to be run on the driver. Lazy inputs arrive as their values."""
+    return Lazy(fingerprint(function.__qualname__, *inputs), lambda: function(*resolved(inputs)))
+
+
+def resolved(inputs: Any) -> Any:
+    """Replace lazy values, also inside tuples, by what they stand for."""
+    if isinstance(inputs, Lazy):
+        return inputs.value
+    if isinstance(inputs, tuple):
+        values = [resolved(item) for item in inputs]
+        return type(inputs)(*values) if hasattr(inputs, "_fields") else tuple(values)
+    return inputs
+
+
+def fingerprint(*inputs: object) -> str:
+    """Digest plain values, settings, frozen dataclasses and anything that has a `fingerprint` of its own."""
+    return hashlib.sha256(json.dumps(inputs, default=_plain, sort_keys=True).encode()).hexdigest()[:20]
+
+
+def _plain(value: Any) -> object:
+    if hasattr(value, "fingerprint"):
+        return value.fingerprint
+    if isinstance(value, BaseModel):
+        return value.model_dump(mode="json")
+    if dataclasses.is_dataclass(value):
+        return {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+    if isinstance(value, set | frozenset):
+        return sorted(value)
+    if isinstance(value, bytes):
+        return hashlib.sha256(value).hexdigest()
+    raise TypeError(f"{type(value).__name__} has no fingerprint; pass it as a Lazy")

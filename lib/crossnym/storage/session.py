@@ -1,0 +1,118 @@
+"""The SparkSession of the command line. Notebooks bring their own."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from crossnym.errors import SetupError
+
+if TYPE_CHECKING:
+    from pyspark.sql import SparkSession
+
+OLDEST_JAVA = 17
+_INSTALL_JAVA = {
+    "apt-get": "sudo apt-get install -y default-jre-headless",
+    "dnf": "sudo dnf install -y java-17-openjdk-headless",
+    "brew": "brew install --cask temurin@17",
+}
+
+
+def check_java() -> None:
+    """Refuse a missing or old Java with the command that installs one; Spark's own failure does not say."""
+    home = os.environ.get("JAVA_HOME")
+    java = shutil.which("java", path=str(Path(home, "bin")) if home else None)
+    cure = next((f"Run: {line}" for tool, line in _INSTALL_JAVA.items() if shutil.which(tool)), "Install OpenJDK 17.")
+    if java is None and home:
+        raise SetupError(f"JAVA_HOME is {home}, which holds no bin/java. Correct it, or unset it.")
+    if java is None:
+        raise SetupError(f"Spark needs Java {OLDEST_JAVA} or later, and none is on the PATH. {cure}")
+    banner = subprocess.run([java, "-version"], capture_output=True, text=True, check=False).stderr
+    version = re.search(r'version "(?:1\.)?(\d+)', banner)
+    if version is None or int(version[1]) < OLDEST_JAVA:
+        found = f"is Java {version[1]}" if version else "does not run"
+        raise SetupError(f"{java} {found}, but Spark needs Java {OLDEST_JAVA} or later. {cure}")
+
+
+def is_submitted() -> bool:
+    """Tell whether spark-submit started this process, and so has chosen the master, the memory and the logging."""
+    return "PYSPARK_GATEWAY_PORT" in os.environ
+
+
+def local_options(master: str) -> dict[str, str]:
+    """Return what makes one machine quick: few partitions, a collector for throughput, nothing off loopback."""
+    threads = re.search(r"\[(\d+)", master)
+    cores = int(threads[1]) if threads else os.cpu_count() or 1
+    return {
+        "spark.driver.bindAddress": "127.0.0.1",
+        "spark.driver.host": "127.0.0.1",
+        "spark.driver.memory": os.environ.get("SPARK_DRIVER_MEMORY", f"{max(2, cores)}g"),
+        "spark.driver.extraJavaOptions": "-XX:+UseParallelGC -XX:-UsePerfData",
+        "spark.driver.maxResultSize": "0",
+        "spark.sql.shuffle.partitions": str(2 * cores),
+        "spark.sql.execution.arrow.maxRecordsPerBatch": "2000",
+        "spark.sql.parquet.columnarReaderBatchSize": "512",
+        "spark.ui.enabled": "false",
+    }
+
+
+@contextmanager
+def spark_session(master: str | None = None, log_file: Path | None = None) -> Iterator["SparkSession"]:
+    """Start Spark, with its noise in `log_file`, and stop it afterwards. A running session is used as it is."""
+    from pyspark.sql import SparkSession
+
+    if running := SparkSession.getActiveSession():
+        yield running
+        return
+    builder = SparkSession.builder.appName("crossnym").config("spark.ui.showConsoleProgress", "false")
+    if is_submitted():
+        spark = (builder.master(master) if master else builder).getOrCreate()
+    else:
+        check_java()
+        master = master or "local[*]"
+        if master.startswith("local"):
+            os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")
+            os.environ["PYSPARK_PYTHON"] = sys.executable
+            builder = builder.config(map=dict(local_options(master)))
+        with _stderr_to(log_file or Path(os.devnull)):
+            spark = _started(builder.master(master), master, log_file)
+    try:
+        yield spark
+    finally:
+        spark.stop()
+
+
+def _started(builder: "SparkSession.Builder", master: str, log_file: Path | None) -> "SparkSession":
+    try:
+        return builder.getOrCreate()
+    except Exception as error:
+        reason = str(getattr(error, "java_exception", error)).strip().splitlines()[0]
+        where = f" Its log is in {log_file}." if log_file else ""
+        raise SetupError(f"Spark did not start on {master}: {reason}. Check --master and Java.{where}") from error
+
+
+@contextmanager
+def _stderr_to(path: Path) -> Iterator[None]:
+    """Point standard error at a file for a while. A JVM started meanwhile keeps it, and so do its Python workers."""
+    sys.stderr.flush()
+    original = os.dup(2)
+    with path.open("ab") as file:
+        os.dup2(file.fileno(), 2)
+    try:
+        yield
+    finally:
+        os.dup2(original, 2)
+        os.close(original)
+
+
+def scratch_log() -> Path:
+    """Return a new file for Spark's log, for commands that have no local output folder."""
+    descriptor, name = tempfile.mkstemp(prefix="crossnym-", suffix=".log")
+    os.close(descriptor)
+    return Path(name)
