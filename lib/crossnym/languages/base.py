@@ -54,6 +54,10 @@ class Language:
         """Return a name's likeliest reading in the letters a to z alone."""
         return _NOT_LETTERS.sub("", anyascii(name).lower())
 
+    def readings(self, name: str) -> list[str]:
+        """Return a name's plausible romanisations, the likeliest first."""
+        return [self.romanise(name)]
+
     @cached_property
     def _snowball(self) -> Any:
         return Stemmer.Stemmer(self.stemmer)
