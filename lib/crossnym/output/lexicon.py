@@ -1,0 +1,46 @@
+"""A method's result as the two tables that users get."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from crossnym.output.layout import CANDIDATE_COLUMNS, LEXICON_COLUMNS
+
+CANDIDATES_PER_SOURCE = 10
+_TYPES = {
+    **dict.fromkeys(["source", "target", "type", "extent"], pa.string()),
+    **dict.fromkeys(["source_count", "target_count"], pa.int64()),
+    "score": pa.float64(),
+    "rank": pa.int32(),
+}
+
+
+def lexicon_table(accepted: pa.Table) -> pa.Table:
+    """Return the accepted pairs, best first, with every fixed column."""
+    if "extent" not in accepted.column_names:
+        accepted = accepted.append_column("extent", pa.repeat("full", len(accepted)))
+    rows = _arranged(accepted, LEXICON_COLUMNS).sort_by(
+        [("score", "descending"), ("source", "ascending"), ("target", "ascending")]
+    )
+    if "entity_id" not in rows.column_names:
+        entities = pc.index_in(rows["source"], pc.unique(rows["source"]))
+        rows = rows.add_column(len(LEXICON_COLUMNS), "entity_id", entities.cast(pa.int64()))
+    return rows
+
+
+def candidate_table(ranked: pa.Table) -> pa.Table:
+    """Return the best ten targets of every source, with their rank from 1."""
+    keys = _arranged(ranked, ["source", "target", "score"])
+    order = pc.sort_indices(keys, [("source", "ascending"), ("score", "descending"), ("target", "ascending")])
+    sources = keys["source"].take(order)
+    group = pc.index_in(sources, pc.unique(sources)).to_numpy()
+    rank = np.arange(len(group)) - np.searchsorted(group, group) + 1
+    kept = rank <= CANDIDATES_PER_SOURCE
+    best = keys.drop_columns(["rank"] if "rank" in keys.column_names else []).take(order.filter(kept))
+    return _arranged(best.append_column("rank", pa.array(rank[kept])), CANDIDATE_COLUMNS)
+
+
+def _arranged(table: pa.Table, first: list[str]) -> pa.Table:
+    """Put the fixed columns first, in types that do not depend on the method."""
+    others = [name for name in table.column_names if name not in first]
+    return pa.table({name: table[name].cast(_TYPES[name]) for name in first} | {name: table[name] for name in others})

@@ -1,0 +1,35 @@
+"""A table as unquoted TSV and as Parquet."""
+
+import json
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+# Whatever some reader takes for the end of a field or a line.
+_SEPARATORS = r"[\x00\t-\r\x1c-\x1e\x{85}\x{2028}\x{2029}]+"
+_ROWS_AT_A_TIME = 100_000
+
+
+def write_table(folder: Path, name: str, table: pa.Table, text_columns: list[str] | None = None) -> None:
+    """Write NAME.parquet, which keeps every value exactly, and NAME.tsv, with `text_columns` only if given."""
+    pq.write_table(table, folder / f"{name}.parquet")
+    shown = table.select(text_columns or table.column_names)
+    with (folder / f"{name}.tsv").open("wb") as file:
+        file.write("\t".join(shown.column_names).encode() + b"\n")
+        for batch in shown.to_batches(_ROWS_AT_A_TIME):
+            lines = pc.binary_join_element_wise(*map(_as_text, batch.columns), "\t", null_handling="replace")
+            if len(lines):
+                text = pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")[0]
+                file.writelines([text.as_buffer(), b"\n"])
+
+
+def _as_text(column: pa.Array) -> pa.Array:
+    if pa.types.is_floating(column.type):
+        return column.cast(pa.float32()).cast(pa.string())  # seven digits, however small the number
+    if pa.types.is_integer(column.type):
+        return column.cast(pa.string())
+    if pa.types.is_nested(column.type):
+        column = pa.array([json.dumps(value, ensure_ascii=False, default=str) for value in column.to_pylist()])
+    return pc.replace_substring_regex(column.cast(pa.string()), _SEPARATORS, " ")
