@@ -47,3 +47,12 @@ def matrix_of(columns: pa.Array, values: pa.Array, width: int) -> sparse.csr_arr
 def lists_of(matrix: sparse.csr_array) -> tuple[pa.ListArray, pa.ListArray]:
     """Write sparse rows as two Arrow list columns: the inverse of `matrix_of`."""
     return Ragged(matrix.indptr, matrix.indices).to_arrow(), Ragged(matrix.indptr, matrix.data).to_arrow()
+
+
+def arrays_of(matrix: sparse.csr_array) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Give compiled loops one signature, so that each is compiled once."""
+    return (
+        np.require(matrix.indptr, np.int64, "CW"),
+        np.require(matrix.indices, np.int32, "CW"),
+        np.require(matrix.data, np.float64, "CW"),
+    )

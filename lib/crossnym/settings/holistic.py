@@ -6,7 +6,7 @@ from pydantic import Field
 
 from crossnym.settings.section import Section
 
-Association = Literal["log-odds", "log-likelihood", "pmi", "chi-square", "tf-idf"]
+Association = Literal["log-odds", "log-likelihood", "pmi", "chi-square"]
 Similarity = Literal["cosine", "jaccard", "dice"]
 
 

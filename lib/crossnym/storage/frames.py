@@ -102,7 +102,11 @@ def map_groups(
 
 def spread(frame: DataFrame, *keys: str) -> DataFrame:
     """Repartition before costly Python work, which adaptive execution would put in one task if its input is small."""
-    return frame.repartition(int(frame.sparkSession.conf.get("spark.sql.shuffle.partitions") or 1), *keys)
+    return frame.repartition(partition_count(frame), *keys)
+
+
+def partition_count(frame: DataFrame) -> int:
+    return int(frame.sparkSession.conf.get("spark.sql.shuffle.partitions") or 1)
 
 
 def _as_table(columns: Columns | pa.Table, schema: pa.Schema) -> pa.Table:

@@ -1,0 +1,100 @@
+"""Similarities between the rows of two sparse matrices, or between two lists of spellings."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from rapidfuzz.distance import Levenshtein
+from rapidfuzz.process import cdist
+from scipy import sparse
+
+from crossnym.kernels.jit import compiled
+from crossnym.kernels.ragged import arrays_of
+from crossnym.settings.holistic import Similarity
+
+
+def spelling_similarity(sources: Sequence[str], targets: Sequence[str]) -> np.ndarray:
+    """Return 1 - ED / (the summed lengths) for every pair, and 0 for two empty spellings."""
+    distances = cdist(sources, targets, scorer=Levenshtein.distance, dtype=np.int32)
+    lengths = np.add.outer([len(name) for name in sources], [len(name) for name in targets])
+    return np.where(lengths > 0, 1 - distances / np.maximum(lengths, 1), 0.0)
+
+
+def block_similarity(measure: Similarity, left: sparse.csr_array, right: sparse.csr_array) -> np.ndarray:
+    """Compare every row of `left` with every row of `right`. Jaccard and Dice take negative weights as 0."""
+    cosine = measure == "cosine"
+    left, right = (unit_rows(m) if cosine else m.maximum(0).astype(np.float64) for m in (left, right))
+    inverted = right.T.tocsr()
+    shared = np.zeros((left.shape[0], right.shape[0]))
+    _accumulate(*arrays_of(left), *arrays_of(inverted), cosine, shared)
+    if cosine:
+        return shared
+    both = np.add.outer(left.sum(axis=1), right.sum(axis=1))
+    whole = both / 2 if measure == "dice" else both - shared
+    return shared / np.where(whole > 0, whole, 1)
+
+
+def paired_dots(left: sparse.csr_array, right: sparse.csr_array, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+    """Return `left[rows[i]] · right[columns[i]]` for each i. Quickest when equal rows are adjacent."""
+    return _paired_dots(
+        *arrays_of(left), *arrays_of(right), rows.astype(np.int64), columns.astype(np.int64), left.shape[1]
+    )
+
+
+def unit_rows(matrix: sparse.csr_array) -> sparse.csr_array:
+    """Scale each row to length 1; an empty row stays empty."""
+    weights = matrix.astype(np.float64)
+    return scaled_rows(weights, np.sqrt(weights.power(2).sum(axis=1)))
+
+
+def scaled_rows(matrix: sparse.csr_array, divisors: np.ndarray) -> sparse.csr_array:
+    """Divide each row by its divisor, unless that is 0."""
+    data = matrix.data / np.repeat(np.where(divisors > 0, divisors, 1), np.diff(matrix.indptr))
+    return sparse.csr_array((data, matrix.indices, matrix.indptr), shape=matrix.shape)
+
+
+@compiled
+def _accumulate(
+    offsets: np.ndarray,
+    columns: np.ndarray,
+    weights: np.ndarray,
+    posting_offsets: np.ndarray,
+    postings: np.ndarray,
+    posting_weights: np.ndarray,
+    multiply: bool,
+    out: np.ndarray,
+) -> None:
+    for row in range(len(offsets) - 1):
+        sums = out[row]
+        for cell in range(offsets[row], offsets[row + 1]):
+            weight, column = weights[cell], columns[cell]
+            for other in range(posting_offsets[column], posting_offsets[column + 1]):
+                second = posting_weights[other]
+                sums[postings[other]] += weight * second if multiply else min(weight, second)
+
+
+@compiled
+def _paired_dots(
+    left_offsets: np.ndarray,
+    left_columns: np.ndarray,
+    left_weights: np.ndarray,
+    right_offsets: np.ndarray,
+    right_columns: np.ndarray,
+    right_weights: np.ndarray,
+    rows: np.ndarray,
+    columns: np.ndarray,
+    width: int,
+) -> np.ndarray:
+    dots, dense, loaded = np.zeros(len(rows)), np.zeros(width), -1
+    for pair in range(len(rows)):
+        if rows[pair] != loaded:
+            if loaded >= 0:
+                for cell in range(left_offsets[loaded], left_offsets[loaded + 1]):
+                    dense[left_columns[cell]] = 0.0
+            loaded = rows[pair]
+            for cell in range(left_offsets[loaded], left_offsets[loaded + 1]):
+                dense[left_columns[cell]] = left_weights[cell]
+        total = 0.0
+        for cell in range(right_offsets[columns[pair]], right_offsets[columns[pair] + 1]):
+            total += dense[right_columns[cell]] * right_weights[cell]
+        dots[pair] = total
+    return dots
