@@ -1,0 +1,36 @@
+"""`crossnym train transliteration`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from crossnym.errors import InputError, SettingsError
+
+
+def transliteration(
+    pairs: Annotated[list[Path], typer.Argument(help="Lists of names with their transliterations.")],
+    out: Annotated[Path, typer.Option(help="The model file to write (.npz).")],
+    languages: Annotated[str, typer.Option(help="Source and target codes.")] = "en-zh",
+) -> None:
+    """Learn how names are spelled in another script. Use the result with --set transliteration_model=FILE."""
+    import numpy as np
+
+    from crossnym.languages import language
+    from crossnym.models.transliteration import TransliterationModel
+    from crossnym.storage.word_lists import read_pairs
+
+    if languages.count("-") != 1:
+        raise SettingsError(f"--languages: {languages!r} is not two codes. Write them as in en-zh.")
+    source, target = map(language, languages.split("-"))
+    for path in pairs:
+        if not path.is_file():
+            raise InputError(f"{path}: no such file. Check the path.")
+    if out.is_dir() or not out.parent.is_dir():
+        raise InputError(f"{out}: a file cannot be written here. Give --out a file name in a folder that exists.")
+    known = sorted({pair for path in pairs for pair in read_pairs(path, source, target)})
+    model = TransliterationModel.train(known, source, target)
+    model.save(out)
+    places = np.arange(len(known))
+    ratios = model.log_ratio([name for name, _ in known], [name for _, name in known], places, places)
+    print(f"Learned from {len(known):,} pairs, of which {np.mean(ratios > 0):.0%} read as transliterations: {out}")

@@ -1,0 +1,137 @@
+"""p(letters | target character), as a weighted sum of three stored distributions and noise.
+
+A foreign name's character backs off from its context (whether it opens a word, and the next character's first
+sound) to the character alone, and then to its romanisation. In a Chinese name the three are its readings.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+from string import ascii_lowercase
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from crossnym.kernels.ragged import offsets_of
+from crossnym.languages import Language
+from crossnym.models.transliteration import lattice, pinyin
+from crossnym.models.transliteration.lattice import Table, Units
+from crossnym.models.transliteration.letters import CHUNK_BITS, LONGEST_CHUNK, PART, SILENT_MARKS, chunk_lengths, packed
+
+_CHUNK = (1 << CHUNK_BITS) - 1
+_CONTEXT, _CHARACTER, _SOUND, _READING = (kind << CHUNK_BITS for kind in range(4))
+_CONTEXT_BITS, _OPENS_WORD, _SILENT = 6, 32, 31
+_BACK_OFF_COUNTS = (8.0, 4.0, 1.0)
+"""How many examples a context, a character and a sound need before they count as much as the level below."""
+_OWN_SPELLING_COUNT = 3.0
+_NOISE, _NATIVE_NOISE = 0.003, 0.02
+_LONGEST_NATIVE_NAME = 5
+
+
+class Counts(NamedTuple):
+    """How often each context was spelled as each chunk. A key is the context, then the chunk's 30 bits."""
+
+    keys: np.ndarray
+    values: np.ndarray
+
+    @classmethod
+    def summed(cls, *parts: tuple[np.ndarray, np.ndarray]) -> "Counts":
+        keys, places = np.unique(np.concatenate([keys for keys, _ in parts]), return_inverse=True)
+        return cls(keys, np.bincount(places, np.concatenate([values for _, values in parts]), len(keys)))
+
+
+class Characters(NamedTuple):
+    """Target names without their dots and spaces. Name i is `offsets[i]:offsets[i + 1]` of the other arrays."""
+
+    offsets: np.ndarray
+    points: np.ndarray
+    sounds: np.ndarray
+    contexts: np.ndarray
+    breaks: np.ndarray
+
+
+def characters_of(names: Sequence[str], language: Language) -> Characters:
+    parts = [PART.findall(SILENT_MARKS.sub("", language.normalise(name).lower())) for name in names]
+    points = np.frombuffer("".join(map("".join, parts)).encode("utf-32-le"), np.uint32).astype(np.int64)
+    offsets = offsets_of(np.array([sum(map(len, name)) for name in parts], np.int64))
+    opens = np.zeros(len(points) + 1, bool)
+    opens[offsets_of(np.array([len(part) for name in parts for part in name], np.int64))] = True
+    sounds = _sounds(points, language)
+    following = np.where(opens[1:], 0, np.roll(np.where(sounds > 0, sounds & 31, _SILENT), -1))
+    contexts = points << _CONTEXT_BITS | opens[:-1] * _OPENS_WORD | following
+    opens[offsets] = False
+    return Characters(offsets, points, sounds, contexts, opens[:-1])
+
+
+class Emissions:
+    def __init__(self, counts: Counts, language: Language, discount: float) -> None:
+        """Every count loses `discount` to the level below, which keeps a single odd pair from being believed."""
+        self.has_readings = language.code == "zh"
+        spellings = pinyin.spellings() if self.has_readings else {}
+        points, chunks = counts.keys >> CHUNK_BITS + _CONTEXT_BITS, counts.keys & _CHUNK
+        own = np.array(sorted({packed(sound) for sound in (*ascii_lowercase, *spellings)}))
+        levels = (
+            counts,
+            Counts.summed(((_CHARACTER | points) << CHUNK_BITS | chunks, counts.values)),
+            Counts.summed(
+                ((_SOUND | _sounds(points, language)) << CHUNK_BITS | chunks, counts.values),
+                ((_SOUND | own) << CHUNK_BITS | own, np.full(len(own), _OWN_SPELLING_COUNT)),
+            ),
+        )
+        native = {
+            (_READING | packed(syllable)) << CHUNK_BITS | packed(spelling): share
+            for syllable, shares in spellings.items()
+            for spelling, share in shares.items()
+        }
+        keys, shares = Counts.summed(
+            *(_discounted(level, discount, prior) for level, prior in zip(levels, _BACK_OFF_COUNTS, strict=True)),
+            (np.array(list(native), np.int64), np.array(list(native.values()))),
+        )
+        # Row 0 is empty, and stands for whatever was never seen.
+        self._states = np.unique(np.append(keys >> CHUNK_BITS, -1))
+        rows = self._rows(keys >> CHUNK_BITS)
+        self._left_over = 1 - np.bincount(rows, shares, len(self._states))
+        self.chunks, columns = np.unique(keys & _CHUNK, return_inverse=True)
+        self.matrix = sparse.csr_array((shares, (rows, columns)), shape=(len(self._states), len(self.chunks)))
+        lengths = np.bincount(chunk_lengths(chunks), counts.values, LONGEST_CHUNK + 1) + np.array([2, 8, 6, 4, 2, 1, 1])
+        self.table = Table(*lattice.hashed(rows, keys & _CHUNK, shares, len(self._states)), lengths / lengths.sum())
+
+    def foreign(self, characters: Characters) -> Units:
+        """Return the names as renderings of a foreign sound."""
+        states = (_CONTEXT | characters.contexts, _CHARACTER | characters.points, _SOUND | characters.sounds)
+        rows = self._rows(np.stack(states, axis=1))
+        weights = (1 - _NOISE) * np.cumprod(np.column_stack([np.ones(len(rows)), self._left_over[rows]]), axis=1)
+        weights[:, -1] += _NOISE
+        return Units(characters.offsets, rows, weights.astype(np.float32), characters.breaks)
+
+    def native(self, characters: Characters) -> Units:
+        """Return the names as Chinese ones, which the source merely romanises. A long one has no weight."""
+        points, places = np.unique(characters.points, return_inverse=True)
+        states, weights = np.full((len(points), 3), -1), np.zeros((len(points), 4), np.float32)
+        for row, point in enumerate(points.tolist()):
+            for column, (reading, share) in enumerate(pinyin.readings(chr(point))):
+                states[row, column] = _READING | packed(reading)
+                weights[row, [column, -1]] = share * (1 - _NATIVE_NOISE), _NATIVE_NOISE
+        lengths = np.diff(characters.offsets)
+        is_short = np.repeat(lengths <= _LONGEST_NATIVE_NAME, lengths)[:, None]
+        return Units(characters.offsets, self._rows(states)[places], weights[places] * is_short, characters.breaks)
+
+    def _rows(self, states: np.ndarray) -> np.ndarray:
+        rows = np.searchsorted(self._states, states, side="right") - 1
+        return np.where(self._states[rows] == states, rows, 0).astype(np.int32)
+
+
+def _discounted(counts: Counts, discount: float, prior: float) -> tuple[np.ndarray, np.ndarray]:
+    _, states = np.unique(counts.keys >> CHUNK_BITS, return_inverse=True)
+    shares = (counts.values - discount) / (np.bincount(states, counts.values)[states] + prior)
+    return counts.keys[shares > 0], shares[shares > 0]
+
+
+def _sounds(points: np.ndarray, language: Language) -> np.ndarray:
+    distinct, places = np.unique(points, return_inverse=True)
+    return np.array([_sound(point, language) for point in distinct.tolist()], np.int64)[places]
+
+
+@cache
+def _sound(point: int, language: Language) -> int:
+    return packed(language.romanise(chr(point)))

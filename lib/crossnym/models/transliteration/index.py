@@ -1,0 +1,177 @@
+"""The likeliest targets of a name by sound, found by a beam search down a trie of the targets' romanisations."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from crossnym.kernels.jit import compiled
+from crossnym.kernels.ragged import Ragged, offsets_of
+from crossnym.models.transliteration.emissions import Characters, Emissions
+from crossnym.models.transliteration.lattice import LONGEST_NAME, Units
+from crossnym.models.transliteration.letters import CHUNK_BITS, LONGEST_CHUNK, Letters
+
+if TYPE_CHECKING:
+    from crossnym.models.transliteration.model import TransliterationModel
+
+_SPARE_STATES = 30
+"""The beam holds k states and this many more at each letter."""
+_BEAM_RATIO = 1e-4
+_RAREST_SPELLING = 3e-4
+_NOISE, _FEW_CHILDREN = 1e-3, 3
+_MOST_WAITING = 8192
+_SOURCES_AT_ONCE = 4096
+
+
+class Trie(NamedTuple):
+    """Nodes in breadth-first order: node i has the children `children[i]:children[i + 1]`."""
+
+    children: np.ndarray
+    sounds: np.ndarray
+    names: Ragged
+    """The targets that end at each node."""
+
+
+class Spellings(NamedTuple):
+    """For each of the sorted `chunks`, the sounds that it can spell and p(chunk | sound)."""
+
+    chunks: np.ndarray
+    offsets: np.ndarray
+    sounds: np.ndarray
+    shares: np.ndarray
+
+
+class SoundIndex:
+    """A search costs the same however many targets there are, and never depends on the other sources."""
+
+    def __init__(self, model: "TransliterationModel", targets: Sequence[str]) -> None:
+        self._model = model
+        self._name_order = np.argsort(np.array(sorted(range(len(targets)), key=targets.__getitem__), np.int64))
+        characters, self._origins = model.read_targets(targets)
+        sounds = np.unique(characters.sounds, return_inverse=True)[1]
+        self._trie = _trie(characters.offsets, sounds)
+        self._spellings = _spellings(model.emissions, characters, sounds, [units for units, *_ in self._origins])
+
+    def nearest(self, sources: Sequence[str], k: int) -> tuple[np.ndarray, np.ndarray]:
+        """Return the places in `sources` and in the targets of up to k pairs for each source, its best first."""
+        found = [np.empty((2, 0), np.int64)]
+        for start in range(0, len(sources), _SOURCES_AT_ONCE):
+            orders = self._model.read_sources(sources[start : start + _SOURCES_AT_ONCE])
+            reached = [_search(letters, self._trie, self._spellings, k + _SPARE_STATES) for letters in orders]
+            rows, cols = np.divmod(np.unique(np.concatenate(reached)), 1 << 32)
+            order = np.lexsort((self._name_order[cols], -self._model.ratios(orders, self._origins, rows, cols), rows))
+            best = order[np.arange(len(rows)) - np.searchsorted(rows, rows) < k]
+            found.append(np.stack([rows[best] + start, cols[best]]))
+        rows, cols = np.concatenate(found, axis=1)
+        return rows, cols
+
+
+def _trie(offsets: np.ndarray, sounds: np.ndarray) -> Trie:
+    lengths = np.diff(offsets)
+    nodes, edges, size = np.zeros(len(lengths), np.int64), [np.empty(0, np.int64)], 1
+    for depth in range(min(lengths.max(initial=0), LONGEST_NAME)):
+        longer = np.flatnonzero(lengths > depth)
+        level, places = np.unique(nodes[longer] << CHUNK_BITS | sounds[offsets[longer] + depth], return_inverse=True)
+        nodes[longer] = size + places
+        edges.append(level)
+        size += len(level)
+    parents, labels = np.divmod(np.concatenate(edges), 1 << CHUNK_BITS)
+    names = Ragged(offsets_of(np.bincount(nodes, minlength=size)), np.argsort(nodes, kind="stable"))
+    return Trie(1 + offsets_of(np.bincount(parents, minlength=size)), np.append(0, labels), names)
+
+
+def _spellings(emissions: Emissions, characters: Characters, sounds: np.ndarray, origins: list[Units]) -> Spellings:
+    """Average each character over its contexts, and let a sound be spelled as well as its best character is."""
+    _, first, places, counts = np.unique(characters.points, return_index=True, return_inverse=True, return_counts=True)
+    weights = np.concatenate([(units.weights[:, :3] / counts[places, None]).ravel() for units in origins])
+    cells = np.tile(np.repeat(places, 3), len(origins)), np.concatenate([units.rows.ravel() for units in origins])
+    mixed = sparse.csr_array((weights, cells), shape=(len(counts), emissions.matrix.shape[0])) @ emissions.matrix
+    mixed = mixed.tocoo()
+    kept = np.flatnonzero(mixed.data >= _RAREST_SPELLING)
+    keys, entries = np.unique(
+        emissions.chunks[mixed.col[kept]] << CHUNK_BITS | sounds[first][mixed.row[kept]], return_inverse=True
+    )
+    shares = np.zeros(len(keys))
+    np.maximum.at(shares, entries, mixed.data[kept])
+    chunks, sizes = np.unique(keys >> CHUNK_BITS, return_counts=True)
+    return Spellings(chunks, offsets_of(sizes), keys % (1 << CHUNK_BITS), shares)
+
+
+@compiled
+def _search(letters: Letters, trie: Trie, spellings: Spellings, width: int) -> np.ndarray:
+    """Return source << 32 | target for the targets whose nodes are in the beam after a source's last letter."""
+    starts, codes, gains, _ = letters
+    children, node_sounds, (name_offsets, names) = trie
+    chunks, offsets, sounds, shares = spellings
+    nodes = np.empty((LONGEST_NAME + 1, _MOST_WAITING), np.int64)
+    scores = np.empty((LONGEST_NAME + 1, _MOST_WAITING))
+    waiting, best = np.zeros(LONGEST_NAME + 1, np.int64), np.zeros(LONGEST_NAME + 1)
+    merged, weights = np.zeros(len(node_sounds)), np.zeros((node_sounds.max() + 1, LONGEST_CHUNK + 1))
+    fits = np.zeros(len(weights), np.bool_)
+    found = [np.int64(0)][:0]
+    for source in range(len(starts) - 1):
+        start, n = starts[source], starts[source + 1] - starts[source]
+        if not 0 < n <= LONGEST_NAME:
+            continue
+        waiting[:], best[:] = 0, 0.0
+        nodes[0, 0], scores[0, 0], waiting[0] = 0, 1.0, 1
+        for i in range(n + 1):
+            size, least = _prune(nodes[i], scores[i], waiting[i], merged, width if i < n else 2 * width, best[i])
+            if size == 0:
+                continue
+            weights[:], fits[:], chunk, gain, longest = 0.0, False, 0, 1.0, min(LONGEST_CHUNK, n - i)
+            for length in range(longest + 1):
+                if length:
+                    chunk |= np.int64(codes[start + i + length - 1]) << 5 * (length - 1)
+                    gain *= gains[start + i + length - 1]
+                place = np.searchsorted(chunks, chunk)
+                if place < len(chunks) and chunks[place] == chunk:
+                    for entry in range(offsets[place], offsets[place + 1]):
+                        weights[sounds[entry], length], fits[sounds[entry]] = shares[entry] * gain, True
+            waiting[i], state = size, 0
+            while state < min(waiting[i], 3 * width):  # a silent character adds a state at the same letter
+                node, score = nodes[i, state], scores[i, state]
+                state += 1
+                # Letters that fit no character are forgiven only where that cannot flood the beam.
+                noise = _NOISE if children[node + 1] - children[node] <= _FEW_CHILDREN else 0.0
+                for child in range(children[node], children[node + 1]):
+                    if not (noise or fits[node_sounds[child]]):
+                        continue
+                    goes_on = children[child] < children[child + 1]
+                    can_end = name_offsets[child] < name_offsets[child + 1] or noise > 0
+                    for length in range(longest + 1):
+                        to, reached = i + length, score * (weights[node_sounds[child], length] + noise)
+                        bar = best[to] * _BEAM_RATIO if length else least
+                        if reached > bar and (can_end if to == n else goes_on) and waiting[to] < _MOST_WAITING:
+                            nodes[to, waiting[to]], scores[to, waiting[to]] = child, reached
+                            waiting[to] += 1
+                            best[to] = max(best[to], reached)
+        for node in nodes[n, : min(waiting[n], 3 * width)]:
+            for place in range(name_offsets[node], name_offsets[node + 1]):
+                found.append(source << 32 | names[place])
+    return np.array(found)
+
+
+@compiled
+def _prune(
+    nodes: np.ndarray, scores: np.ndarray, count: int, merged: np.ndarray, width: int, best: float
+) -> tuple[int, float]:
+    """Add up the states of each node and move the best to the front. Return their number, and the score to beat."""
+    size, least = 0, best * _BEAM_RATIO
+    for state in range(count):
+        if scores[state] > least:
+            if merged[nodes[state]] == 0:
+                nodes[size] = nodes[state]
+                size += 1
+            merged[nodes[state]] += scores[state]
+    for state in range(size):
+        scores[state], merged[nodes[state]] = merged[nodes[state]], 0.0
+    if size <= width:
+        return size, least
+    least, kept = np.partition(scores[:size], size - width)[size - width], 0
+    for state in range(size):
+        if scores[state] >= least:
+            nodes[kept], scores[kept] = nodes[state], scores[state]
+            kept += 1
+    return kept, least

@@ -1,0 +1,184 @@
+"""The transliteration model: scoring, training by EM, and its file."""
+
+import hashlib
+import zipfile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from crossnym.errors import InputError, check_format
+from crossnym.languages import Language, language
+from crossnym.models.transliteration.emissions import Characters, Counts, Emissions, characters_of
+from crossnym.models.transliteration.index import SoundIndex
+from crossnym.models.transliteration.lattice import Units, align
+from crossnym.models.transliteration.letters import (
+    CHUNK_BITS,
+    SYMBOLS,
+    Letters,
+    letters_of,
+    spelled,
+    trigram_counts,
+    trigram_model,
+)
+
+FORMAT_VERSION = 1
+FLOOR = -12.0
+"""The lowest log ratio: below it, one mismatch is as good as another."""
+
+_SHIPPED = Path(__file__).parent / "data"
+_BEAM = float(np.exp(FLOOR))
+_DISCOUNT = 0.6
+_SMALLEST_COUNT = 0.05
+_PAIRS_AT_ONCE = 20_000
+
+
+class Origin(NamedTuple):
+    """One account of where the targets come from, with its prior for each order of the source's words."""
+
+    units: Units
+    as_written: float
+    last_word_first: float
+
+
+@dataclass(frozen=True, eq=False)
+class TransliterationModel:
+    """Each character of the target stands for up to six letters of the source."""
+
+    source: Language
+    target: Language
+    counts: Counts
+    trigrams: np.ndarray
+
+    @classmethod
+    def train(
+        cls, pairs: Sequence[tuple[str, str]], source: Language, target: Language, rounds: int = 10
+    ) -> "TransliterationModel":
+        blank = cls(source, target, Counts(np.empty(0, np.int64), np.empty(0)), np.zeros((SYMBOLS,) * 3, np.float32))
+        model = blank.adapted(pairs, rounds)
+        if not len(model.counts.keys):
+            raise InputError(
+                f"None of the {len(pairs):,} name pairs reads as a transliteration from {source.name} into "
+                f"{target.name}. Check --languages, and give a few hundred pairs or more."
+            )
+        return model
+
+    def adapted(self, pairs: Sequence[tuple[str, str]], rounds: int = 2) -> "TransliterationModel":
+        """Return the model with `pairs` added to what it knows. A pair counts as far as it is a transliteration."""
+        distinct = sorted(set(pairs))
+        spellings, _ = spelled([source for source, _ in distinct], self.source)
+        trigrams = self.trigrams + trigram_counts(spellings)
+        letters = letters_of(spellings, trigram_model(trigrams))
+        characters = characters_of([target for _, target in distinct], self.target)
+        counts = self.counts
+        for done in range(rounds):
+            # With a whole count discounted, no pair is judged by what it taught the model itself.
+            emissions = Emissions(counts, self.target, discount=1.0)
+            can_judge = len(self.counts.keys) > 0 or done >= 3
+            counts = Counts.summed(self.counts, *_expected_counts(emissions, letters, characters, can_judge))
+        kept = counts.values >= _SMALLEST_COUNT
+        counts = Counts(counts.keys[kept], counts.values[kept].astype(np.float32))
+        return TransliterationModel(self.source, self.target, counts, trigrams)
+
+    def log_ratio(
+        self, sources: Sequence[str], targets: Sequence[str], rows: np.ndarray, cols: np.ndarray
+    ) -> np.ndarray:
+        """Return ln p(source | it transliterates target) / p(source) for each `sources[rows[i]], targets[cols[i]]`."""
+        # numpy checks the bounds here; the compiled loop would not.
+        rows, cols = np.arange(len(sources))[np.asarray(rows, int)], np.arange(len(targets))[np.asarray(cols, int)]
+        return np.log(_BEAM + self.ratios(self.read_sources(sources), self.read_targets(targets)[1], rows, cols))
+
+    def index(self, targets: Sequence[str]) -> SoundIndex:
+        return SoundIndex(self, targets)
+
+    def read_sources(self, names: Sequence[str]) -> list[Letters]:
+        """Return the names in both orders of their words."""
+        unrelated = trigram_model(self.trigrams)
+        return [letters_of(order, unrelated) for order in spelled(names, self.source)]
+
+    def read_targets(self, names: Sequence[str]) -> tuple[Characters, list[Origin]]:
+        characters = characters_of(names, self.target)
+        return characters, _origins(self.emissions, characters)
+
+    def ratios(self, orders: list[Letters], origins: list[Origin], rows: np.ndarray, cols: np.ndarray) -> np.ndarray:
+        total = np.zeros(len(rows))
+        for units, *priors in origins:
+            for letters, prior in zip(orders, priors, strict=True):
+                total += prior * align(letters, units, self.emissions.table, rows, cols, _BEAM / prior, False)[0]
+        return total
+
+    @cached_property
+    def emissions(self) -> Emissions:
+        return Emissions(self.counts, self.target, _DISCOUNT)
+
+    @property
+    def languages(self) -> str:
+        return f"{self.source.code}-{self.target.code}"
+
+    @cached_property
+    def fingerprint(self) -> str:
+        content = b"".join(array.tobytes() for array in (*self.counts, self.trigrams))
+        return hashlib.sha256(f"{FORMAT_VERSION} {self.languages}".encode() + content).hexdigest()[:20]
+
+    def save(self, path: Path) -> None:
+        with path.open("wb") as file:
+            np.savez_compressed(
+                file,
+                format_version=FORMAT_VERSION,
+                languages=self.languages,
+                key_steps=np.diff(self.counts.keys, prepend=0),
+                counts=self.counts.values,
+                trigrams=self.trigrams,
+            )
+
+    @classmethod
+    def load(cls, path: Path) -> "TransliterationModel":
+        try:
+            with np.load(path, allow_pickle=False) as stored:
+                check_format(path, stored["format_version"].item(), FORMAT_VERSION)
+                source, target = map(language, str(stored["languages"]).split("-"))
+                counts = Counts(np.cumsum(stored["key_steps"], dtype=np.int64), stored["counts"])
+                trigrams = stored["trigrams"].reshape((SYMBOLS,) * 3)
+                if counts.keys.shape != counts.values.shape:
+                    raise ValueError("keys and counts differ in number")
+        except (OSError, ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile) as error:
+            raise InputError(
+                f"{path}: not a transliteration model. Make one with `crossnym train transliteration`."
+            ) from error
+        return cls(source, target, counts, trigrams)
+
+    @classmethod
+    def shipped(cls, languages: str) -> "TransliterationModel | None":
+        path = _SHIPPED / f"{languages}.npz"
+        return cls.load(path) if path.exists() else None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Travel as counts, which are a tenth the size of the tables made from them."""
+        return type(self), (self.source, self.target, self.counts, self.trigrams)
+
+
+def _origins(emissions: Emissions, characters: Characters) -> list[Origin]:
+    if not emissions.has_readings:
+        return [Origin(emissions.foreign(characters), 0.95, 0.05)]
+    return [Origin(emissions.foreign(characters), 0.78, 0.02), Origin(emissions.native(characters), 0.15, 0.05)]
+
+
+def _expected_counts(emissions: Emissions, letters: Letters, characters: Characters, can_judge: bool) -> list[Counts]:
+    """The E step, in which a pair may also be unrelated or a romanised Chinese name, and then teaches nothing."""
+    foreign, *others = _origins(emissions, characters)
+    counts, size = [], len(letters.offsets) - 1
+    for start in range(0, size, _PAIRS_AT_ONCE):
+        pairs = np.arange(start, min(start + _PAIRS_AT_ONCE, size))
+        beam = _BEAM if can_judge else _BEAM**4
+        ratios, arcs, posteriors = align(letters, foreign.units, emissions.table, pairs, pairs, beam, True)
+        if can_judge:
+            rivals = 1 + sum(
+                prior * align(letters, units, emissions.table, pairs, pairs, beam, False)[0]
+                for units, prior, _ in others
+            )
+            posteriors = posteriors * (ratios / (ratios + rivals))[arcs[:, 0]]
+        counts.append(Counts.summed((characters.contexts[arcs[:, 1]] << CHUNK_BITS | arcs[:, 2], posteriors)))
+    return counts
