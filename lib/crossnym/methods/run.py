@@ -10,6 +10,7 @@ from pyspark.sql import DataFrame
 from crossnym.languages import Language, language
 from crossnym.settings import Settings
 from crossnym.settings.corpus import CorpusSettings
+from crossnym.storage.lazy import Lazy
 from crossnym.storage.workspace import Table, Workspace
 
 log = logging.getLogger("crossnym")
@@ -43,6 +44,11 @@ class Run:
         self.tables: dict[str, pa.Table] = {}
         """Further results, each written as NAME.tsv and NAME.parquet."""
         self.warnings: list[str] = []
+        self.resources: dict[object, Lazy[Any]] = {}
+
+    def threshold(self, default: float) -> float:
+        """Return θ: the user's, or else the method's own."""
+        return default if self.settings.threshold is None else self.settings.threshold
 
     def warn(self, message: str) -> None:
         """Tell the user now, and again in run.json and the report."""

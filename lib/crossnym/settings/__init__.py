@@ -1,8 +1,8 @@
 """Every setting of a run, as one frozen object."""
 
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from crossnym.settings.anchors import AnchorSettings
 from crossnym.settings.corpus import CorpusSettings
@@ -45,3 +45,11 @@ class Settings(Section):
     multi_feature: MultiFeatureSettings = MultiFeatureSettings()
     snippets: SnippetSettings = SnippetSettings()
     anchors: AnchorSettings = AnchorSettings()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.precision is not None and self.threshold is not None:
+            raise ValueError("Give either precision or threshold, as the one sets the other")
+        if self.method != "fused" and (self.precision is not None or self.decisions):
+            raise ValueError(f"precision and decisions need the method fused, not {self.method}")
+        return self

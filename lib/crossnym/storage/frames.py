@@ -106,7 +106,12 @@ def spread(frame: DataFrame, *keys: str) -> DataFrame:
 
 
 def partition_count(frame: DataFrame) -> int:
-    return int(frame.sparkSession.conf.get("spark.sql.shuffle.partitions") or 1)
+    """Return the shuffle partitions, but fewer in a local session that was left with Spark's default for clusters."""
+    count, context = (
+        int(frame.sparkSession.conf.get("spark.sql.shuffle.partitions") or 1),
+        frame.sparkSession.sparkContext,
+    )
+    return 2 * context.defaultParallelism if count == 200 and context.master.startswith("local") else count
 
 
 def _as_table(columns: Columns | pa.Table, schema: pa.Schema) -> pa.Table:

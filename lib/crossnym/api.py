@@ -1,0 +1,55 @@
+"""The public functions, which the command line and jobs/ call too."""
+
+import importlib
+from collections.abc import Mapping
+from os import PathLike, fspath
+from typing import Any
+
+from pyspark.sql import DataFrame, SparkSession
+
+from crossnym.errors import CrossnymError
+from crossnym.methods.common.reading import summarise
+from crossnym.methods.common.resources import check_resources
+from crossnym.methods.run import Run
+from crossnym.output.publish import claim, publish
+from crossnym.settings import Settings
+from crossnym.settings.loading import load_settings
+from crossnym.storage.files import Files, literal
+from crossnym.storage.frames import ROW_LIMIT
+from crossnym.storage.workspace import Workspace
+
+__all__ = ["CrossnymError", "Settings", "mine"]
+
+Input = DataFrame | str | PathLike[str]
+
+
+def mine(
+    spark: SparkSession,
+    source: Input,
+    target: Input,
+    out: str | PathLike[str],
+    settings: Settings | Mapping[str, Any] | None = None,
+) -> DataFrame:
+    """Mine a lexicon from two corpora, write it and its report to the folder `out`, and return it.
+
+    A corpus is a path that Spark can read, or a DataFrame with a `text` column and, if known, `id`, `date` and
+    `title`. `settings` takes the keys of docs/settings.md, such as `{"blind": True, "graph": {"min_count": 5}}`.
+    A fault in the input or the settings raises `CrossnymError`.
+    """
+    chosen = settings if isinstance(settings, Settings) else load_settings(settings or {})
+    files = Files(spark)
+    folder = files.qualified(fspath(out))
+    claim(files, folder)
+    run = start_run(spark, source, target, folder, chosen)
+    check_resources(run)
+    for side in run.sides:
+        summarise(run, side)
+    method = importlib.import_module(f"crossnym.methods.{chosen.method.replace('-', '_')}")
+    publish(run, method.mine(run), folder)
+    return spark.read.parquet(literal(f"{folder}/lexicon.parquet"))
+
+
+def start_run(spark: SparkSession, source: Input, target: Input, out: str, settings: Settings) -> Run:
+    spark.conf.set(ROW_LIMIT, str(settings.max_driver_rows))
+    first, second = (given if isinstance(given, DataFrame) else fspath(given) for given in (source, target))
+    return Run(Workspace(spark, settings.workspace or f"{out}/workspace"), first, second, settings)

@@ -1,0 +1,90 @@
+"""What every command that runs on Spark goes through: early checks, progress, a log file and short failures."""
+
+import logging
+import re
+import traceback
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from crossnym.cli.progress import progress
+from crossnym.errors import CrossnymError, InputError, SetupError
+from crossnym.settings import Settings
+from crossnym.settings.loading import load_settings, parse_file
+from crossnym.storage.files import Files, local_path
+from crossnym.storage.redaction import redact
+from crossnym.storage.session import is_submitted, scratch_log, spark_session
+
+if TYPE_CHECKING:
+    from pyspark.sql import SparkSession
+
+_RAISED_IN_A_TASK = re.compile(r"^crossnym\.errors\.\w+: (.+)$", re.MULTILINE)
+_CURES = {
+    "No space left on device": "The disk is full. Free some space and run again; finished stages are kept.",
+    "OutOfMemoryError": "Spark ran out of memory. Raise SPARK_DRIVER_MEMORY, or spark-submit's --executor-memory.",
+}
+
+
+def path_here(path: str | None) -> Path | None:
+    """Return a path if it surely lies on this machine. Under spark-submit a bare path may mean HDFS."""
+    return local_path(path) if path and (not is_submitted() or path.startswith("file:")) else None
+
+
+def check_file(path: str | None, option: str) -> None:
+    if (here := path_here(path)) and not here.is_file():
+        raise InputError(f"{path}: {'is a folder' if here.is_dir() else 'no such file'}. Give {option} a file.")
+
+
+def settings_from(
+    conf: str | None, options: Mapping[str, Any], assignments: Sequence[str], spark: "SparkSession | None" = None
+) -> Settings:
+    """Combine a settings file, the options and --set. Without Spark, a file that is not on this machine is left out."""
+    check_file(conf, "--conf")
+    stored: dict[str, Any] = {}
+    if conf and (here := local_path(conf)) and here.is_file():
+        stored = parse_file(here.read_bytes(), conf)
+    elif conf and spark:
+        stored = parse_file(Files(spark).read_bytes(conf), conf)
+    given = {key: value for key, value in options.items() if value is not None}
+    return load_settings(stored, given, assignments=assignments)
+
+
+@contextmanager
+def spark_job(master: str | None, out: str | None = None) -> Iterator["SparkSession"]:
+    """Run on Spark with progress shown. A failure becomes one line, and its details go to the log."""
+    log_file = _log_file(out)
+    for noisy in ("py4j", "DataFrameQueryContextLogger", "SQLQueryContextLogger"):
+        logging.getLogger(noisy).setLevel(logging.CRITICAL)
+    try:
+        with progress(), spark_session(master, log_file) as spark:
+            yield spark
+    except CrossnymError:
+        raise
+    except Exception as error:
+        details = redact(traceback.format_exc())
+        if is_submitted():  # the log file may lie in a container that is about to go
+            logging.getLogger("crossnym").error(details)
+        with log_file.open("a", encoding="utf-8") as log:
+            log.write(details)
+        raise SetupError(f"{_cause(error, details)} Details are in {log_file}.") from error
+
+
+def _log_file(out: str | None) -> Path:
+    folder = path_here(out)
+    if folder is None:
+        return scratch_log()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / "spark.log").touch()
+    except OSError as error:
+        raise InputError(f"{out}: cannot be written ({error.strerror}). Give --out a folder of yours.") from None
+    return folder / "spark.log"
+
+
+def _cause(error: Exception, details: str) -> str:
+    if raised := _RAISED_IN_A_TASK.search(details):
+        return raised[1]
+    first_line = redact(str(getattr(error, "java_exception", error)).strip().partition("\n")[0])
+    failure = f"The job failed: {type(error).__name__}: {first_line[:300].rstrip('.')}."
+    return next((cure for sign, cure in _CURES.items() if sign in details), failure)

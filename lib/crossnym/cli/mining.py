@@ -1,0 +1,51 @@
+"""A mining run from the command line, for `mine` and `demo`."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from crossnym.cli.job import check_file, path_here, settings_from, spark_job
+from crossnym.languages import language
+from crossnym.storage.corpus import check_path
+from crossnym.storage.redaction import redact
+
+_PAIRS_SHOWN = 15
+_FILE_SETTINGS = ("dictionary", "name_pairs", "transliteration_model", "decisions", "gold")
+
+
+def run_mining(
+    source: str,
+    target: str,
+    out: str,
+    master: str | None,
+    conf: str | None,
+    options: Mapping[str, Any],
+    assignments: Sequence[str],
+) -> None:
+    settings = settings_from(conf, options, assignments)
+    for code in settings.languages.split("-"):
+        language(code)
+    for path in filter(path_here, (source, target)):
+        check_path(path)
+    for key in _FILE_SETTINGS:
+        check_file(getattr(settings, key), key)
+    with spark_job(master, out) as spark:
+        from crossnym.api import mine
+
+        lexicon = mine(spark, source, target, out, settings_from(conf, options, assignments, spark))
+        rows, count = lexicon.head(_PAIRS_SHOWN), lexicon.count()
+    _show(rows, count, redact(out).rstrip("/"))
+
+
+def _show(rows: Sequence[Any], count: int, out: str) -> None:
+    console, table = Console(), Table("source", "target", "type", "score", "extent", box=None, header_style="bold")
+    for row in rows:
+        table.add_row(Text(row.source), Text(row.target), row.type, f"{row.score:.3f}", row.extent)
+    if rows:
+        console.print("", table, "")
+    console.print(
+        Text(f"{count:,} pairs in {out}/lexicon.tsv; see {out}/report.html for the evidence."), soft_wrap=True
+    )

@@ -1,0 +1,10 @@
+"""The EC baseline of Kim et al.: each source takes the target whose context is most like its own."""
+
+from crossnym.methods.common.decide import decided
+from crossnym.methods.common.graphs import entity_graphs, initial_similarity
+from crossnym.methods.run import Mined, Run
+
+
+def mine(run: Run) -> Mined:
+    graphs = entity_graphs(run)
+    return decided(graphs, initial_similarity(run, graphs, "EC"), run.threshold(0.5), one_to_one=False)

@@ -1,0 +1,19 @@
+"""The baseline of Shao and Ng, as Kim et al. rebuilt it: the best average rank in the top M by name and by context."""
+
+from crossnym.methods.common.decide import decided
+from crossnym.methods.common.graphs import Graphs, entity_graphs, initial_similarity
+from crossnym.methods.run import Mined, Run
+from crossnym.stages.initial import average_ranks
+from crossnym.storage.workspace import Table
+
+
+def mine(run: Run) -> Mined:
+    graphs = entity_graphs(run)
+    return decided(
+        graphs, in_both_rankings(run, graphs, run.settings.holistic.top_m), run.threshold(0), one_to_one=False
+    )
+
+
+def in_both_rankings(run: Run, graphs: Graphs, top_m: int) -> Table:
+    by_name, by_context = initial_similarity(run, graphs, "E", top_m), initial_similarity(run, graphs, "EC", top_m)
+    return run.stage(average_ranks, by_name, by_context)
