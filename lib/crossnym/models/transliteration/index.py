@@ -9,17 +9,18 @@ from scipy import sparse
 from crossnym.kernels.jit import compiled
 from crossnym.kernels.ragged import Ragged, offsets_of
 from crossnym.models.transliteration.emissions import Characters, Emissions
-from crossnym.models.transliteration.lattice import LONGEST_NAME, Units
+from crossnym.models.transliteration.lattice import EXTRA_LETTER, LONGEST_NAME, Units
 from crossnym.models.transliteration.letters import CHUNK_BITS, LONGEST_CHUNK, Letters
 
 if TYPE_CHECKING:
     from crossnym.models.transliteration.model import TransliterationModel
 
-_SPARE_STATES = 30
+_SPARE_STATES = 50
 """The beam holds k states and this many more at each letter."""
-_BEAM_RATIO = 1e-4
+_BEAM_RATIO = 1e-6
 _RAREST_SPELLING = 3e-4
 _NOISE, _FEW_CHILDREN = 1e-3, 3
+_SIZE_EXPONENT, _SILENT_ENDING = 0.7, 0.02
 _MOST_WAITING = 8192
 _SOURCES_AT_ONCE = 4096
 
@@ -31,6 +32,8 @@ class Trie(NamedTuple):
     sounds: np.ndarray
     names: Ragged
     """The targets that end at each node."""
+    promise: np.ndarray
+    """What each node's score is worth in the beam while letters remain, before a silent ending, and at the end."""
 
 
 class Spellings(NamedTuple):
@@ -70,15 +73,19 @@ class SoundIndex:
 def _trie(offsets: np.ndarray, sounds: np.ndarray) -> Trie:
     lengths = np.diff(offsets)
     nodes, edges, size = np.zeros(len(lengths), np.int64), [np.empty(0, np.int64)], 1
+    passed = [nodes[lengths > 0]]
     for depth in range(min(lengths.max(initial=0), LONGEST_NAME)):
         longer = np.flatnonzero(lengths > depth)
         level, places = np.unique(nodes[longer] << CHUNK_BITS | sounds[offsets[longer] + depth], return_inverse=True)
         nodes[longer] = size + places
         edges.append(level)
+        passed.append(nodes[lengths > depth + 1])
         size += len(level)
     parents, labels = np.divmod(np.concatenate(edges), 1 << CHUNK_BITS)
     names = Ragged(offsets_of(np.bincount(nodes, minlength=size)), np.argsort(nodes, kind="stable"))
-    return Trie(1 + offsets_of(np.bincount(parents, minlength=size)), np.append(0, labels), names)
+    below, is_name = np.bincount(np.concatenate(passed), minlength=size), np.diff(names.offsets) > 0
+    promise = np.stack([below**_SIZE_EXPONENT, np.where(is_name, 1, _SILENT_ENDING), is_name])
+    return Trie(1 + offsets_of(np.bincount(parents, minlength=size)), np.append(0, labels), names, promise)
 
 
 def _spellings(emissions: Emissions, characters: Characters, sounds: np.ndarray, origins: list[Units]) -> Spellings:
@@ -102,13 +109,13 @@ def _spellings(emissions: Emissions, characters: Characters, sounds: np.ndarray,
 def _search(letters: Letters, trie: Trie, spellings: Spellings, width: int) -> np.ndarray:
     """Return source << 32 | target for the targets whose nodes are in the beam after a source's last letter."""
     starts, codes, gains, _ = letters
-    children, node_sounds, (name_offsets, names) = trie
+    children, node_sounds, (name_offsets, names), promise = trie
     chunks, offsets, sounds, shares = spellings
     nodes = np.empty((LONGEST_NAME + 1, _MOST_WAITING), np.int64)
     scores = np.empty((LONGEST_NAME + 1, _MOST_WAITING))
     waiting, best = np.zeros(LONGEST_NAME + 1, np.int64), np.zeros(LONGEST_NAME + 1)
-    merged, weights = np.zeros(len(node_sounds)), np.zeros((node_sounds.max() + 1, LONGEST_CHUNK + 1))
-    fits = np.zeros(len(weights), np.bool_)
+    merged, weights = np.zeros(len(node_sounds)), np.zeros((node_sounds.max() + 1, LONGEST_CHUNK + 2))
+    fits = np.zeros((len(weights), 2), np.bool_)
     found = [np.int64(0)][:0]
     for source in range(len(starts) - 1):
         start, n = starts[source], starts[source + 1] - starts[source]
@@ -117,61 +124,66 @@ def _search(letters: Letters, trie: Trie, spellings: Spellings, width: int) -> n
         waiting[:], best[:] = 0, 0.0
         nodes[0, 0], scores[0, 0], waiting[0] = 0, 1.0, 1
         for i in range(n + 1):
-            size, least = _prune(nodes[i], scores[i], waiting[i], merged, width if i < n else 2 * width, best[i])
-            if size == 0:
+            if waiting[i] == 0:
                 continue
             weights[:], fits[:], chunk, gain, longest = 0.0, False, 0, 1.0, min(LONGEST_CHUNK, n - i)
             for length in range(longest + 1):
                 if length:
-                    chunk |= np.int64(codes[start + i + length - 1]) << 5 * (length - 1)
+                    chunk |= int(codes[start + i + length - 1]) << 5 * (length - 1)
                     gain *= gains[start + i + length - 1]
                 place = np.searchsorted(chunks, chunk)
                 if place < len(chunks) and chunks[place] == chunk:
                     for entry in range(offsets[place], offsets[place + 1]):
-                        weights[sounds[entry], length], fits[sounds[entry]] = shares[entry] * gain, True
-            waiting[i], state = size, 0
-            while state < min(waiting[i], 3 * width):  # a silent character adds a state at the same letter
-                node, score = nodes[i, state], scores[i, state]
-                state += 1
-                # Letters that fit no character are forgiven only where that cannot flood the beam.
-                noise = _NOISE if children[node + 1] - children[node] <= _FEW_CHILDREN else 0.0
-                for child in range(children[node], children[node + 1]):
-                    if not (noise or fits[node_sounds[child]]):
-                        continue
-                    goes_on = children[child] < children[child + 1]
-                    can_end = name_offsets[child] < name_offsets[child + 1] or noise > 0
-                    for length in range(longest + 1):
-                        to, reached = i + length, score * (weights[node_sounds[child], length] + noise)
-                        bar = best[to] * _BEAM_RATIO if length else least
-                        if reached > bar and (can_end if to == n else goes_on) and waiting[to] < _MOST_WAITING:
-                            nodes[to, waiting[to]], scores[to, waiting[to]] = child, reached
-                            waiting[to] += 1
-                            best[to] = max(best[to], reached)
-        for node in nodes[n, : min(waiting[n], 3 * width)]:
-            for place in range(name_offsets[node], name_offsets[node + 1]):
-                found.append(source << 32 | names[place])
+                        sound = sounds[entry]
+                        weights[sound, length] += shares[entry] * gain
+                        weights[sound, length + 1] = weights[sound, length] * EXTRA_LETTER
+                        fits[sound, min(length, 1)] = True
+            # Silent characters come first, as they add states at the same letter.
+            for fewest, most in ((0, 0), (1, longest)):
+                worth = promise[0 if i < n else 1 + fewest]
+                waiting[i] = _prune(nodes[i], scores[i], waiting[i], worth, best[i] * _BEAM_RATIO, width, merged)
+                for state in range(waiting[i]):
+                    node, score = nodes[i, state], scores[i, state]
+                    # Letters that fit no character are forgiven only where that cannot flood the beam.
+                    noise = _NOISE if children[node + 1] - children[node] <= _FEW_CHILDREN else 0.0
+                    for child in range(children[node], children[node + 1]):
+                        sound = node_sounds[child]
+                        if not (noise or fits[sound, fewest]):
+                            continue
+                        for to in range(i + fewest, i + most + 1):
+                            reached = score * (weights[sound, to - i] + noise)
+                            merit = reached * promise[0 if to < n else 1, child]
+                            if merit > best[to] * _BEAM_RATIO and waiting[to] < _MOST_WAITING:
+                                nodes[to, waiting[to]], scores[to, waiting[to]] = child, reached
+                                waiting[to] += 1
+                                best[to] = max(best[to], merit)
+        for node in nodes[n, : waiting[n]]:
+            for member in range(name_offsets[node], name_offsets[node + 1]):
+                found.append(source << 32 | names[member])
     return np.array(found)
 
 
 @compiled
 def _prune(
-    nodes: np.ndarray, scores: np.ndarray, count: int, merged: np.ndarray, width: int, best: float
-) -> tuple[int, float]:
-    """Add up the states of each node and move the best to the front. Return their number, and the score to beat."""
-    size, least = 0, best * _BEAM_RATIO
+    nodes: np.ndarray, scores: np.ndarray, count: int, worth: np.ndarray, least: float, width: int, merged: np.ndarray
+) -> int:
+    """Add up the states of each node, move the best to the front, and return their number."""
+    size = 0
     for state in range(count):
-        if scores[state] > least:
+        if scores[state] * worth[nodes[state]] > least:
             if merged[nodes[state]] == 0:
                 nodes[size] = nodes[state]
                 size += 1
             merged[nodes[state]] += scores[state]
+    merits = np.empty(size)
     for state in range(size):
         scores[state], merged[nodes[state]] = merged[nodes[state]], 0.0
+        merits[state] = scores[state] * worth[nodes[state]]
     if size <= width:
-        return size, least
-    least, kept = np.partition(scores[:size], size - width)[size - width], 0
+        return size
+    least, kept = np.partition(merits, size - width)[size - width], 0
     for state in range(size):
-        if scores[state] >= least:
+        if merits[state] >= least:
             nodes[kept], scores[kept] = nodes[state], scores[state]
             kept += 1
-    return kept, least
+    return kept

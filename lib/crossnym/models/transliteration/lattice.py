@@ -14,6 +14,8 @@ from crossnym.models.transliteration.letters import CHUNK_BITS, LONGEST_CHUNK, S
 LONGEST_NAME = 100
 """A name with more letters or characters is nobody's transliteration."""
 _MARKED_BREAK, _STRAY_MARK, _BREAK_INSIDE_CHUNK = 0.9 / UNMARKED_BREAK, 0.02, 0.1
+EXTRA_LETTER, _DOUBLED_LETTER = 0.01, 0.3
+"""What is left of a chunk's ratio when one more letter follows it unheard."""
 _LARGEST = 1e200
 _SMALLEST_SHARE = 0.02
 _WIDTH = LONGEST_NAME + 1
@@ -93,7 +95,7 @@ def align(
             unit, here, there = first + j, j * (n + 1), (j + 1) * (n + 1)
             for i in range(n + 1):
                 forward[there + i] = 0.0
-            needed, begin, end = n - LONGEST_CHUNK * (m - j - 1), low, high
+            begin, end = max(low, n - LONGEST_CHUNK * (m - j)), high
             low, high = n + 1, -1
             for i in range(begin, end + 1):
                 before = min(forward[here + i], _LARGEST)
@@ -105,27 +107,26 @@ def align(
                 mark = 1.0
                 if breaks[unit]:
                     mark = _MARKED_BREAK if i < n and letter_breaks[start + i] else _STRAY_MARK
-                chunk, gain = 0, 1.0
+                chunk, gain, fit = 0, 1.0, 0.0
                 for length in range(min(LONGEST_CHUNK, n - i) + 1):
                     if length:
                         place = start + i + length - 1
-                        chunk |= np.int64(codes[place]) << 5 * (length - 1)
+                        chunk |= int(codes[place]) << 5 * (length - 1)
                         gain *= gains[place] * (_BREAK_INSIDE_CHUNK if length > 1 and letter_breaks[place] else 1.0)
-                    if i + length < needed:
-                        continue
-                    weight = weights[unit, 3] * noise[length]
+                        fit *= _DOUBLED_LETTER if length > 1 and codes[place] == codes[place - 1] else EXTRA_LETTER
                     if known >> length & 1:
                         for level in range(3):
                             if stored[rows[unit, level], initial] >> length & 1:
-                                key = np.int64(rows[unit, level]) << CHUNK_BITS | chunk
+                                key = int(rows[unit, level]) << CHUNK_BITS | chunk
                                 slot = _slot(key, len(keys))
                                 while keys[slot] and keys[slot] != key:
                                     slot = slot + 1 & len(keys) - 1
-                                weight += weights[unit, level] * shares[slot] * gain
-                    forward[there + i + length] += before * weight * mark
+                                fit += weights[unit, level] * shares[slot] * gain
+                    weight = (fit + weights[unit, 3] * noise[length]) * mark
+                    forward[there + i + length] += before * weight
                     if count:
                         arcs[used, 0], arcs[used, 1], arcs[used, 2] = here + i, there + i + length, chunk
-                        arc_weights[used] = weight * mark
+                        arc_weights[used] = weight
                         used += 1
             if high < 0:
                 break
