@@ -43,8 +43,30 @@ def top_of_dense(scores: np.ndarray, k: int) -> Cells:
 
 def pruned(matrix: sparse.csr_array, k: int) -> sparse.csr_array:
     """Keep the k largest positive weights of each row."""
-    rows, columns, weights = top_products(matrix, sparse.eye_array(matrix.shape[1], format="csr"), k)
-    return sparse.csr_array((weights, (rows, columns)), shape=matrix.shape)
+    kept = _largest(*arrays_of(matrix), k)
+    offsets = np.concatenate([[0], np.cumsum(kept)])[matrix.indptr]
+    return sparse.csr_array((matrix.data[kept], matrix.indices[kept], offsets), shape=matrix.shape)
+
+
+@compiled
+def _largest(offsets: np.ndarray, columns: np.ndarray, weights: np.ndarray, k: int) -> np.ndarray:
+    kept = weights > 0
+    for row in range(len(offsets) - 1):
+        start, end = offsets[row], offsets[row + 1]
+        if end - start > k:
+            least = np.partition(weights[start:end], end - start - k)[end - start - k]
+            room, tied = k, 0
+            ties = np.empty(end - start)
+            for cell in range(start, end):
+                if weights[cell] > least:
+                    room -= 1
+                elif weights[cell] == least:
+                    ties[tied] = columns[cell]
+                    tied += 1
+            last = np.partition(ties[:tied], room - 1)[room - 1]
+            for cell in range(start, end):
+                kept[cell] &= weights[cell] > least or (weights[cell] == least and columns[cell] <= last)
+    return kept
 
 
 def top_products(left: sparse.csr_array, right: sparse.csr_array, k: int) -> Cells:
