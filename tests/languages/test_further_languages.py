@@ -5,6 +5,7 @@ import pytest
 
 from crossnym.errors import SetupError
 from crossnym.languages import language
+from crossnym.storage.lazy import fingerprint
 
 
 def loaded(code):
@@ -83,6 +84,6 @@ def test_japanese_travels_to_executors_after_use():
 
 def test_japanese_without_its_extra_gives_one_line(monkeypatch):
     monkeypatch.setitem(sys.modules, "fugashi", None)
-    monkeypatch.delitem(sys.modules, "crossnym.languages.ja", raising=False)
+    japanese = language("ja")  # the check of a corpus's language looks at every module
     with pytest.raises(SetupError, match=r"^Japanese needs .* pip install fugashi unidic-lite$"):
-        language("ja")
+        fingerprint(japanese)

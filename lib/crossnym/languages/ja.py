@@ -9,14 +9,6 @@ import regex
 from crossnym.errors import SetupError
 from crossnym.languages.base import Language
 
-try:
-    import fugashi
-    import unidic_lite
-except ImportError as error:
-    raise SetupError(
-        f"Japanese needs crossnym's `ja` extra, and {error.name} is missing. Run: pip install fugashi unidic-lite"
-    ) from error
-
 _STOP_WORDS = """
 ある あり あっ いう いる い いく おく おり おる おけ こと ため つい できる でき とき ところ なる なり なっ ない
 なく ほか まま みる もの よう よる より よっ する し さ せ 為 等
@@ -36,6 +28,11 @@ class Japanese(Language):
     spaced = False
     stop_words = frozenset(_STOP_WORDS.split())
     legacy_encodings = ("cp932", "euc_jp", "iso2022_jp")
+
+    @property
+    def fingerprint(self) -> str:
+        """The words depend on the dictionary's edition. Asking for it also shows a missing extra before any job."""
+        return f"{self.code} {_extra()[1].VERSION}"
 
     def tokenise(self, text: str) -> list[str]:
         """Keep a run of katakana whole: UniDic cuts the loan words and names that it lacks into those that it has."""
@@ -68,8 +65,20 @@ class Japanese(Language):
 
     @cached_property
     def _tagger(self) -> Any:
+        fugashi, unidic_lite = _extra()
         # Naming the dictionary keeps the words the same on a machine that also has the full UniDic.
         return fugashi.Tagger(f"-Owakati -d {shlex.quote(unidic_lite.DICDIR)}")
+
+
+def _extra() -> tuple[Any, Any]:
+    try:
+        import fugashi
+        import unidic_lite
+    except ImportError as error:
+        raise SetupError(
+            f"Japanese needs crossnym's `ja` extra, and {error.name} is missing. Run: pip install fugashi unidic-lite"
+        ) from error
+    return fugashi, unidic_lite
 
 
 LANGUAGE = Japanese()
