@@ -7,11 +7,13 @@ from typing import Any
 
 from pyspark.sql import DataFrame, SparkSession
 
-from crossnym.errors import CrossnymError
+from crossnym.errors import CrossnymError, InputError
 from crossnym.methods.common.reading import summarise
 from crossnym.methods.common.resources import check_resources
 from crossnym.methods.run import Run
+from crossnym.output.layout import RECORD
 from crossnym.output.publish import claim, publish
+from crossnym.output.results import _read_record as read_record
 from crossnym.settings import Settings
 from crossnym.settings.loading import load_settings
 from crossnym.storage.files import Files, literal
@@ -47,6 +49,22 @@ def mine(
     method = importlib.import_module(f"crossnym.methods.{chosen.method.replace('-', '_')}")
     publish(run, method.mine(run), folder)
     return spark.read.parquet(literal(f"{folder}/lexicon.parquet"))
+
+
+def reopen_run(spark: SparkSession, folder: str) -> Run:
+    """Return the run that wrote a results folder, whose stages are then found in its workspace."""
+    files = Files(spark)
+    if not files.exists(f"{folder}/{RECORD}"):
+        raise InputError(f"{folder}: holds no {RECORD}. Give the --out folder of a finished `crossnym mine`.")
+    with files.fetched(f"{folder}/{RECORD}") as copy:
+        record = read_record(copy)
+    if "a DataFrame" in record["inputs"].values():
+        raise InputError(
+            f"{folder}: was mined from a DataFrame, which cannot be found again. Mine from a path or a table."
+        )
+    # Settings left at their default stay unset, as a method may have defaults of its own.
+    stored = load_settings(record["settings"]).model_dump(exclude_defaults=True)
+    return start_run(spark, record["inputs"]["source"], record["inputs"]["target"], folder, load_settings(stored))
 
 
 def start_run(spark: SparkSession, source: Input, target: Input, out: str, settings: Settings) -> Run:
