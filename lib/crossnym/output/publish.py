@@ -1,18 +1,26 @@
 """Writing all that a mining run hands back."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import pyarrow as pa
 import pyarrow.compute as pc
+import pyarrow.parquet as pq
 
+from crossnym.evaluation.metrics import precision_recall_curve
+from crossnym.methods.common.resources import decisions, user_file
 from crossnym.methods.run import Mined, Run
+from crossnym.output.evidence import evidence_table
 from crossnym.output.folder import OutputFolder
-from crossnym.output.layout import CANDIDATE_COLUMNS, REPORT
+from crossnym.output.layout import CANDIDATE_COLUMNS, EVIDENCE, REPORT
 from crossnym.output.lexicon import candidate_table, lexicon_table
 from crossnym.output.record import mining_record
+from crossnym.output.report import Contents, report_html
 from crossnym.output.tables import write_table
 from crossnym.storage.files import Files
+from crossnym.storage.word_lists import read_gold
 
 _JOB = "mine"
-_FILES = ["lexicon.tsv", "lexicon.parquet", "candidates.tsv", "candidates.parquet", "evidence.parquet", REPORT]
+_FILES = ["lexicon.tsv", "lexicon.parquet", "candidates.tsv", "candidates.parquet", EVIDENCE, REPORT]
 
 
 def claim(files: Files, out: str) -> None:
@@ -23,15 +31,23 @@ def claim(files: Files, out: str) -> None:
 def publish(run: Run, mined: Mined, out: str) -> pa.Table:
     """Replace the results in `out`, and return the lexicon."""
     lexicon, candidates = lexicon_table(mined.accepted), candidate_table(mined.ranked)
-    counts = {
-        "pairs": len(lexicon),
-        "sources": len(pc.unique(lexicon["source"])),
-        "sources_with_candidates": len(pc.unique(candidates["source"])),
-    }
-    record = mining_record(run, mined, counts)
-    with OutputFolder(run.files, out, _JOB).replace(record) as folder:
+    evidence = evidence_table(run, mined)
+    record = mining_record(run, mined, lexicon, candidates)
+    contents = Contents(record, lexicon, candidates, evidence, _curve(run, candidates), decisions(run).value)
+    with OutputFolder(run.files, out, _JOB).replace(record) as folder, ThreadPoolExecutor(1) as aside:
+        report = aside.submit(report_html, contents)  # Arrow writes the tables meanwhile, without Python's lock
         for name, table in run.tables.items():
             write_table(folder, name, table)
         write_table(folder, "lexicon", lexicon)
         write_table(folder, "candidates", candidates, CANDIDATE_COLUMNS)
+        pq.write_table(evidence, folder / EVIDENCE)
+        (folder / REPORT).write_bytes(report.result().encode())
     return lexicon
+
+
+def _curve(run: Run, candidates: pa.Table) -> list[tuple[float, float, float]]:
+    """Score each source's best candidate, accepted or not, so that the curve goes on below the threshold."""
+    if not run.settings.gold:
+        return []
+    best = candidates.select(CANDIDATE_COLUMNS).filter(pc.equal(candidates["rank"], 1))
+    return precision_recall_curve(best, user_file(run, run.settings.gold, read_gold).value)

@@ -21,8 +21,11 @@ def write_table(folder: Path, name: str, table: pa.Table, text_columns: list[str
         for batch in shown.to_batches(_ROWS_AT_A_TIME):
             lines = pc.binary_join_element_wise(*map(_as_text, batch.columns), "\t", null_handling="replace")
             if len(lines):
-                text = pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")[0]
-                file.writelines([text.as_buffer(), b"\n"])
+                file.writelines([joined(lines, "\n").as_buffer(), b"\n"])
+
+
+def joined(texts: pa.StringArray, separator: str) -> pa.StringScalar:
+    return pc.binary_join(pa.ListArray.from_arrays([0, len(texts)], texts), separator)[0]
 
 
 def _as_text(column: pa.Array) -> pa.Array:

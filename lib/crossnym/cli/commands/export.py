@@ -1,0 +1,56 @@
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from crossnym.cli.listing import ResultsFolder
+from crossnym.errors import InputError, SettingsError, SetupError
+
+_FORMATS = "csv, xlsx, jsonl, tmx, tbx, muse, deepl, google, solr, elasticsearch or spacy"
+
+
+def export(
+    folder: ResultsFolder,
+    format_name: Annotated[
+        str | None, Option("--format", metavar="NAME", help=f"{_FORMATS}; --out's extension if not given.")
+    ] = None,
+    out: Annotated[str | None, Option(metavar="FILE", help="Where to write; standard output if not given.")] = None,
+    min_score: Annotated[float | None, Option(metavar="S", help="Leave out pairs that score less.")] = None,
+    partial: Annotated[
+        bool | None,
+        Option(help="Keep pairs of a longer and a shorter form of a name. Translation formats leave them out."),
+    ] = None,
+    reverse: Annotated[bool, Option("--reverse", help="Swap source and target.")] = False,
+) -> None:
+    """Write a lexicon for a spreadsheet, a translation tool, a search engine or spaCy."""
+    from crossnym.output import exports
+    from crossnym.output.layout import RECORD
+    from crossnym.output.results import Results, on_this_machine
+
+    results, file = Results(folder), on_this_machine(out) if out else None
+    extension = file.suffix.removeprefix(".").lower() if file else ""
+    if format_name is None and extension not in exports.FORMATS:
+        raise SettingsError(f"Give --format: {_FORMATS}.")
+    if file and file.resolve() in [(results.folder / name).resolve() for name in (RECORD, *results.record["files"])]:
+        raise InputError(f"{out}: is one of the run's own files. Give --out another name.")
+    chosen = (format_name or extension).lower()
+    if chosen == "xlsx" and not file and sys.stdout.isatty():
+        raise SettingsError("A workbook is not text. Give --out FILE.xlsx.")
+    content, written, left_out = exports.export(results.pairs, results.languages, chosen, min_score, partial, reverse)
+    _write(content, file)
+    print(f"{written:,} pairs written{f' to {out}' if out else ''}.", file=sys.stderr)
+    for reason, count in left_out.items():
+        print(f"{count:,} left out: {reason}.", file=sys.stderr)
+
+
+def _write(content: bytes, file: Path | None) -> None:
+    if file is None:
+        sys.stdout.buffer.write(content)
+        sys.stdout.flush()
+        return
+    try:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_bytes(content)
+    except OSError as error:
+        raise SetupError(f"{file}: cannot be written ({error.strerror}). Give --out another file.") from None

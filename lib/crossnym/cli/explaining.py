@@ -1,0 +1,75 @@
+"""An explanation, laid out for the terminal."""
+
+from typing import Any
+
+from rich.console import Console, RenderableType
+from rich.padding import Padding
+from rich.table import Column, Table
+from rich.text import Text
+
+from crossnym.cli.listing import printable
+from crossnym.output.explanation import Explanation, Row
+from crossnym.output.layout import signal_meaning
+
+_CANDIDATES_SHOWN, _CANDIDATES_COMPARED, _NEIGHBOURS_SHOWN = 10, 3, 12
+
+
+def show_explanation(found: Explanation, record: dict[str, Any]) -> None:
+    console, other = Console(), "target" if found.role == "source" else "source"
+
+    def section(title: str, *parts: RenderableType) -> None:
+        if parts:
+            console.print(Text(f"\n{title}", "bold"), *(Padding(part, (0, 0, 0, 2), expand=False) for part in parts))
+
+    facts = f", {found.evidence['type']}, {found.evidence['count']:,} mentions" if found.evidence else ""
+    console.print(_text(found.name, "bold") + f" ({found.role}{facts})")
+    console.print(_text(_verdict(found, other, record["threshold"])))
+    if found.candidates:
+        section("Candidates", _candidates(found, other))
+    compared = sorted(found.candidates, key=lambda row: row[other] != found.counterpart)[:_CANDIDATES_COMPARED]
+    if any(row.get("signals") for row in compared):
+        section(f"Signals ({signal_meaning(record)})", _signals(compared, other))
+    section("Matched neighbours", *(_text(" → ".join(pair)) for pair in found.neighbours[:_NEIGHBOURS_SHOWN]))
+    sides = filter(None, (found.evidence, found.counterpart_evidence))
+    section("In the text", *(_sentence(example) for side in sides for example in side["examples"]))
+    console.print()
+
+
+def _verdict(found: Explanation, other: str, threshold: float) -> str:
+    if found.accepted:
+        rows = (f"{getattr(pair, other)} ({pair.score:.3f}, {pair.extent})" for pair in found.accepted)
+        return f"In the lexicon with {', '.join(rows)}."
+    if not found.candidates:
+        return "Not in the lexicon: it has no candidate."
+    if found.candidates[0]["score"] < threshold:
+        return f"Not in the lexicon: its best candidate scores under the threshold of {threshold:.3g}."
+    return "Not in the lexicon: its best candidate passes the threshold, but lost to another pair or was rejected."
+
+
+def _candidates(found: Explanation, other: str) -> Table:
+    accepted = {getattr(pair, other) for pair in found.accepted}
+    table = Table(other, Column("score", justify="right"), "", box=None, pad_edge=False, header_style="dim")
+    for row in found.candidates[:_CANDIDATES_SHOWN]:
+        table.add_row(_text(row[other]), f"{row['score']:.3f}", "accepted" if row[other] in accepted else "")
+    return table
+
+
+def _signals(rows: list[Row], other: str) -> Table:
+    columns = [dict(row["signals"] or []) for row in rows]
+    headers = (Column(_text(row[other]), justify="right") for row in rows)
+    table = Table("", *headers, box=None, pad_edge=False, header_style="dim")
+    names = dict.fromkeys(name for column in columns for name in column)
+    for name in sorted(names, key=lambda name: -abs(columns[0].get(name) or 0)):
+        table.add_row(_text(name), *("" if one.get(name) is None else f"{one[name]:.2f}" for one in columns))
+    return table
+
+
+def _sentence(example: Row) -> Text:
+    where = ", ".join(str(part) for part in (example["id"], example["date"]) if part)
+    pieces = _text(example["before"]), _text(example["mention"], "bold"), _text(example["after"])
+    return Text.assemble(*pieces, _text(f" [{where}]" if where else "", "dim"))
+
+
+def _text(text: str, style: str = "") -> Text:
+    """Return text that rich will not read as markup."""
+    return Text(printable(text), style)

@@ -1,0 +1,67 @@
+"""Why a name got the translation that it did, from a finished run's files."""
+
+from typing import Any, NamedTuple
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+from crossnym.errors import InputError
+from crossnym.output.layout import EVIDENCE, ROLES
+from crossnym.output.results import Pair, Results, by_source
+
+Row = dict[str, Any]
+
+
+class Explanation(NamedTuple):
+    name: str
+    role: str
+    evidence: Row | None
+    """Its type, count and sentences, if the method found names on that side."""
+    accepted: list[Pair]
+    candidates: list[Row]
+    """The rows of candidates.parquet that hold it, best first."""
+    counterpart: str | None
+    """Its best translation in the lexicon, or else its best candidate."""
+    counterpart_evidence: Row | None
+    neighbours: list[tuple[str, str]]
+    """The pairs that lent support, or if the method names none, the pairs of the lexicon that lie near both names."""
+
+
+class Explainer:
+    def __init__(self, results: Results) -> None:
+        self._results = results
+        self._candidates, self._evidence = self._read("candidates.parquet"), self._read(EVIDENCE)
+
+    def names(self, role: str) -> list[str]:
+        """Return every name of one side that the run has anything to say of."""
+        seen = self._evidence["name"].filter(pc.equal(self._evidence["side"], role))
+        accepted = [getattr(pair, role) for pair in self._results.pairs]
+        return [*accepted, *pc.unique(self._candidates[role]).to_pylist(), *seen.to_pylist()]
+
+    def explain(self, role: str, name: str) -> Explanation:
+        other = ROLES[1 - ROLES.index(role)]
+        accepted = [pair for pair in self._results.pairs if getattr(pair, role) == name]
+        rows = self._candidates.filter(pc.equal(self._candidates[role], name))
+        candidates = rows.sort_by([("score", "descending"), (other, "ascending")]).to_pylist()
+        counterpart = getattr(accepted[0], other) if accepted else candidates[0][other] if candidates else None
+        sides = {role: self._about(role, name), other: self._about(other, counterpart)}
+        support = next((row.get("neighbours") for row in candidates if row[other] == counterpart), None)
+        neighbours = [(pair["source"], pair["target"]) for pair in support] if support else self._shared(sides)
+        return Explanation(name, role, sides[role], accepted, candidates, counterpart, sides[other], neighbours)
+
+    def _about(self, role: str, name: str | None) -> Row | None:
+        wanted = pc.and_(pc.equal(self._evidence["side"], role), pc.equal(self._evidence["name"], name or ""))
+        return next(iter(self._evidence.filter(wanted).to_pylist()), None)
+
+    def _shared(self, sides: dict[str, Row | None]) -> list[tuple[str, str]]:
+        sources, targets = ([near["name"] for near in (sides[role] or {}).get("neighbours", [])] for role in ROLES)
+        lexicon = by_source(self._results.pairs)
+        return [(name, pair.target) for name in sources for pair in lexicon.get(name, []) if pair.target in targets]
+
+    def _read(self, name: str) -> pa.Table:
+        path = self._results.folder / name
+        try:
+            return pq.ParquetFile(path).read()
+        except (OSError, pa.ArrowException):
+            raise InputError(f"{path}: is missing or damaged. Copy it from the run's folder, or mine again.") from None

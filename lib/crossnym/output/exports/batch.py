@@ -1,0 +1,31 @@
+"""The pairs on their way into a format."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable
+
+from crossnym.output.results import Pair
+
+
+class Batch:
+    """Pairs, best first. A format's rules take some out, and each one is counted under its reason."""
+
+    def __init__(self, pairs: list[Pair], source_language: str, target_language: str) -> None:
+        self.pairs, self.source_language, self.target_language = pairs, source_language, target_language
+        self.left_out: Counter[str] = Counter()
+
+    def keep(self, reason: str, is_fit: Callable[[Pair], bool]) -> None:
+        self._replace(reason, list(filter(is_fit, self.pairs)))
+
+    def keep_first(self, reason: str, key: Callable[[Pair], Hashable]) -> None:
+        firsts: dict[Hashable, Pair] = {}
+        for pair in self.pairs:
+            firsts.setdefault(key(pair), pair)
+        self._replace(reason, list(firsts.values()))
+
+    def _replace(self, reason: str, kept: list[Pair]) -> None:
+        self.left_out += Counter({reason: len(self.pairs) - len(kept)})
+        self.pairs = kept
+
+
+def lines(texts: Iterable[str]) -> bytes:
+    return "".join(f"{text}\n" for text in texts).encode()

@@ -1,0 +1,49 @@
+"""Synonyms and patterns, for finding a name in either language."""
+
+import json
+import re
+
+from crossnym.output.exports.batch import Batch, lines
+from crossnym.output.results import by_source
+
+_RULES_IN_A_SET = 10_000
+_SYNONYM_SYNTAX = re.compile(r"[\\,=#]")
+_SPACY_LABELS = {"PER": "PERSON", "LOC": "LOC", "ORG": "ORG"}
+
+
+def solr(batch: Batch) -> bytes:
+    """A synonyms file, with a line for each source. Elasticsearch and OpenSearch read it too."""
+    return lines(_rules(batch).values())
+
+
+def elasticsearch(batch: Batch) -> bytes:
+    """The body of `PUT _synonyms/NAME`."""
+    rules = dict(list(_rules(batch).items())[:_RULES_IN_A_SET])
+    reason = f"past the {_RULES_IN_A_SET:,} rules of a set (--format solr has no limit)"
+    batch.keep(reason, lambda pair: pair.source in rules)
+    body = {"synonyms_set": [{"synonyms": rule} for rule in rules.values()]}
+    return lines([json.dumps(body, ensure_ascii=False, indent=1)])
+
+
+def _rules(batch: Batch) -> dict[str, str]:
+    # Lucene refuses the whole file if its analyser leaves nothing of one term.
+    batch.keep("a name has no letter or digit", lambda pair: _has_letter(pair.source) and _has_letter(pair.target))
+    return {
+        source: ", ".join(_SYNONYM_SYNTAX.sub(r"\\\g<0>", name) for name in [source, *(pair.target for pair in rows)])
+        for source, rows in by_source(batch.pairs).items()
+    }
+
+
+def _has_letter(name: str) -> bool:
+    return any(map(str.isalnum, name))
+
+
+def spacy(batch: Batch) -> bytes:
+    """EntityRuler patterns for the names of both sides. `id` is the entity's best-scored source name."""
+    entities: dict[str, str] = {}
+    patterns: dict[str, dict[str, str]] = {}
+    for pair in batch.pairs:
+        entity = entities.setdefault(pair.entity_id or pair.source, pair.source)
+        for name in (pair.source, pair.target):
+            patterns.setdefault(name, {"label": _SPACY_LABELS.get(pair.type, "NAME"), "pattern": name, "id": entity})
+    return lines(json.dumps(pattern, ensure_ascii=False) for pattern in patterns.values())

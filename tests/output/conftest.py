@@ -1,0 +1,35 @@
+import pytest
+
+from crossnym.cli.app import main
+from crossnym.methods.run import Run
+from crossnym.output.publish import publish
+from crossnym.settings import Settings
+from crossnym.storage.workspace import Workspace
+from tests.output.sample import mined
+
+
+@pytest.fixture(scope="session")
+def published(spark, tmp_path_factory):
+    """The folder of the sample run."""
+    inputs, out = tmp_path_factory.mktemp("inputs"), tmp_path_factory.mktemp("published") / "a [1] b"
+    (inputs / "gold.tsv").write_text("Dibelo\t迪贝洛\nKraków\t克拉考\nHalifax\t哈利法\nNull\t纳尔\n", "utf-8")
+    (inputs / "earlier.tsv").write_text("source\ttarget\tdecision\nBergen\t伯根\treject\n", "utf-8")
+    settings = Settings(gold=str(inputs / "gold.tsv"), decisions=str(inputs / "earlier.tsv"))
+    source = "s3a://AKIA:hunter2@bucket/en?token=hunter2"
+    run = Run(Workspace(spark, str(out / "workspace")), source, spark.range(1), settings)
+    run.counts["source"]["documents"], run.drops["target"]["repeated story"] = 1234, 19
+    run.warn("<b>Few</b> names in https://me:hunter2@example.org/news.")
+    publish(run, mined(spark), str(out))
+    return out
+
+
+@pytest.fixture
+def crossnym(capsys):
+    """Run a command, and return its status, its output and its messages."""
+
+    def call(*arguments):
+        with pytest.raises(SystemExit) as ended:
+            main([str(argument) for argument in arguments])
+        return ended.value.code, *capsys.readouterr()
+
+    return call

@@ -1,0 +1,136 @@
+import csv
+import io
+import json
+import re
+
+import openpyxl
+import pytest
+from translate.storage.tbx import tbxfile
+from translate.storage.tmx import tmxfile
+
+from crossnym.output.exports import FORMATS, export
+from crossnym.output.results import Pair
+from tests.output.sample import ACCEPTED, SCRIPT
+
+PAIRS = [Pair(*row[:7], str(row[7])) for row in ACCEPTED]
+EVERY = [
+    ("Marta Dibelo", "玛尔塔·迪贝洛"),
+    ("Dibelo", "迪贝洛"),
+    ("Bruno Kaminer", "卡米纳"),
+    ("Kraków", "克拉科夫"),
+    ("Null", "纳尔"),
+    ("NA", "Nan"),
+    ("=Sum(1)", "+合计"),
+    ("Dibelo", "狄贝罗"),
+    ('Smith, "Jones" & Co', "史密斯=>琼斯"),
+    (SCRIPT, "[bold]#脚本\\"),
+    ("Tab and line", "制表 符"),
+]
+FULL = [pair for pair in EVERY if pair[0] != "Bruno Kaminer"]
+ONE_EACH = [pair for pair in FULL if pair[1] != "狄贝罗"]
+
+
+def content(name, pairs=PAIRS, **options):
+    return export(pairs, ["en", "zh"], name, **options).content
+
+
+def pair(source, target="甲", score=0.9):
+    return Pair(source, target, "PER", score, "full", 1, 1, "")
+
+
+def test_csv_has_a_byte_order_mark_and_no_formula():
+    written = content("csv")
+    assert written.startswith(b"\xef\xbb\xbfsource,target,type,score,") and written.count(b"\r\n") == 12
+    rows = [(row["source"], row["target"]) for row in csv.DictReader(io.StringIO(written.decode("utf-8-sig")))]
+    assert rows == [("'=Sum(1)", "'+合计") if row[0] == "=Sum(1)" else row for row in EVERY]
+
+
+def test_a_workbook_holds_names_as_text():
+    _, *rows = openpyxl.load_workbook(io.BytesIO(content("xlsx"))).active.rows
+    assert [(row[0].value, row[1].value) for row in rows] == EVERY
+    assert {(row[0].data_type, row[3].data_type) for row in rows} == {("s", "n")}
+
+
+def test_json_lines_keep_types():
+    rows = [json.loads(line) for line in content("jsonl").splitlines()]
+    assert [(row["source"], row["target"]) for row in rows] == EVERY
+    assert (rows[5]["score"], rows[5]["source_count"], rows[5]["target_count"]) == (0.7, 1, None)
+
+
+def test_translate_toolkit_reads_the_tmx():
+    memory = tmxfile.parsestring(content("tmx"))
+    assert [(unit.source, unit.target) for unit in memory.units] == FULL
+    assert memory.translate("Kraków") == "克拉科夫"
+    required = {"creationtool", "creationtoolversion", "segtype", "o-tmf", "adminlang", "srclang", "datatype"}
+    assert set(memory.document.find("header").attrib) == required
+
+
+def test_translate_toolkit_reads_the_tbx():
+    base = tbxfile.parsestring(content("tbx"))
+    assert [(unit.source, unit.target) for unit in base.units] == ONE_EACH
+    assert base.document.xpath("//termEntry[2]/langSet[@xml:lang='zh']//term/text()") == ["迪贝洛", "狄贝罗"]
+
+
+def test_muse_has_two_lower_case_tokens_a_line():
+    written = export(
+        [pair("Ada  Roe", "阿达 罗"), pair("ADA ROE", "阿达 罗"), pair("Ada Roe", "艾达")], ["en", "zh"], "muse"
+    )
+    assert written.content.decode() == "ada_roe 阿达_罗\nada_roe 艾达\n"
+    assert written.left_out == {"the same as another in lower case": 1}
+
+
+def test_glossaries_have_one_line_for_each_source():
+    assert [tuple(line.split("\t")) for line in content("deepl").decode().splitlines()] == ONE_EACH
+    assert list(map(tuple, csv.reader(io.StringIO(content("google").decode())))) == ONE_EACH
+
+
+def test_a_glossary_keeps_the_best_pairs_that_fit():
+    many = [pair(f"{number:0995}", score=1 - number / 20_000) for number in range(10_002)]  # 1,000 bytes a line
+    written = export([pair("长" * 342), pair("\x00"), *reversed(many)], ["en", "zh"], "deepl")
+    assert len(written.content) == 10_000_000 and written.content.endswith("9999\t甲\n".encode())
+    assert sorted(written.left_out.values()) == [1, 1, 2] and written.written == 10_000
+
+
+def synonyms(line):
+    """Read a line as Solr's reference describes it."""
+    assert not line.startswith("#") and "=>" not in re.sub(r"\\.", "", line)
+    return [re.sub(r"\\(.)", r"\1", term).strip() for term in re.findall(r"(?:\\.|[^,\\])+", line)]
+
+
+def test_synonyms_escape_their_own_syntax():
+    pairs = [*PAIRS, pair("#1 Club", score=0), pair("+++")]
+    rules = content("solr", pairs).decode().splitlines()
+    assert [(first, other) for first, *others in map(synonyms, rules) for other in others] == [
+        *EVERY[:2],
+        EVERY[7],
+        *EVERY[2:7],
+        *EVERY[8:],
+        ("#1 Club", "甲"),
+    ]
+    assert [rule["synonyms"] for rule in json.loads(content("elasticsearch", pairs))["synonyms_set"]] == rules
+
+
+def test_an_elasticsearch_set_is_cut_at_its_limit():
+    written = export([pair(f"n{number}") for number in range(10_003)], ["en", "zh"], "elasticsearch")
+    assert (len(json.loads(written.content)["synonyms_set"]), written.left_out.total()) == (10_000, 3)
+
+
+def test_spacy_patterns_tie_the_forms_of_an_entity_together():
+    patterns = [json.loads(line) for line in content("spacy").splitlines()]
+    forms = [row["pattern"] for row in patterns if (row["label"], row["id"]) == ("PERSON", "Marta Dibelo")]
+    assert forms == ["Marta Dibelo", "玛尔塔·迪贝洛", "Dibelo", "迪贝洛", "狄贝罗"]
+    assert len(patterns) == len({name for both in EVERY for name in both})
+
+
+def test_options_filter_and_reverse():
+    written = content("deepl", min_score=0.9, partial=True, reverse=True).decode()
+    assert written == "玛尔塔·迪贝洛\tMarta Dibelo\n迪贝洛\tDibelo\n卡米纳\tBruno Kaminer\n"
+    assert b'srclang="zh"' in content("tmx", reverse=True)
+    assert b"Kaminer" not in content("csv", partial=False)
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_every_pair_is_written_or_counted(name):
+    for pairs in ([], PAIRS):
+        written = export(pairs, ["en", "zh"], name, min_score=0.56)
+        assert written.written + written.left_out.total() == len(pairs)
