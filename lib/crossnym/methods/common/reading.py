@@ -1,48 +1,44 @@
 """A side's documents: read once per input file, less bad records and repeated stories."""
 
 from collections.abc import Sequence
-from functools import reduce
+from typing import cast
 
+import pyarrow as pa
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
+from crossnym.errors import InputError
 from crossnym.methods.run import Run, Side
-from crossnym.stages.reading import read_documents
-from crossnym.stages.repeats import repeats
-from crossnym.storage.files import literal
+from crossnym.stages.reading import count_documents, input_documents, read_documents
+from crossnym.stages.repeats import find_repeats
+from crossnym.storage.corpus import tables
+from crossnym.storage.corpus.records import Reading
+from crossnym.storage.corpus.summary import Summary
+from crossnym.storage.frames import collect
 from crossnym.storage.lazy import Lazy, fingerprint
 from crossnym.storage.workspace import Parts, Table
 
-_FIELDS = ("id", "date", "pair_id", "title", "text")
+_COLUMNS = ("part", "record", "doc", "id", "date", "pair_id", "text", "spans")
+_BAD_RECORDS = pa.schema(
+    {"side": pa.string(), "file": pa.string(), "line": pa.int64(), "reason": pa.string(), "detail": pa.string()}
+)
 
 
 def records(run: Run, side: Side) -> Parts:
     """Return the good records: part, record, doc, id, date, pair_id, text and spans."""
-    frames: dict[str, DataFrame] = {}
-    if isinstance(side.input, str):
-        found = run.files.info(run.files.qualified(side.input))
-        schema = ", ".join(f"{name} string" for name in _FIELDS)
-        for file in run.files.children(found.path) if found.is_folder else [found]:
-            frames[fingerprint(file)] = run.spark.read.schema(schema).json(literal(file.path))
-    else:
-        given = side.input.columns
-        frame = side.input.select([(F.col(f) if f in given else F.lit(None)).cast("string").alias(f) for f in _FIELDS])
-        digest = frame.agg(F.sum(F.xxhash64(*_FIELDS).cast("decimal(38)"))).collect()[0][0]
-        frames[fingerprint(str(digest))] = frame
+    stored = _stored(run, side)
 
-    def select(keys: Sequence[str]) -> DataFrame:
-        rows = reduce(DataFrame.union, (frames[key].withColumn("part", F.lit(key)) for key in keys))
-        return rows.withColumn("record", F.xxhash64("part", F.monotonically_increasing_id()))
+    def good(keys: Sequence[str]) -> DataFrame:
+        rows = stored.value if list(keys) == stored.keys else stored.select(keys)
+        return rows.where(F.col("reason").isNull()).select(*_COLUMNS)
 
-    return run.stage_parts(read_documents, Parts("input", list(frames), select), side.language, label=side.role)
+    return Parts(fingerprint("good", stored.recipe), stored.keys, good)
 
 
 def without_repeats(run: Run, side: Side, rows: Table) -> Table:
     """Return any table that has a `record` column, less the repeated stories."""
-    later = run.stage(repeats, records(run, side), label=side.role)
-    return Lazy(
-        fingerprint("without_repeats", rows, later), lambda: rows.value.join(later.value, "record", "left_anti")
-    )
+    repeats = _repeats(run, side)
+    return Lazy(fingerprint("without", rows, repeats), lambda: rows.value.join(repeats.value, "record", "left_anti"))
 
 
 def texts(run: Run, side: Side) -> Table:
@@ -51,6 +47,49 @@ def texts(run: Run, side: Side) -> Table:
 
 
 def summarise(run: Run, side: Side) -> None:
-    """Note what was read and what was left out."""
-    count, first, last = texts(run, side).value.agg(F.count("*"), F.min("date"), F.max("date")).collect()[0]
-    run.counts[side.role].update(documents=count, first_date=first and str(first), last_date=last and str(last))
+    """Note what was read and what was left out, and refuse a corpus with too many bad records or another language."""
+    name, reading = _name(side), _reading(side)
+    with tables.explained(name):
+        counted = run.stage(count_documents, _stored(run, side), _repeats(run, side), label=side.role).value
+    summary = sum(map(Summary.model_validate_json, collect(counted)["summary"].to_pylist()), Summary())
+    other = run.target if side is run.source else run.source
+    for warning in summary.check(name, reading) + summary.check_language(name, reading, other.language):
+        run.warn(warning)
+    first, last = map(str, summary.dates) if summary.dates else (None, None)
+    run.counts[side.role].update(
+        documents=summary.documents,
+        characters=summary.characters,
+        undated=summary.undated,
+        first_date=first,
+        last_date=last,
+        encodings=sorted(summary.encodings),
+    )
+    run.drops[side.role].update(sorted(summary.drops.items()))
+    if summary.examples:
+        earlier = run.tables.get("bad_records", _BAD_RECORDS.empty_table()).to_pylist()
+        rows = [row for row in earlier if row["side"] != side.role]
+        rows += [{"side": side.role} | example._asdict() for example in summary.examples]
+        run.tables["bad_records"] = pa.Table.from_pylist(rows, _BAD_RECORDS)
+
+
+def _name(side: Side) -> str:
+    return side.input if isinstance(side.input, str) else f"the {side.role} DataFrame"
+
+
+def _reading(side: Side) -> Reading:
+    return Reading(side.language, side.settings, f"{side.role}.")
+
+
+def _repeats(run: Run, side: Side) -> Table:
+    return run.stage(find_repeats, _stored(run, side), side.settings.repeat_overlap, label=side.role)
+
+
+def _stored(run: Run, side: Side) -> Parts:
+    """Every record, good or not. The input is looked at once a run, so that all stages see the same."""
+    if (read_documents, side) not in run.resources:
+        with tables.explained(_name(side)):
+            parts = input_documents(run.spark, side.input, _name(side), _reading(side), run.warn)
+        if not parts.keys:
+            raise InputError(f"{_name(side)}: no rows. Check it, and since, until and where under `{side.role}`.")
+        run.resources[read_documents, side] = run.stage_parts(read_documents, parts, label=side.role)
+    return cast(Parts, run.resources[read_documents, side])

@@ -1,0 +1,153 @@
+"""A look at a corpus, for `inspect`. Spark starts only for what is not a local file."""
+
+import re
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from functools import partial
+from typing import TYPE_CHECKING
+
+from rich.console import Console
+from rich.filesize import decimal
+from rich.text import Text
+
+from crossnym.cli.job import path_here, spark_job
+from crossnym.errors import InputError
+from crossnym.languages import Language, codes, language
+from crossnym.settings.corpus import CorpusSettings
+from crossnym.settings.loading import load_settings
+from crossnym.storage.corpus import check_path, language_check
+from crossnym.storage.corpus.documents import Document, located
+from crossnym.storage.corpus.listing import list_local
+from crossnym.storage.corpus.records import FAULT, Reading
+from crossnym.storage.corpus.sample import MOST_RECORDS, Sample, sample
+from crossnym.storage.corpus.spans import Span
+from crossnym.storage.corpus.summary import Summary
+
+if TYPE_CHECKING:
+    from pyspark.sql import SparkSession
+
+_FORMATS = {
+    "json": "JSON",
+    "csv": "CSV or TSV",
+    "gigaword": "Gigaword SGML",
+    "lines": "text, one document a line",
+    "files": "text, one document a file",
+    "parquet": "Parquet",
+    "orc": "ORC",
+}
+_COLOURS = {"PER": "green", "LOC": "cyan", "ORG": "magenta", "ANY": "yellow"}
+_SHOWN_CHARACTERS = 400
+_SURVEYED_CHARACTERS = 800
+_LEAST_CONFIDENCE = 0.3
+
+
+def run_inspection(path: str, code: str | None, shown: int, assignments: Sequence[str], master: str | None) -> None:
+    keys = [re.sub(r"^(source\.|target\.)?", "source.", assignment, count=1) for assignment in assignments]
+    settings, given = load_settings(assignments=keys).source, language(code) if code else None
+    facts: dict[str, str] = {}
+    warnings: list[str] = []
+    with ExitStack() as stack:
+        if path_here(path) and not settings.where:
+            check_path(path)
+            found = list_local(path)
+            facts["files"] = f"{len(found.files):,} ({decimal(sum(file.size for file in found.files))})"
+            warnings += filter(None, [found.passed_over])
+            read = partial(sample, found)
+        else:
+            read = partial(_through_spark, stack.enter_context(spark_job(master)), path)
+        reading, drawn = (Reading(given, settings), None) if given else _detected(read, settings, path)
+        drawn = drawn or read(reading)
+    summary = Summary.of(drawn.documents)
+    if summary.drops[FAULT]:
+        summary.check(path, reading)
+    console = Console(highlight=False, soft_wrap=True)
+    for name, value in (facts | _facts(drawn, summary, reading.language)).items():
+        console.print(Text.assemble((f"{name:<10}", "bold"), value))
+    good = [document for document in drawn.documents if document.text]
+    names = _names(good, reading.language) if good and shown else []
+    for at in range(0, len(good), max(len(good) // max(shown, 1), 1))[:shown]:
+        one = good[at]
+        about = "  ".join(map(str, (one.id, one.date or "no date", located(one.file, one.line))))
+        spans = names[at] if one.spans is None else one.spans
+        console.print(Text(f"\n{about}", "dim"), _marked(one.text or "", spans), sep="\n")
+    for warning in warnings + summary.check(path, reading) + summary.check_language(path, reading):
+        console.print(Text(f"\n{warning}", "yellow"))
+
+
+def _detected(read: Callable[[Reading], Sample], settings: CorpusSettings, path: str) -> tuple[Reading, Sample]:
+    """A legacy encoding is told by the language and the language by the text, so try until the two agree."""
+    tried: dict[str, Sample] = {}
+    untried = ["en", "zh", *(code for code in codes() if code not in ("en", "zh"))]
+    while untried:
+        code = untried.pop(0)
+        reading = Reading(language(code), settings)
+        tried[code] = read(reading)
+        summary = Summary.of(tried[code].documents)
+        if summary.drops[FAULT]:
+            continue
+        found = language_check.likeliest(summary.openings) if summary.documents else reading.language
+        if found is None:
+            raise InputError(f"{path}: not in a supported language ({', '.join(codes())}). Pass --language to go on.")
+        if found.code == code:
+            return reading, tried[code]
+        untried.sort(key=lambda other: other != found.code)
+    return Reading(language("en"), settings), tried["en"]
+
+
+def _through_spark(spark: "SparkSession", path: str, reading: Reading) -> Sample:
+    from crossnym.stages.reading import input_documents
+    from crossnym.storage.corpus.tables import explained
+    from crossnym.storage.frames import collect
+
+    with explained(path):
+        parts = input_documents(spark, path, path, reading, lambda _: None)
+        rows = collect(parts.select(parts.keys[:4]).limit(MOST_RECORDS)).to_pylist() if parts.keys else []
+    spans = (row["spans"] and [Span(**span) for span in row["spans"]] for row in rows)
+    documents = [Document(**row | {"spans": own}) for row, own in zip(rows, spans, strict=True)]
+    return Sample(documents, [], len(parts.keys) <= 4 and len(rows) < MOST_RECORDS)
+
+
+def _facts(drawn: Sample, summary: Summary, tongue: Language) -> dict[str, str]:
+    dates = " to ".join(map(str, summary.dates)) or "none"
+    length = f", of {summary.characters // summary.documents:,} characters on average" if summary.documents else ""
+    facts = {
+        "format": "; ".join(map(_FORMATS.__getitem__, drawn.formats)),
+        "encoding": ", ".join(sorted(summary.encodings)) or "utf-8",
+        "language": f"{tongue.name} ({tongue.code})",
+        "documents": f"{summary.documents:,}{'' if drawn.is_whole else ' in a sample'}{length}",
+        "dates": dates + (f"; {summary.undated:,} have none" if summary.dates and summary.undated else ""),
+        "left out": ", ".join(f"{count:,} {reason}" for reason, count in summary.drops.most_common()),
+    }
+    return {name: value for name, value in facts.items() if value}
+
+
+def _names(documents: Sequence[Document], tongue: Language) -> list[list[Span]]:
+    """Find names as a run does, but with the evidence of the sample alone."""
+    from crossnym.models.names import Recipe, corpus_wide, finder
+    from crossnym.models.names.linker import Linker
+
+    texts = [(document.text or "")[:_SURVEYED_CHARACTERS] for document in documents]
+    found = finder(Recipe.shipped(tongue))
+    tokens = found.annotate(texts)
+    candidates = sorted({name for names, _ in corpus_wide.proposals(found, [tokens]) for name in names})
+    verdicts = corpus_wide.settle(found, candidates, corpus_wide.survey(found, candidates, [tokens]))
+    verdicts = [verdict for verdict in verdicts if verdict.confidence >= _LEAST_CONFIDENCE]
+    linker = Linker(found, verdicts)
+    linked, types = linker.link(tokens, {}), {verdict.name: verdict.type for verdict in verdicts}
+    columns = (linked.mention_start, linked.mention_end, linked.mention_name)
+    return [
+        [
+            Span(start, end, types[linker.names[name]])
+            for start, end, name in zip(*(c[row] for c in columns), strict=True)
+        ]
+        for row in range(len(texts))
+    ]
+
+
+def _marked(text: str, spans: Sequence[Span]) -> Text:
+    shown, done = Text(), 0
+    for start, end, kind in spans:
+        if start < _SHOWN_CHARACTERS:
+            shown.append(text[done:start]).append(f"[{text[start:end]} {kind}]", _COLOURS[kind])
+            done = end
+    return shown.append(text[done:_SHOWN_CHARACTERS] + (" ..." if len(text) > max(done, _SHOWN_CHARACTERS) else ""))
