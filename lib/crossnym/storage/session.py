@@ -11,12 +11,16 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from crossnym.errors import SetupError
+from crossnym.errors import SettingsError, SetupError
 
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
 
 OLDEST_JAVA = 17
+_BATCH_SIZES = {
+    "spark.sql.execution.arrow.maxRecordsPerBatch": "2000",
+    "spark.sql.parquet.columnarReaderBatchSize": "512",
+}
 _INSTALL_JAVA = {
     "apt-get": "sudo apt-get install -y default-jre-headless",
     "dnf": "sudo dnf install -y java-17-openjdk-headless",
@@ -56,8 +60,6 @@ def local_options(master: str) -> dict[str, str]:
         "spark.driver.extraJavaOptions": "-XX:+UseParallelGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m",
         "spark.driver.maxResultSize": "0",
         "spark.sql.shuffle.partitions": str(2 * cores),
-        "spark.sql.execution.arrow.maxRecordsPerBatch": "2000",
-        "spark.sql.parquet.columnarReaderBatchSize": "512",
         "spark.ui.enabled": "false",
     }
 
@@ -65,27 +67,54 @@ def local_options(master: str) -> dict[str, str]:
 @contextmanager
 def spark_session(master: str | None = None, log_file: Path | None = None) -> Iterator["SparkSession"]:
     """Start Spark, with its noise in `log_file`, and stop it afterwards. A running session is used as it is."""
-    from pyspark.sql import SparkSession
+    try:
+        from pyspark.sql import SparkSession
+    except ModuleNotFoundError:
+        raise SetupError("pyspark is not installed. Use ./submit.sh with SPARK_HOME, or: pip install pyspark") from None
 
     if running := SparkSession.getActiveSession():
         yield running
         return
-    builder = SparkSession.builder.appName("crossnym").config("spark.ui.showConsoleProgress", "false")
+    builder = SparkSession.builder.config("spark.ui.showConsoleProgress", "false")
     if is_submitted():
-        spark = (builder.master(master) if master else builder).getOrCreate()
+        if master:
+            raise SettingsError("Under spark-submit, --master goes before the job's name. Move it there.")
+        spark = builder.getOrCreate()
     else:
         check_java()
         master = master or "local[*]"
-        if master.startswith("local"):
-            os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")
-            os.environ["PYSPARK_PYTHON"] = sys.executable
-            builder = builder.config(map=dict(local_options(master)))
+        builder = builder.appName("crossnym").master(master).config(map=dict(_prepared_for(master)))
         with _stderr_to(log_file or Path(os.devnull)):
-            spark = _started(builder.master(master), master, log_file)
+            spark = _started(builder, master, log_file)
     try:
+        _set_defaults(spark)
         yield spark
     finally:
         spark.stop()
+
+
+def _prepared_for(master: str) -> dict[str, str]:
+    """Choose the executors' Python, which pyspark takes from the environment only, and return Spark's options."""
+    if master.startswith("local"):
+        os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")
+        os.environ["PYSPARK_PYTHON"] = sys.executable
+        return local_options(master)
+    if not master.startswith(("spark://", "yarn", "k8s://")):
+        raise SettingsError(f"--master {master} is none of local[N], spark://HOST:PORT, yarn and k8s://URL.")
+    from crossnym.storage.packing import FOLDER, archive_to_ship
+
+    if not (archive := archive_to_ship()):
+        return {}
+    os.environ["PYSPARK_PYTHON"] = f"./{FOLDER}/bin/python"
+    return {"spark.archives": f"{archive}#{FOLDER}"}
+
+
+def _set_defaults(spark: "SparkSession") -> None:
+    """Spark's batch sizes suit short rows, and ours are whole articles. What the user has set stays."""
+    chosen = spark.sparkContext.getConf()
+    for key, value in _BATCH_SIZES.items():
+        if not chosen.contains(key):
+            spark.conf.set(key, value)
 
 
 def _started(builder: "SparkSession.Builder", master: str, log_file: Path | None) -> "SparkSession":
