@@ -11,6 +11,7 @@ from crossnym.errors import CrossnymError, InputError
 from crossnym.methods.common.reading import summarise
 from crossnym.methods.common.resources import check_resources
 from crossnym.methods.run import Run
+from crossnym.output.catalog import claim_table, save_table
 from crossnym.output.layout import RECORD
 from crossnym.output.publish import claim, publish
 from crossnym.output.results import _read_record as read_record
@@ -42,13 +43,18 @@ def mine(
     files = Files(spark)
     folder = files.qualified(fspath(out))
     claim(files, folder)
+    if chosen.lexicon_table:
+        claim_table(spark, chosen.lexicon_table)
     run = start_run(spark, source, target, folder, chosen)
     check_resources(run)
     for side in run.sides:
         summarise(run, side)
     method = importlib.import_module(f"crossnym.methods.{chosen.method.replace('-', '_')}")
     publish(run, method.mine(run), folder)
-    return spark.read.parquet(literal(f"{folder}/lexicon.parquet"))
+    lexicon = spark.read.parquet(literal(f"{folder}/lexicon.parquet"))
+    if chosen.lexicon_table:
+        save_table(lexicon, chosen.lexicon_table)
+    return lexicon
 
 
 def reopen_run(spark: SparkSession, folder: str) -> Run:

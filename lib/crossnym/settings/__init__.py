@@ -32,6 +32,7 @@ class Settings(Section):
     threshold: float | None = Field(None, ge=0, le=1, description="θ: the lowest score accepted; each method has one")
     precision: float | None = Field(None, gt=0, lt=1, description="`fused`: set the threshold to expect this precision")
     workspace: str | None = Field(None, description="where stages are stored; `workspace` in the output folder")
+    lexicon_table: str | None = Field(None, description="a catalog table that receives the lexicon too")
     max_driver_rows: int = Field(20_000_000, ge=1, description="the largest table that the driver may collect")
 
     source: CorpusSettings = CorpusSettings()

@@ -1,0 +1,34 @@
+import pytest
+
+from crossnym.errors import InputError
+from crossnym.output.catalog import claim_table, save_table
+
+
+@pytest.fixture
+def database(spark, tmp_path):
+    spark.sql(f"CREATE DATABASE lexicons LOCATION '{tmp_path}'")
+    yield
+    spark.sql("DROP DATABASE lexicons CASCADE")
+
+
+def lexicon(spark, source, **further):
+    row = dict(source=source, target="米兰", type="LOC", score=0.5, extent="full", source_count=2, target_count=3)
+    return spark.range(1).selectExpr(*(f"{value!r} {key}" for key, value in (further | row).items()), "id entity_id")
+
+
+def test_a_rerun_replaces_the_rows_whatever_further_columns_its_method_has(spark, database):
+    save_table(lexicon(spark, "Milano"), "lexicons.names")
+    save_table(lexicon(spark, "Milan", signals=1), "lexicons.names")
+    assert [tuple(row) for row in spark.table("lexicons.names").collect()] == [
+        ("Milan", "米兰", "LOC", 0.5, "full", 2, 3, 0)
+    ]
+
+
+def test_someone_elses_table_and_a_wrong_name_get_one_line(spark, database):
+    spark.sql("CREATE TABLE lexicons.theirs (n int) USING parquet")
+    with pytest.raises(InputError, match="did not make this table"):
+        claim_table(spark, "lexicons.theirs")
+    for name in ("nowhere.names", "names; DROP TABLE lexicons.theirs"):
+        with pytest.raises(InputError, match=r"^lexicon_table [^\n]+$"):
+            save_table(lexicon(spark, "Milan"), name)
+    assert spark.catalog.tableExists("lexicons.theirs")
