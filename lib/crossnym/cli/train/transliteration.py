@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from crossnym.errors import InputError, SettingsError
+from crossnym.errors import SettingsError
 
 
 def transliteration(
@@ -16,6 +16,7 @@ def transliteration(
     """Learn how names are spelled in another script. Use the result with --set transliteration_model=FILE."""
     import numpy as np
 
+    from crossnym.cli.job import check_file
     from crossnym.languages import language
     from crossnym.models.transliteration import TransliterationModel
     from crossnym.storage.word_lists import read_pairs
@@ -24,10 +25,7 @@ def transliteration(
         raise SettingsError(f"--languages: {languages!r} is not two codes. Write them as in en-zh.")
     source, target = map(language, languages.split("-"))
     for path in pairs:
-        if not path.is_file():
-            raise InputError(f"{path}: no such file. Check the path.")
-    if out.is_dir() or not out.parent.is_dir():
-        raise InputError(f"{out}: a file cannot be written here. Give --out a file name in a folder that exists.")
+        check_file(str(path), "PAIRS")
     known = sorted({pair for path in pairs for pair in read_pairs(path, source, target)})
     model = TransliterationModel.train(known, source, target)
     model.save(out)

@@ -70,11 +70,12 @@ class Emissions:
         spellings = pinyin.spellings() if self.has_readings else {}
         points, chunks = counts.keys >> CHUNK_BITS + _CONTEXT_BITS, counts.keys & _CHUNK
         own = np.array(sorted({packed(sound) for sound in (*ascii_lowercase, *spellings)}))
+        sounds = by_sound(counts, language)
         levels = (
             counts,
             Counts.summed(((_CHARACTER | points) << CHUNK_BITS | chunks, counts.values)),
             Counts.summed(
-                ((_SOUND | _sounds(points, language)) << CHUNK_BITS | chunks, counts.values),
+                (_SOUND << CHUNK_BITS | sounds.keys, sounds.values),
                 ((_SOUND | own) << CHUNK_BITS | own, np.full(len(own), _OWN_SPELLING_COUNT)),
             ),
         )
@@ -119,6 +120,12 @@ class Emissions:
     def _rows(self, states: np.ndarray) -> np.ndarray:
         rows = np.searchsorted(self._states, states, side="right") - 1
         return np.where(self._states[rows] == states, rows, 0).astype(np.int32)
+
+
+def by_sound(counts: Counts, language: Language) -> Counts:
+    """Add up the counts of all characters that share a romanisation, which takes the place of the context."""
+    sounds = _sounds(counts.keys >> CHUNK_BITS + _CONTEXT_BITS, language)
+    return Counts.summed((sounds << CHUNK_BITS | counts.keys & _CHUNK, counts.values))
 
 
 def _discounted(counts: Counts, discount: float, prior: float) -> tuple[np.ndarray, np.ndarray]:

@@ -37,6 +37,10 @@ def packed(chunk: str) -> int:
     return sum((ord(letter) - 96) << 5 * place for place, letter in enumerate(chunk[:LONGEST_CHUNK]))
 
 
+def unpacked(chunk: int) -> str:
+    return chr(96 + chunk % 32) + unpacked(chunk >> 5) if chunk else ""
+
+
 def chunk_lengths(chunks: np.ndarray) -> np.ndarray:
     return np.searchsorted(32 ** np.arange(LONGEST_CHUNK), chunks, side="right")
 

@@ -1,7 +1,6 @@
 """The transliteration model: scoring, training by EM, and its file."""
 
 import hashlib
-import zipfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,9 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from crossnym.errors import InputError, check_format
+from crossnym.errors import InputError
 from crossnym.languages import Language, language
-from crossnym.models.transliteration.emissions import Characters, Counts, Emissions, characters_of
+from crossnym.models.archive import opened, save
+from crossnym.models.transliteration.emissions import Characters, Counts, Emissions, by_sound, characters_of
 from crossnym.models.transliteration.index import SoundIndex
 from crossnym.models.transliteration.lattice import Units, align
 from crossnym.models.transliteration.letters import (
@@ -23,6 +23,7 @@ from crossnym.models.transliteration.letters import (
     spelled,
     trigram_counts,
     trigram_model,
+    unpacked,
 )
 
 FORMAT_VERSION = 1
@@ -94,6 +95,12 @@ class TransliterationModel:
     def index(self, targets: Sequence[str]) -> SoundIndex:
         return SoundIndex(self, targets)
 
+    def spellings(self) -> dict[tuple[str, str], float]:
+        """Return how often each run of source letters stood for each romanised character."""
+        keys, counts = by_sound(self.counts, self.target)
+        pairs = ((unpacked(key % (1 << CHUNK_BITS)), unpacked(key >> CHUNK_BITS)) for key in keys.tolist())
+        return dict(zip(pairs, counts.tolist(), strict=True))
+
     def read_sources(self, names: Sequence[str]) -> list[Letters]:
         """Return the names in both orders of their words."""
         unrelated = trigram_model(self.trigrams)
@@ -124,31 +131,16 @@ class TransliterationModel:
         return hashlib.sha256(f"{FORMAT_VERSION} {self.languages}".encode() + content).hexdigest()[:20]
 
     def save(self, path: Path) -> None:
-        with path.open("wb") as file:
-            np.savez_compressed(
-                file,
-                format_version=FORMAT_VERSION,
-                languages=self.languages,
-                key_steps=np.diff(self.counts.keys, prepend=0),
-                counts=self.counts.values,
-                trigrams=self.trigrams,
-            )
+        arrays = {"key_steps": np.diff(self.counts.keys, prepend=0), "counts": self.counts.values}
+        save(path, FORMAT_VERSION, languages=self.languages, trigrams=self.trigrams, **arrays)
 
     @classmethod
     def load(cls, path: Path) -> "TransliterationModel":
-        try:
-            with np.load(path, allow_pickle=False) as stored:
-                check_format(path, stored["format_version"].item(), FORMAT_VERSION)
-                source, target = map(language, str(stored["languages"]).split("-"))
-                counts = Counts(np.cumsum(stored["key_steps"], dtype=np.int64), stored["counts"])
-                trigrams = stored["trigrams"].reshape((SYMBOLS,) * 3)
-                if counts.keys.shape != counts.values.shape:
-                    raise ValueError("keys and counts differ in number")
-        except (OSError, ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile) as error:
-            raise InputError(
-                f"{path}: not a transliteration model. Make one with `crossnym train transliteration`."
-            ) from error
-        return cls(source, target, counts, trigrams)
+        with opened(path, FORMAT_VERSION, "transliteration") as stored:
+            source, target = map(language, str(stored["languages"]).split("-"))
+            keys = np.cumsum(stored["key_steps"], dtype=np.int64)
+            counts = Counts(keys, stored["counts"].reshape(keys.shape))
+            return cls(source, target, counts, stored["trigrams"].reshape((SYMBOLS,) * 3))
 
     @classmethod
     def shipped(cls, languages: str) -> "TransliterationModel | None":

@@ -1,0 +1,23 @@
+"""`crossnym train generator`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def generator(
+    pairs: Annotated[list[Path], typer.Argument(help="Lists of English names with their Chinese spellings.")],
+    out: Annotated[Path, typer.Option(help="The model file to write (.npz).")],
+) -> None:
+    """Train the model behind `crossnym transliterate` and the `snippets` method."""
+    from crossnym.cli.job import check_file
+    from crossnym.languages import language
+    from crossnym.models.snippets.generator import Generator
+    from crossnym.storage.word_lists import read_pairs
+
+    for path in pairs:
+        check_file(str(path), "PAIRS")
+    known = sorted({pair for path in pairs for pair in read_pairs(path, language("en"), language("zh"))})
+    Generator.train(known).save(out)
+    print(f"Learned from {len(known):,} pairs: {out}")
