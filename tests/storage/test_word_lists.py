@@ -122,6 +122,7 @@ def test_a_few_bad_rows_are_reported(read, caplog):
 @pytest.mark.parametrize(
     ("reader", "content", "message"),
     [
+        (read_pairs, "weight\ttarget\n1\t雨\n2\t日\n", "no two columns"),
         (read_pairs, "", "holds no pairs"),
         (read_pairs, "Oslo\tОсло\n", "no two columns in English and Chinese"),
         (read_pairs, "Oslo,奥斯陆\nNull,努尔\nRidge, North,北岭\n", "line 3: 3 cells, not 2"),
@@ -132,7 +133,7 @@ def test_a_few_bad_rows_are_reported(read, caplog):
         (read_decisions, "Oslo\t奥斯陆\tmaybe\n", "line 1: the decision is 'maybe'"),
         (read_decisions, "# crossnym decisions, format 2\n", "format version 2"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_faults_name_the_line_and_the_cause(read, reader, content, message):
     with pytest.raises(InputError, match=message):

@@ -108,13 +108,14 @@ def _through_spark(spark: "SparkSession", path: str, reading: Reading) -> Sample
 
 
 def _facts(drawn: Sample, summary: Summary, tongue: Language) -> dict[str, str]:
-    dates = " to ".join(map(str, summary.dates)) or "none"
+    scope = "" if drawn.is_whole else " in a sample"
+    dates = (" to ".join(map(str, summary.dates)) or "none") + scope
     length = f", of {summary.characters // summary.documents:,} characters on average" if summary.documents else ""
     facts = {
         "format": "; ".join(map(_FORMATS.__getitem__, drawn.formats)),
         "encoding": ", ".join(sorted(summary.encodings)) or "utf-8",
         "language": f"{tongue.name} ({tongue.code})",
-        "documents": f"{summary.documents:,}{'' if drawn.is_whole else ' in a sample'}{length}",
+        "documents": f"{summary.documents:,}{scope}{length}",
         "dates": dates + (f"; {summary.undated:,} have none" if summary.dates and summary.undated else ""),
         "left out": ", ".join(f"{count:,} {reason}" for reason, count in summary.drops.most_common()),
     }
@@ -134,14 +135,11 @@ def _names(documents: Sequence[Document], tongue: Language) -> list[list[Span]]:
     verdicts = [verdict for verdict in verdicts if verdict.confidence >= _LEAST_CONFIDENCE]
     linker = Linker(found, verdicts)
     linked, types = linker.link(tokens, {}), {verdict.name: verdict.type for verdict in verdicts}
-    columns = (linked.mention_start, linked.mention_end, linked.mention_name)
-    return [
-        [
-            Span(start, end, types[linker.names[name]])
-            for start, end, name in zip(*(c[row] for c in columns), strict=True)
-        ]
-        for row in range(len(texts))
-    ]
+    starts, ends, names = (
+        column.to_arrow().to_pylist() for column in (linked.mention_start, linked.mention_end, linked.mention_name)
+    )
+    kinds = ([types[linker.names[name]] for name in row] for row in names)
+    return [list(map(Span, *row)) for row in zip(starts, ends, kinds, strict=True)]
 
 
 def _marked(text: str, spans: Sequence[Span]) -> Text:

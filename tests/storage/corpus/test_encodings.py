@@ -50,9 +50,10 @@ def test_the_first_foreign_byte_may_come_late(read, monkeypatch):
         (TEXTS["ru"].encode("cp1251"), "en", "reads as Russian in cp1251"),
         (TEXTS["ja"].encode("shift_jis"), "zh", "reads as Japanese in cp932"),
         (TEXTS["en"].encode("mac_roman"), "en", "--set source.encoding="),
+        ("시장은 오늘 대표단을 만났다".encode("cp949"), "zh", "not Chinese in any usual encoding"),
         ("北京".encode("gbk"), "zh", "reads as gb18030 or big5hkscs"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_doubtful_encoding_is_a_message_and_never_garbled_text(read, content, code, message):
     [one] = read("a.txt", b"\n" + content, code)

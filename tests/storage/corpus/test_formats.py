@@ -181,6 +181,12 @@ def test_bad_json_records_have_a_line_and_a_reason(read):
     assert bad(documents) == list(enumerate([*reasons, "undecodable bytes", "too long", "empty", "not JSON"], 2))
 
 
+@pytest.mark.parametrize("depth", [11, *range(900, 1000, 25)])
+def test_deep_nesting_is_a_bad_record_also_just_below_the_parsers_own_limit(read, depth):
+    nested = "[" * depth + "]" * depth
+    assert bad(read("a.jsonl", f'{{"text": {nested}}}\n{nested}')) == [(1, "not JSON"), (2, "not JSON")]
+
+
 def test_a_stray_quote_costs_at_most_its_own_row(read):
     documents = read("a.csv", 'id,text\n1,"open\n2,plain\n3,"closed"\n4,one,two\n5,"open')
     assert [text for _, _, text in good(documents)] == ["plain", "closed"]

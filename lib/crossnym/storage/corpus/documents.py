@@ -6,9 +6,10 @@ import zlib
 from typing import Any, NamedTuple
 
 from crossnym.storage.corpus.dates import AmbiguousDate, parse_date
-from crossnym.storage.corpus.paragraphs import NARROWEST_WRAP, cleaned, paragraphs
+from crossnym.storage.corpus.paragraphs import NARROWEST_WRAP, paragraphs
 from crossnym.storage.corpus.records import EMPTY, FAULT, OUTSIDE_DATES, Reading, Record, Rejected, quoted
 from crossnym.storage.corpus.spans import Span, read_spans, rewritten
+from crossnym.storage.text.cleaning import cleaned
 
 SKETCH_SIZE = 32
 _SHORTEST_SENTENCE = 40  # bytes; datelines and credits are shorter
@@ -51,6 +52,8 @@ def prepare(record: Record, reading: Reading) -> Document:
             return _document(place, record.fields, reading)
         except Rejected as rejected:
             reason, detail = rejected.args
+        except UnicodeError as error:
+            reason, detail = "undecodable bytes", f"{error}. Save it all as UTF-8."
         if reason == FAULT:
             detail = f"{located(record.file, record.line)}: {detail}"
         elif record.line is None and "id" in record.fields:

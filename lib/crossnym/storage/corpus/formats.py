@@ -13,6 +13,7 @@ from crossnym.storage.corpus.gigaword import DOC, parse_gigaword
 from crossnym.storage.corpus.json_records import parse_json
 from crossnym.storage.corpus.listing import SourceFile
 from crossnym.storage.corpus.records import FAULT, LEFT_OUT, Reading, Record
+from crossnym.storage.redaction import redact
 from crossnym.storage.text.compression import suffix, unpacked
 from crossnym.storage.text.decoding import Decoder, lines
 
@@ -63,7 +64,7 @@ class FileReader:
 
     def records(self, stream: io.BufferedReader) -> Iterator[Record]:
         """Yield every record, good or bad. A fault that ends the reading comes as the last one."""
-        name = self.file.path.encode(errors="replace").decode()
+        name = redact(self.file.path).encode(errors="replace").decode()
         for number, found in enumerate(self._parsed(stream)):
             unique = hashed(f"{self.file.path}\n{number}")
             yield Record(*found[:4], name, self._decoder.encoding, self.file.part, unique)
@@ -86,7 +87,7 @@ class FileReader:
                     where = f"{located(name, bad[0].line)} and the next {len(bad) - 1} records"
                     raise InputError(f"{where}: {bad[0].reason}: {bad[0].detail}")
         except InputError as error:
-            yield Record(None, {}, FAULT, str(error))
+            yield Record(None, {}, FAULT, redact(str(error)))
 
     def _detected(self, head: str) -> str:
         ending = suffix(self.file.path)

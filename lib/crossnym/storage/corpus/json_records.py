@@ -12,6 +12,7 @@ from crossnym.storage.corpus import columns
 from crossnym.storage.corpus.records import Reading, Record, quoted
 from crossnym.storage.text.decoding import lines
 
+MOST_NESTING = 10
 _DECODER = json.JSONDecoder(strict=False)
 _SPANS_LINES = re.compile(r"\s*(?:\[\s*[{\]]|\{ *\n)")
 _BETWEEN = re.compile(r"[\s,\[\]]*")
@@ -32,7 +33,9 @@ def parse_json(chunks: Iterator[str], name: str, reading: Reading) -> Iterator[R
             names = tuple(value)
             fields = dict(fields_of(value, find(names)))
             seen.update(fields)
-            if "text" in fields:
+            if any(map(_is_deep, fields.values())):
+                yield Record(line, {}, "not JSON", _explained(RecursionError()))
+            elif "text" in fields:
                 yield Record(line, fields)
             else:
                 yield Record(line, {}, "no text field", columns.lacking([], names, reading))
@@ -50,6 +53,12 @@ def fields_of(record: dict[str, Any], paths: dict[str, tuple[str, ...]]) -> Iter
             value = value[key]
         else:
             yield field, value
+
+
+def _is_deep(value: Any, levels: int = MOST_NESTING) -> bool:
+    if not isinstance(value, list | dict):
+        return False
+    return not levels or any(_is_deep(item, levels - 1) for item in (value.values() if type(value) is dict else value))
 
 
 def _explained(error: Exception) -> str:

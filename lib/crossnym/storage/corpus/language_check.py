@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import regex
 
 from crossnym.languages import Language, codes, language
+from crossnym.storage.text.scripts import LETTER, script_share
 
-_LETTER = regex.compile(r"[\p{L}\p{M}]")
 _WORD = regex.compile(r"[\p{L}\p{M}]+")
 
 
 def share_in(texts: Sequence[str], expected: Language) -> float:
     """Return the share of the texts with letters that may be in a language."""
     rivals = [language(code) for code in codes() if code != expected.code]
-    verdicts = [_may_be(text, expected, rivals) for text in texts if _LETTER.search(text)]
+    verdicts = [_may_be(text, expected, rivals) for text in texts if LETTER.search(text)]
     return sum(verdicts) / len(verdicts) if verdicts else 1.0
 
 
@@ -26,11 +26,6 @@ def likeliest(texts: Sequence[str]) -> Language | None:
 
     best = max(map(language, codes()), key=fit)
     return best if share_in(texts, best) >= 0.5 else None
-
-
-def script_share(text: str, expected: Language) -> float:
-    letters = "".join(_LETTER.findall(text))
-    return len(regex.findall(expected.script, letters)) / max(len(letters), 1)
 
 
 def _may_be(text: str, expected: Language, rivals: Sequence[Language]) -> bool:

@@ -1,34 +1,11 @@
-"""Text as one paragraph a line, without control characters or hard wrapping."""
+"""Text as one paragraph a line, without hard wrapping."""
 
 import itertools
 import re
 
-from crossnym.storage.corpus.records import Rejected
-
-UNDECODABLE = "undecodable bytes"
-
-_SUSPECT = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9fÂÃâ\u2028\u2029\ud800-\udfff\ufffd]")
-_SURROGATE = re.compile("[\ud800-\udfff]")
-_CONTROL = re.compile("\x1b\\[[0-9;]{0,20}m|[\x00-\x08\x0e-\x1f\x7f-\x9f]")
-_LINE_END = re.compile("\r\n?|[\x0b\x0c\x85\u2028\u2029]")
-_TWICE_ENCODED = re.compile("[ÂÃ][\xa0-\xbf]|â€[™œ˜“”¦\x9d]")
 _SENTENCE_END = re.compile(r"[.!?:。！？：…।][\"'”’」』)）]?$")
 _WIDEST_WRAP = 120
 NARROWEST_WRAP = 30
-
-
-def cleaned(text: str) -> str:
-    """Drop control characters, and mend UTF-8 that was once read as Windows-1252 (Ã© for é)."""
-    if not _SUSPECT.search(text):
-        return text
-    if _SURROGATE.search(text) or text.count("\ufffd") > len(text) / 10:
-        raise Rejected(UNDECODABLE, "some bytes are not in the encoding of the rest. Save it all as UTF-8.")
-    text = _TWICE_ENCODED.sub(lambda run: b"".join(map(_byte, run[0])).decode(), text)
-    return _CONTROL.sub("", _LINE_END.sub("\n", text)).replace("\t", " ")
-
-
-def _byte(character: str) -> bytes:
-    return character.encode("latin-1" if character <= "\xff" else "cp1252")
 
 
 def joined(lines: list[str], spaced: bool) -> str:

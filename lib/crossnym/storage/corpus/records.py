@@ -1,5 +1,6 @@
 """What a parser is given and what it yields, and the reasons for which a record is not read."""
 
+import reprlib
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -61,5 +62,5 @@ class Rejected(Exception):
 
 def quoted(value: object) -> str:
     """Show a user's value on one short line."""
-    shown = repr(value[:60] if isinstance(value, str) else value)
+    shown = repr(value[:60]) if isinstance(value, str) else reprlib.repr(value)
     return shown if len(shown) <= 60 else f"{shown[:57]}..."

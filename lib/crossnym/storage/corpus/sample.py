@@ -14,8 +14,8 @@ from crossnym.storage.corpus.json_records import fields_of
 from crossnym.storage.corpus.listing import Listing, SourceFile
 from crossnym.storage.corpus.records import Reading, Record
 
-MOST_RECORDS = 1200
-_MOST_FILES = 120
+MOST_RECORDS = 600
+_MOST_FILES = 60
 _MOST_CHARACTERS = 10_000_000
 
 

@@ -1,7 +1,6 @@
 """Which column of a two-language table is which, by its header or else by its script."""
 
 import logging
-import re
 import statistics
 import unicodedata
 from collections.abc import Callable, Sequence
@@ -10,9 +9,9 @@ from typing import TypeVar
 
 from crossnym.errors import InputError
 from crossnym.languages import Language
-from crossnym.storage.corpus.language_check import script_share
+from crossnym.storage.text.cleaning import cleaned
 from crossnym.storage.text.delimited import MOST_HEADING_ROWS, Row, heading
-from crossnym.storage.text.encodings import UNDECODABLE
+from crossnym.storage.text.scripts import script_share
 
 T = TypeVar("T")
 
@@ -36,7 +35,6 @@ _OWN_NAMES = {
     "fr": "français francais",
     "ru": "русский",
 }
-_SPACES = re.compile(r"[\s\x00-\x1f\ufeff]+")
 _SAMPLE = 300
 
 log = logging.getLogger("crossnym")
@@ -84,11 +82,8 @@ class BilingualTable:
         if self._width and "".join(cells[self._width :]).strip():
             raise ValueError(f"{len(cells)} cells, not {self._width}; tabs between the cells would avoid that")
         fields = {name: _tidy(cells[place]) if place < len(cells) else "" for name, place in self.places.items()}
-        for value in fields.values():
-            if UNDECODABLE in value:
-                raise ValueError("some bytes are not in the encoding of the rest")
-            if len(value) > LONGEST_CELL:
-                raise ValueError(f"a cell of more than {LONGEST_CELL:,} characters")
+        if max(map(len, fields.values())) > LONGEST_CELL:
+            raise ValueError(f"a cell of more than {LONGEST_CELL:,} characters")
         if not fields["source"]:
             raise ValueError(f"no {self._languages[0].name} side")
         return fields
@@ -108,6 +103,10 @@ class BilingualTable:
     def _column(self, place: int) -> list[str]:
         return [cells[place].strip() for cells in self._sample if place < len(cells) and cells[place].strip()]
 
+    def _is_numeric(self, place: int) -> bool:
+        cells = self._column(place)
+        return sum(not any(map(str.isalpha, cell.replace("e", ""))) for cell in cells) > len(cells) / 2
+
     def _shares(self, place: int) -> list[float]:
         """Return how much of a column is in the source's script, and how much in the target's."""
         cells = self._column(place)
@@ -125,15 +124,15 @@ class BilingualTable:
     def _guessed(self) -> dict[str, int]:
         """Take the first column in each script, and for the third the first after them that is mostly filled."""
         shares = [self._shares(place) for place in range(min(max(map(len, self._sample)), 100))]
-        sources, targets = ([place for place, share in enumerate(shares) if share[side] >= 0.25] for side in (0, 1))
+        words = [place for place in range(len(shares)) if not self._is_numeric(place)]
+        sources, targets = ([place for place in words if shares[place][side] >= 0.25] for side in (0, 1))
         if not (pairs := [(first, second) for first in sources for second in targets if first != second]):
             names = " and ".join(one.name for one in self._languages)
             raise InputError(f"{self.path}: no two columns in {names}. Check --languages, or head them source, target.")
         places = self._oriented(dict(zip(("source", "target"), pairs[0], strict=True)))
         for place in range(max(pairs[0]) + 1, len(shares)):
-            if len(cells := self._column(place)) >= len(self._sample) / 2:
-                numeric = sum(not any(map(str.isalpha, cell.replace("e", ""))) for cell in cells) >= len(cells) / 2
-                return places | {"weight" if numeric else "decision": place}
+            if len(self._column(place)) >= len(self._sample) / 2:
+                return places | {"weight" if self._is_numeric(place) else "decision": place}
         return places
 
     def _drop_title(self) -> None:
@@ -150,4 +149,4 @@ class BilingualTable:
 
 
 def _tidy(cell: str) -> str:
-    return unicodedata.normalize("NFC", _SPACES.sub(" ", cell).strip())
+    return unicodedata.normalize("NFC", " ".join(cleaned(cell).replace("\ufeff", "").split()))

@@ -36,6 +36,7 @@ _GARBLED = regex.compile(
     | [\uff61-\uff9f\udcff]                 # half-width kana, which is how EUC-JP reads in Shift-JIS
     """
 )
+_WIDE_CHARACTER = re.compile(rb"([\x81-\xfe])(.)", re.DOTALL)
 _LEAST_FIT = 0.7
 _CLEAR_LEAD = 0.05
 
@@ -90,6 +91,8 @@ def _decoded(sample: bytes, encoding: str) -> str:
 
 def _fitting(sample: bytes, languages: Sequence[Language]) -> dict[str, float]:
     """Return the encoding that fits best, if well enough, and those that fit as well but read otherwise."""
+    if _is_korean(sample):
+        return {}
     texts = {encoding: _decoded(sample, encoding) for one in languages for encoding in one.legacy_encodings}
     script = "|".join(one.script for one in languages)
     fits = {encoding: _fit(text, script) for encoding, text in texts.items()}
@@ -104,6 +107,13 @@ def _fitting(sample: bytes, languages: Sequence[Language]) -> dict[str, float]:
             and len(letters[encoding] & letters[ranked[0]]) < len(letters[encoding]) / 2
         )
     }
+
+
+def _is_korean(sample: bytes) -> bool:
+    """Hangul reads as common Han too, but only as those of the table's first rows."""
+    letters = [(lead, trail) for lead, trail in _WIDE_CHARACTER.findall(sample) if not b"\xa1" <= lead <= b"\xa3"]
+    hangul = sum(b"\xb0" <= lead <= b"\xc8" and trail >= b"\xa1" for lead, trail in letters)
+    return len(letters) >= 8 and hangul > 0.95 * len(letters)
 
 
 def _fit(text: str, script: str) -> float:
