@@ -77,12 +77,16 @@ def test_search_filter_and_sort(page):
 
 def test_a_pair_shows_its_evidence(page):
     expect(card(page, "Signals").locator(".bar")).to_have_text(["sound3.96", "timing-0.50"])
-    rivals = ["1玛尔塔·迪贝洛0.990", "2卡米纳matched to Bruno Kaminer0.200"]
+    rivals = ["1玛尔塔·迪贝洛0.990", "2卡米纳= Bruno Kaminer0.200"]
     expect(card(page, "Candidates").locator(".bar")).to_have_text(rivals)
     expect(page.locator("blockquote.target")).to_have_text("玛尔塔·迪贝洛在克拉科夫夺冠。 2025-03-03")
     expect(card(page, "Timelines").locator("rect.source")).to_have_count(2)
     expect(card(page, "Timelines").locator("rect.target")).to_have_count(1)
     expect(card(page, "Neighbours").locator("path.accept")).to_have_count(2)  # Kaminer, and Kraków
+    assert card(page, "Neighbours").locator("text title").all_text_contents() == [
+        *["Bruno Kaminer", "Kraków", SCRIPT, "Halifax"],
+        *["卡米纳", "克拉科夫"],
+    ]
 
 
 def test_names_stay_text(page):

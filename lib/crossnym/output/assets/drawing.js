@@ -5,7 +5,7 @@ function filled(element, attributes, children) {
     if (key.startsWith("on")) element.addEventListener(key.slice(2), value);
     else element.setAttribute(key, value);
   }
-  element.append(...children.flat(2).filter((child) => child || child === 0));
+  element.append(...children.flat(Infinity).filter((child) => child || child === 0));
   return element;
 }
 
@@ -15,7 +15,12 @@ const svg = (tag, attributes = {}, ...children) =>
 
 const named = (role, name) => html("span", { lang: summary.languages[role].code, class: role }, name);
 const note = (text) => html("p", { class: "note" }, text);
-const legend = (entries) => html("p", { class: "legend" }, entries.map(([tone, text]) => html("span", { class: tone }, text)));
+const legend = (entries) =>
+  html(
+    "p",
+    { class: "legend" },
+    entries.map(([tone, text]) => html("span", { class: tone }, text)),
+  );
 const formatCount = (count) => count?.toLocaleString("en") ?? "–";
 const formatScore = (score) => (score && Math.abs(score) < 0.001 ? score.toExponential(0) : (score?.toFixed(3) ?? "–"));
 const formatDay = (day) => new Date(day * 86400000).toISOString().slice(0, 10);
@@ -23,7 +28,10 @@ const formatDay = (day) => new Date(day * 86400000).toISOString().slice(0, 10);
 /** Draw axes. Each is `{ticks, label}`, and runs from its first tick to its last; `marks` gets the two scales. */
 function chart(description, across, up, marks) {
   const [width, height, left, right, top, bottom] = [400, 190, 44, 14, 10, 24];
-  const scale = ({ ticks }, from, to) => (value) => from + ((to - from) * (value - ticks[0])) / (ticks.at(-1) - ticks[0]);
+  const scale =
+    ({ ticks }, from, to) =>
+    (value) =>
+      from + ((to - from) * (value - ticks[0])) / (ticks.at(-1) - ticks[0]);
   const [x, y] = [scale(across, left, width - right), scale(up, height - bottom, top)];
   const anchor = (place) => (place === 0 ? "start" : place === across.ticks.length - 1 ? "end" : "middle");
   return svg(
@@ -33,7 +41,9 @@ function chart(description, across, up, marks) {
       svg("line", { class: "grid", x1: left, x2: width - right, y1: y(tick), y2: y(tick) }),
       svg("text", { x: left - 6, y: y(tick) + 4, "text-anchor": "end" }, up.label(tick)),
     ]),
-    across.ticks.map((tick, place) => svg("text", { x: x(tick), y: height - 6, "text-anchor": anchor(place) }, across.label(tick))),
+    across.ticks.map((tick, place) =>
+      svg("text", { x: x(tick), y: height - 6, "text-anchor": anchor(place) }, across.label(tick)),
+    ),
     marks(x, y),
   );
 }
@@ -45,4 +55,5 @@ function column(tone, [x1, x2], [y1, y2], hint) {
 }
 
 const line = (tone, points) => svg("polyline", { class: `stroke ${tone}`, points: points.join(" ") });
-const dot = (tone, cx, cy, r, hint) => svg("circle", { class: `fill ${tone}`, cx, cy, r }, hint && svg("title", {}, hint));
+const dot = (tone, cx, cy, r, hint) =>
+  svg("circle", { class: `fill ${tone}`, cx, cy, r }, hint && svg("title", {}, hint));

@@ -11,7 +11,11 @@ const STATUS = {
 const view = { sorted: pairs, rows: [], chosen: undefined, key: undefined, order: 1 };
 
 // Case, accents, spaces and dots are what people type differently.
-const folded = (text) => text.normalize("NFKD").replace(/[\u0300-\u036f\p{P}\p{Z}∙⋅]/gu, "").toLowerCase();
+const folded = (text) =>
+  text
+    .normalize("NFKD")
+    .replace(/[\u0300-\u036f\p{P}\p{Z}∙⋅]/gu, "")
+    .toLowerCase();
 const searchTexts = once(() => pairs.map((pair) => `${folded(pair.source)}\n${folded(pair.target)}`));
 
 function sortBy(key) {
@@ -33,11 +37,13 @@ function refilter() {
   const [lowest, highest] = [byId("lowest").valueAsNumber, byId("highest").valueAsNumber];
   const found = (pair) => (query ? searchTexts()[pair.row] : pair.source + pair.target).includes(query || typed);
   const fitting = view.sorted.filter(
-    (pair) => (!type || pair.type === type) && !(pair.score < lowest) && !(pair.score > highest) && (!typed || found(pair)),
+    (pair) =>
+      (!type || pair.type === type) && !(pair.score < lowest) && !(pair.score > highest) && (!typed || found(pair)),
   );
   view.rows = fitting.filter(status);
   const hidden = typed && byId("status").value === "lexicon" ? fitting.length - view.rows.length : 0;
-  byId("tally").textContent = `${formatCount(view.rows.length)} shown${hidden ? `; ${formatCount(hidden)} more under “Left out”` : ""}`;
+  byId("tally").textContent =
+    `${formatCount(view.rows.length)} shown${hidden ? `; ${formatCount(hidden)} more under “Left out”` : ""}`;
   byId("list").scrollTop = 0;
   choose(view.rows[0]);
 }
@@ -56,7 +62,13 @@ function rowOf(pair) {
   const classes = ["row", decision, !pair.accepted && "outside"].filter(Boolean).join(" ");
   return html(
     "div",
-    { id: `row-${pair.row}`, class: classes, role: "option", "aria-selected": pair === view.chosen, onclick: () => choose(pair) },
+    {
+      id: `row-${pair.row}`,
+      class: classes,
+      role: "option",
+      "aria-selected": pair === view.chosen,
+      onclick: () => choose(pair),
+    },
     html("span", {}, { accept: "✓", reject: "✕" }[decision]),
     named("source", pair.source),
     named("target", pair.target),

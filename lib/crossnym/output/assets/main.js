@@ -63,7 +63,12 @@ for (const tab of tabs) {
     drawRows();
   });
 }
-byId("type").append(...[...new Set(pairs.map(({ type }) => type))].filter(Boolean).sort().map((type) => html("option", {}, type)));
+byId("type").append(
+  ...[...new Set(pairs.map(({ type }) => type))]
+    .filter(Boolean)
+    .sort()
+    .map((type) => html("option", {}, type)),
+);
 byId("filters").addEventListener("input", refilter);
 // Or the next `a` would pick "All" instead of accepting a pair.
 byId("filters").addEventListener("change", ({ target }) => target.matches("select") && byId("list").focus());

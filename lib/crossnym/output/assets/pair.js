@@ -4,18 +4,26 @@ const NEIGHBOURS_DRAWN = 8;
 const TIMELINE_BINS = 48;
 
 function card(title, hint, content, wide = false) {
-  return html("section", { class: wide ? "card wide" : "card" }, html("h3", {}, title, html("small", {}, hint)), content);
+  return html(
+    "section",
+    { class: wide ? "card wide" : "card" },
+    html("h3", {}, title, html("small", {}, hint)),
+    content,
+  );
 }
 
 function showPair(pair) {
-  if (!pair) return byId("pair").replaceChildren(note(pairs.length ? "No pair fits these filters." : "This run found no pairs."));
+  if (!pair)
+    return byId("pair").replaceChildren(
+      note(pairs.length ? "No pair fits these filters." : "This run found no pairs."),
+    );
   const reasons = reasonsOf(pair);
   const sides = Object.fromEntries(ROLES.map((role) => [role, evidenceOf(role, pair[role])]));
   const has = (part) => ROLES.some((role) => sides[role][part].length);
   const cards = [
+    has("examples") && card("In the text", "", sentences(sides), true),
     reasons.signals.length > 0 && card("Signals", summary.signalMeaning, signalBars(reasons.signals)),
     reasons.rivals.length > 0 && card("Candidates", "press a number to choose one", rivalBars(pair, reasons.rivals)),
-    has("examples") && card("In the text", "", sentences(sides), true),
     has("timeline") && timelineCard(pair, sides),
     (has("neighbours") || reasons.neighbours.length > 0) &&
       card("Neighbours", "names mentioned nearby; matches are joined", neighbourhoods(pair, sides, reasons.neighbours)),
@@ -47,10 +55,26 @@ function heading(pair) {
       html("h2", {}, named("source", pair.source), " → ", named("target", pair.target)),
       html("p", {}, facts.filter(Boolean).join(" · ")),
       forms.length > 0 &&
-        html("p", {}, "Also", forms.map((other) => html("button", { onclick: () => choose(other) }, `${other.source} → ${other.target}`))),
+        html(
+          "p",
+          {},
+          "Also",
+          forms.map((other) => html("button", { onclick: () => choose(other) }, `${other.source} → ${other.target}`)),
+        ),
     ),
-    html("div", { class: "actions" }, action("a", "Accept", verdict("accept")), action("r", "Reject", verdict("reject")), action("c", "Correct")),
-    html("input", { id: "correction", hidden: "", "aria-label": "The right translation", placeholder: "Type the right translation, then Enter" }),
+    html(
+      "div",
+      { class: "actions" },
+      action("a", "Accept", verdict("accept")),
+      action("r", "Reject", verdict("reject")),
+      action("c", "Correct"),
+    ),
+    html("input", {
+      id: "correction",
+      hidden: "",
+      "aria-label": "The right translation",
+      placeholder: "Type the right translation, then Enter",
+    }),
   );
 }
 
@@ -68,7 +92,13 @@ function signalBars(signals) {
   const bar = barScale(signals.map(({ value }) => value));
   const strongest = signals.filter(({ value }) => value !== null).sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
   return strongest.map(({ key, value }) =>
-    html("div", { class: "bar" }, html("span", { title: key }, key), bar(value < 0 ? "reject" : "accept", value), html("span", { class: "number" }, value.toFixed(2))),
+    html(
+      "div",
+      { class: "bar" },
+      html("span", { title: key }, key),
+      bar(value < 0 ? "reject" : "accept", value),
+      html("span", { class: "number" }, value.toFixed(2)),
+    ),
   );
 }
 
@@ -78,8 +108,14 @@ function rivalBars(pair, rivals) {
     const owner = target !== pair.target && lexiconBy.target().get(target)?.[0].source;
     return html(
       "button",
-      { class: "bar", onclick: () => review(target) },
-      html("span", {}, html("kbd", {}, (place + 1) % 10), named("target", target), owner && html("small", {}, `matched to ${owner}`)),
+      { class: "bar", title: owner ? `The lexicon has ${owner} → ${target}` : target, onclick: () => review(target) },
+      html(
+        "span",
+        {},
+        html("kbd", {}, (place + 1) % 10),
+        named("target", target),
+        owner && html("small", {}, `= ${owner}`),
+      ),
       bar(target === pair.target ? "target" : "faint", score),
       html("span", { class: "number" }, formatScore(score)),
     );
@@ -95,7 +131,12 @@ function sentences(sides) {
       " ",
       html("small", { title: id ?? "" }, date === null ? "" : formatDay(date)),
     );
-  const side = (role) => html("div", {}, sides[role].examples.map((example) => quoted(role, example)));
+  const side = (role) =>
+    html(
+      "div",
+      {},
+      sides[role].examples.map((example) => quoted(role, example)),
+    );
   return html("div", { class: "sentences" }, ROLES.map(side));
 }
 
@@ -108,7 +149,8 @@ function timelineCard(pair, sides) {
   const binOf = (day) => Math.floor(day / width) * width;
   const [source, target] = ROLES.map((role) => {
     const bins = new Map();
-    for (const { start, documents } of sides[role].timeline) bins.set(binOf(start), (bins.get(binOf(start)) ?? 0) + documents);
+    for (const { start, documents } of sides[role].timeline)
+      bins.set(binOf(start), (bins.get(binOf(start)) ?? 0) + documents);
     return { role, bins, top: Math.max(0, ...bins.values()), direction: role === "source" ? 1 : -1 };
   });
   const [first, last] = [binOf(earliest), binOf(latest) + width];
@@ -134,7 +176,10 @@ function neighbourhoods(pair, sides, support) {
   const found = [...support, ...matches.filter(({ target }) => nearby.target.includes(target))];
   const links = [...new Map(found.map((link) => [keyOf(link.source, link.target), link])).values()];
   const drawn = Object.fromEntries(
-    ROLES.map((role) => [role, [...new Set([...links.map((link) => link[role]), ...nearby[role]])].slice(0, NEIGHBOURS_DRAWN)]),
+    ROLES.map((role) => [
+      role,
+      [...new Set([...links.map((link) => link[role]), ...nearby[role]])].slice(0, NEIGHBOURS_DRAWN),
+    ]),
   );
   const [width, height, step] = [400, 208, 25];
   const rows = Math.max(...ROLES.map((role) => drawn[role].length));

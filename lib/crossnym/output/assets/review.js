@@ -13,7 +13,9 @@ function restored() {
   }
 }
 
-const decisions = new Map(restored() ?? summary.decisions.map(([source, target, yes]) => [keyOf(source, target), wordFor(yes)]));
+const decisions = new Map(
+  restored() ?? summary.decisions.map(([source, target, yes]) => [keyOf(source, target), wordFor(yes)]),
+);
 const steps = [];
 let unsaved = false;
 
@@ -37,7 +39,12 @@ function apply(changes) {
 
 /** Accept `target` for a pair's source, which rejects the pair if that is another; with no target, only reject it. */
 function decide(pair, target) {
-  const inLexicon = new Set(lexiconBy.source().get(pair.source)?.map((row) => oneLine(row.target)));
+  const inLexicon = new Set(
+    lexiconBy
+      .source()
+      .get(pair.source)
+      ?.map((row) => oneLine(row.target)),
+  );
   const withdrawn = correctionsOf(pair).filter((other) => !inLexicon.has(other));
   const changes = new Map(withdrawn.map((other) => [keyOf(pair.source, other), undefined]));
   changes.set(keyOf(pair.source, pair.target), "reject");
@@ -55,7 +62,11 @@ function undo() {
 
 function download() {
   if (!decisions.size) return;
-  const lines = ["# crossnym decisions, format 1", "source\ttarget\tdecision", ...[...decisions].map((entry) => entry.join("\t"))];
+  const lines = [
+    "# crossnym decisions, format 1",
+    "source\ttarget\tdecision",
+    ...[...decisions].map((entry) => entry.join("\t")),
+  ];
   const href = URL.createObjectURL(new Blob([`${lines.join("\n")}\n`], { type: "text/tab-separated-values" }));
   html("a", { href, download: "decisions.tsv" }).click();
   unsaved = false;
