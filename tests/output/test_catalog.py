@@ -12,7 +12,15 @@ def database(spark, tmp_path):
 
 
 def lexicon(spark, source, **further):
-    row = dict(source=source, target="米兰", type="LOC", score=0.5, extent="full", source_count=2, target_count=3)
+    row = {
+        "source": source,
+        "target": "米兰",
+        "type": "LOC",
+        "score": 0.5,
+        "extent": "full",
+        "source_count": 2,
+        "target_count": 3,
+    }
     return spark.range(1).selectExpr(*(f"{value!r} {key}" for key, value in (further | row).items()), "id entity_id")
 
 

@@ -1,10 +1,14 @@
 import json
+import os
+import subprocess
+import time
 
 import numpy as np
 import pytest
 from pyspark.sql import functions as F
 
-from crossnym.errors import InputError
+from crossnym.errors import InputError, SetupError
+from crossnym.storage.files import Files, local_path
 from crossnym.storage.frames import collect, distribute, map_groups
 from crossnym.storage.lazy import Lazy
 from crossnym.storage.workspace import Parts, Workspace, stage
@@ -67,6 +71,54 @@ def test_a_workspace_of_a_later_format_is_refused(spark, tmp_path):
     (tmp_path / "crossnym-workspace.json").write_text(json.dumps({"format_version": 99}))
     with pytest.raises(InputError, match="format version 99"):
         Workspace(spark, str(tmp_path))
+
+
+def test_the_scratch_of_dead_runs_is_swept_and_that_of_live_ones_kept(spark, tmp_path):
+    root = tmp_path / "a [b] {c}"
+    with Workspace(spark, str(root))._scratch.folder() as live:
+        _, now, host, *_ = local_path(live).name.split("-")
+        with subprocess.Popen(["true"]) as ended:
+            pass
+        dead = [f"_writing-{now}-{host}-{ended.pid}-a", f"_writing-{int(time.time()) - 90_000}-1-{os.getpid()}-b"]
+        kept = [f"_writing-{now}-1-{ended.pid}-elsewhere", "_writing-notes"]
+        for name in dead + kept:
+            (root / name / "_temporary").mkdir(parents=True)
+        Workspace(spark, str(root))
+        assert {path.name for path in root.glob("_*")} == {*kept, local_path(live).name}
+
+
+def test_a_stage_whose_scratch_was_swept_meanwhile_is_not_kept(spark, workspace):
+    @stage("n long")
+    def robbed():
+        for scratch in workspace.files.glob(f"{workspace.root}/_writing-*"):
+            workspace.files.delete(scratch.path)
+        return spark.range(3).toDF("n")
+
+    with pytest.raises(SetupError, match="removed while it was being written"):
+        values(workspace.stage(robbed))
+    assert [child.name for child in workspace.files.children(workspace.root)] == ["crossnym-workspace.json"]
+
+
+def test_where_a_rename_copies_file_by_file_a_half_copied_stage_is_computed_again(spark, tmp_path, monkeypatch):
+    monkeypatch.setattr("crossnym.storage.workspace._RENAMING_AT_ONCE", ())
+    parts = Parts("numbers", ["a"], lambda _: spark.range(4, numPartitions=2).selectExpr("'a' part", "id n"))
+
+    def run():
+        workspace = Workspace(spark, str(tmp_path))
+        whole = workspace.stage(multiples, Lazy("four", lambda: spark.range(4, numPartitions=2)), 2)
+        assert values(whole) == values(workspace.stage_parts(doubled, parts)) == [0, 2, 4, 6]
+        return [record.reused for record in workspace.history]
+
+    assert (run(), run()) == ([False, False], [True, True])
+    for file in list(tmp_path.rglob("part-00001*")):
+        file.unlink()
+    assert run() == [False, False]
+
+
+def test_a_password_in_a_path_is_refused_and_not_repeated(spark):
+    with pytest.raises(InputError, match=r"^hdfs://\*\*\*@127.0.0.1:1/out: a path may hold no password"):
+        Files(spark).qualified("hdfs://ann:hun/ter2@127.0.0.1:1/out")
+    assert Files(spark).qualified("file:///a:b@c") == "file:/a:b@c"
 
 
 def test_groups_arrive_whole_across_batches(spark):

@@ -1,10 +1,12 @@
 """What every command that runs on Spark goes through: early checks, progress, a log file and short failures."""
 
 import logging
+import os
 import re
+import sys
 import traceback
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -19,16 +21,19 @@ from crossnym.storage.session import is_submitted, scratch_log, spark_session
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
 
-_RAISED_IN_A_TASK = re.compile(r"^crossnym\.errors\.\w+: (.+)$", re.MULTILINE)
+_RAISED_IN_A_TASK = re.compile(r"^\s*crossnym(?:\.errors\.\w+)?: (.+)$", re.MULTILINE)
 _CURES = {
     "No space left on device": "The disk is full. Free some space and run again; finished stages are kept.",
+    "QuotaExceededException": "An HDFS quota is used up. Free some space and run again; finished stages are kept.",
+    "No module named 'crossnym'": "The executors lack crossnym. Unset CROSSNYM_ENVIRONMENT, so that it is shipped.",
     "OutOfMemoryError": "Spark ran out of memory. Raise SPARK_DRIVER_MEMORY, or spark-submit's --executor-memory.",
 }
 
 
 def path_here(path: str | None) -> Path | None:
-    """Return a path if it surely lies on this machine. Under spark-submit a bare path may mean HDFS."""
-    return local_path(path) if path and (not is_submitted() or path.startswith("file:")) else None
+    """Return a path if it surely lies on this machine. Where Hadoop may be set up, a bare path may mean HDFS."""
+    may_be_hadoop = is_submitted() or "HADOOP_CONF_DIR" in os.environ or "YARN_CONF_DIR" in os.environ
+    return local_path(path) if path and (not may_be_hadoop or path.startswith("file:")) else None
 
 
 def check_file(path: str | None, option: str) -> None:
@@ -53,7 +58,7 @@ def settings_from(
 @contextmanager
 def spark_job(master: str | None, out: str | None = None) -> Iterator["SparkSession"]:
     """Run on Spark with progress shown. A failure becomes one line, and its details go to the log."""
-    log_file = _log_file(out)
+    log_file = None if is_submitted() else _log_file(out)  # a submitted job's log is its standard error
     for noisy in ("py4j", "DataFrameQueryContextLogger", "SQLQueryContextLogger"):
         logging.getLogger(noisy).setLevel(logging.CRITICAL)
     try:
@@ -63,11 +68,24 @@ def spark_job(master: str | None, out: str | None = None) -> Iterator["SparkSess
         raise
     except Exception as error:
         details = redact(traceback.format_exc())
-        if is_submitted():  # the log file may lie in a container that is about to go
-            logging.getLogger("crossnym").error(details)
-        with log_file.open("a", encoding="utf-8") as log:
-            log.write(details)
-        raise SetupError(f"{_cause(error, details)} Details are in {log_file}.") from error
+        raise SetupError(f"{_cause(error, details)} Details are {_logged(details, log_file)}.") from error
+
+
+def _logged(details: str, log_file: Path | None) -> str:
+    """Keep the details of a failure, also when the log's own disk is full, and say where."""
+    if log_file:
+        with suppress(OSError):
+            return _appended(details, log_file)
+        with suppress(OSError):
+            return _appended(details, scratch_log())
+    print(details, file=sys.stderr)
+    return "above"
+
+
+def _appended(details: str, log_file: Path) -> str:
+    with log_file.open("a", encoding="utf-8") as log:
+        log.write(details)
+    return f"in {log_file}"
 
 
 def _log_file(out: str | None) -> Path:

@@ -10,11 +10,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from crossnym.errors import InputError
+from crossnym.storage.redaction import redact
 
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
 
 _SCHEME = re.compile(r"^[A-Za-z][A-Za-z0-9+.-]+:")
+_PASSWORD = re.compile(r"^[^/]+://[^/:@]*:(?!\d*/).*@")
 
 
 def local_path(path: str) -> Path | None:
@@ -50,6 +52,10 @@ class Files:
         self._configuration = spark.sparkContext._jsc.hadoopConfiguration()
 
     def _open(self, path: str) -> tuple[Any, Any]:
+        if _PASSWORD.match(path):  # Spark would repeat it in its logs, its plans and its UI
+            raise InputError(
+                f"{redact(path)}: a path may hold no password. Put it in Spark's or Hadoop's configuration."
+            )
         location = self._path(path)
         system = location.getFileSystem(self._configuration)
         # The checksummed local system leaves .crc files about, and refuses a file that the user has edited.
@@ -77,6 +83,10 @@ class Files:
     def glob(self, pattern: str) -> list[FileInfo]:
         system, location = self._open(pattern)
         return sorted(map(_described, system.globStatus(location) or []), key=lambda match: match.path)
+
+    def count(self, pattern: str) -> int:
+        system, location = self._open(pattern)
+        return len(system.globStatus(location) or [])
 
     def make_folder(self, path: str) -> None:
         system, location = self._open(path)

@@ -6,8 +6,8 @@ that share a workspace can only ever add the same content under the same name.
 
 import json
 import logging
+import os
 import time
-import uuid
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -16,13 +16,15 @@ from typing import Generic, ParamSpec
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
 
-from crossnym.errors import check_format
-from crossnym.storage.files import Files, literal
+from crossnym.errors import SetupError, check_format
+from crossnym.storage.files import Files, literal, local_path
 from crossnym.storage.frames import struct_type
 from crossnym.storage.lazy import Lazy, fingerprint, resolved
+from crossnym.storage.scratch import Scratch
 
 FORMAT_VERSION = 1
 _MANIFEST = "crossnym-workspace.json"
+_RENAMING_AT_ONCE = ("file:", "hdfs:", "webhdfs:", "swebhdfs:", "viewfs:")
 
 log = logging.getLogger("crossnym")
 P = ParamSpec("P")
@@ -80,12 +82,16 @@ class Workspace:
         self.root = self.files.qualified(root)
         self.history: list[StageRecord] = []
         self._tables: dict[str, Table] = {}
+        self._scratch = Scratch(self.files, self.root)
+        self._renames_at_once = self.root.startswith(_RENAMING_AT_ONCE)
         manifest = f"{self.root}/{_MANIFEST}"
         if not self.files.exists(manifest):
-            with self._scratch() as scratch:
-                self.files.write_bytes(scratch, json.dumps({"format_version": FORMAT_VERSION}).encode())
-                self.files.rename(scratch, manifest)
+            with self._scratch.folder() as scratch:
+                self.files.write_bytes(f"{scratch}/new", json.dumps({"format_version": FORMAT_VERSION}).encode())
+                self.files.rename(f"{scratch}/new", manifest)
         check_format(manifest, json.loads(self.files.read_bytes(manifest)).get("format_version"), FORMAT_VERSION)
+        self._check_shared(manifest)
+        self._scratch.sweep()
 
     def stage(self, stage: Stage[...], *inputs: object, label: str = "") -> Table:
         """Return `stage(*inputs)`, to be read from the workspace, and computed first if it is not there."""
@@ -93,13 +99,15 @@ class Workspace:
         folder = f"{self.root}/{stage.name}-{key}"
 
         def load() -> DataFrame:
-            if self.files.exists(folder):
+            if self._is_whole(folder):
                 self._record(stage, label, folder, 0.0, reused=True)
             else:
                 arguments = resolved(inputs)
-                with self._timed(stage, label, folder), self._scratch() as scratch:
-                    stage(*arguments).write.parquet(scratch)
-                    self._commit(scratch, folder)
+                with self._timed(stage, label, folder), self._scratch.folder() as scratch:
+                    written = f"{scratch}/_{stage.name}"
+                    stage(*arguments).write.parquet(written)
+                    self._scratch.check_unswept(scratch)
+                    self._commit(written, folder)
             return self.spark.read.schema(stage.schema).parquet(literal(folder))
 
         return self._tables.setdefault(key, Lazy(key, load))
@@ -112,13 +120,17 @@ class Workspace:
         def select(keys: Sequence[str]) -> DataFrame:
             self.files.make_folder(folder)
             stored = {child.name for child in self.files.children(folder)}
+            if not self._renames_at_once:
+                stored = {name for name in stored if self._is_whole(f"{folder}/{name}")}
             if missing := [key for key in keys if f"part={key}" not in stored]:
                 rows, arguments = parts.select(missing), resolved(inputs)
-                with self._timed(stage, label, folder), self._scratch() as scratch:
-                    stage(rows, *arguments).write.partitionBy("part").parquet(scratch)
+                with self._timed(stage, label, folder), self._scratch.folder() as scratch:
+                    written = f"{scratch}/_{stage.name}"
+                    stage(rows, *arguments).write.partitionBy("part").parquet(written)
                     for key in missing:
-                        self.files.make_folder(f"{scratch}/part={key}")  # an empty part is finished too
-                        self.files.rename(f"{scratch}/part={key}", f"{scratch}/_{key}")
+                        self.files.make_folder(f"{written}/part={key}")  # an empty part is finished too
+                        self._scratch.check_unswept(scratch)
+                        self.files.rename(f"{written}/part={key}", f"{scratch}/_{key}")
                         self._commit(f"{scratch}/_{key}", f"{folder}/part={key}")
             elif all(record.folder != folder for record in self.history):
                 self._record(stage, label, folder, 0.0, reused=True)
@@ -127,19 +139,35 @@ class Workspace:
 
         return Parts(recipe, parts.keys, select)
 
-    def _commit(self, scratch: str, folder: str) -> None:
-        # If another run got there first, Hadoop moves ours inside theirs, where its underscore hides it from Spark.
-        if not self.files.exists(folder) and not self.files.rename(scratch, folder) and not self.files.exists(folder):
-            raise OSError(f"{folder}: the finished stage could not be moved here")
-        self.files.delete(f"{folder}/{scratch.rsplit('/', 1)[-1]}")
+    def _is_whole(self, folder: str) -> bool:
+        return self.files.exists(folder if self._renames_at_once else self._seal(folder))
 
-    @contextmanager
-    def _scratch(self) -> Iterator[str]:
-        path = f"{self.root}/_writing-{uuid.uuid4().hex}"
-        try:
-            yield path
-        finally:
-            self.files.delete(path)
+    def _seal(self, folder: str) -> str:
+        """Name the file that vouches for a folder by its number of files, where a rename copies them one by one."""
+        return f"{folder}/_files-{self.files.count(f'{literal(folder)}/part-*')}"
+
+    def _commit(self, written: str, folder: str) -> None:
+        if self._is_whole(folder):
+            return
+        if not self._renames_at_once:
+            self.files.write_bytes(self._seal(written), b"")
+            self.files.delete(folder)
+        self.files.rename(written, folder)
+        # If another run got there first, Hadoop moves ours inside theirs, where its underscore hides it from Spark.
+        self.files.delete(f"{folder}/{written.rsplit('/', 1)[-1]}")
+        if not self._is_whole(folder):
+            raise SetupError(f"{folder}: the finished stage could not be moved here. Check the permissions; run again.")
+
+    def _check_shared(self, manifest: str) -> None:
+        """Executors that wrote a stage to disks of their own would leave the driver an empty one, and no error."""
+        context, here = self.spark.sparkContext, local_path(manifest)
+        if here and not context.master.startswith("local"):
+            tasks = context.defaultParallelism
+            if not all(context.parallelize([str(here)] * tasks, tasks).map(os.path.exists).collect()):
+                raise SetupError(
+                    f"{self.root}: the executors cannot see this folder of the driver's. "
+                    "Give --out, or the setting workspace, a path on HDFS, an object store or a shared mount."
+                )
 
     @contextmanager
     def _timed(self, stage: Stage[...], label: str, folder: str) -> Iterator[None]:
