@@ -10,8 +10,11 @@ from pyspark.sql import DataFrame, SparkSession
 from crossnym.errors import CrossnymError, InputError
 from crossnym.methods.common.reading import summarise
 from crossnym.methods.common.resources import check_resources
-from crossnym.methods.run import Run
+from crossnym.methods.joined_graph import EntityGraphs, JoinedGraph, analysed, as_graph_frames, joined_graph
+from crossnym.methods.match_graphs import align
+from crossnym.methods.run import Mined, Run
 from crossnym.output.catalog import claim_table, save_table
+from crossnym.output.graphs import claim_for_graphs, claim_for_matches, publish_graphs, publish_matches
 from crossnym.output.layout import RECORD
 from crossnym.output.publish import claim, publish
 from crossnym.output.results import _read_record as read_record
@@ -19,9 +22,10 @@ from crossnym.settings import Settings
 from crossnym.settings.loading import load_settings
 from crossnym.storage.files import Files, literal
 from crossnym.storage.frames import ROW_LIMIT
+from crossnym.storage.graphframes_jars import load_graphframes
 from crossnym.storage.workspace import Workspace
 
-__all__ = ["CrossnymError", "Settings", "mine"]
+__all__ = ["CrossnymError", "Settings", "analyse_graphs", "graph_frames", "match_graphs", "mine"]
 
 Input = DataFrame | str | PathLike[str]
 
@@ -49,12 +53,62 @@ def mine(
     check_resources(run)
     for side in run.sides:
         summarise(run, side)
-    method = importlib.import_module(f"crossnym.methods.{chosen.method.replace('-', '_')}")
-    publish(run, method.mine(run), folder)
+    publish(run, _mined(run), folder)
     lexicon = spark.read.parquet(literal(f"{folder}/lexicon.parquet"))
     if chosen.lexicon_table:
         save_table(lexicon, chosen.lexicon_table)
     return lexicon
+
+
+def match_graphs(
+    spark: SparkSession,
+    source: str | PathLike[str],
+    target: str | PathLike[str],
+    out: str | PathLike[str],
+    settings: Settings | Mapping[str, Any] | None = None,
+) -> DataFrame:
+    """Align two graphs, each a folder with entities.tsv and edges.tsv. Write the matches to `out`, and return them.
+
+    Seed pairs are the setting `{"match_graphs": {"seeds": PATH}}`. No jar is needed.
+    """
+    chosen = settings if isinstance(settings, Settings) else load_settings(settings or {})
+    files = Files(spark)
+    folder = files.qualified(fspath(out))
+    claimed = claim_for_matches(files, folder)
+    run = start_run(spark, source, target, folder, chosen)
+    publish_matches(run, align(run), claimed)
+    return spark.read.parquet(literal(f"{folder}/matches.parquet"))
+
+
+def graph_frames(spark: SparkSession, results: str | PathLike[str], jars: str | None = None) -> EntityGraphs:
+    """Return the `source`, `target` and `joined` GraphFrames of the run that `mine` wrote to `results`.
+
+    A session that lacks GraphFrames' jars gets them from `jars`, a folder or a Maven mirror, or from Maven Central.
+    """
+    return as_graph_frames(_reopen_graph(spark, fspath(results), jars)[1])
+
+
+def analyse_graphs(
+    spark: SparkSession, results: str | PathLike[str], out: str | PathLike[str], jars: str | None = None
+) -> dict[str, DataFrame]:
+    """Write the GraphML and the tables `nodes`, `edges`, `stories`, `unmatched` and `triangles`, and return those."""
+    files = Files(spark)
+    folder = files.qualified(fspath(out))
+    claimed = claim_for_graphs(files, folder)
+    run, graph = _reopen_graph(spark, fspath(results), jars)
+    tables = analysed(run, graph)
+    publish_graphs(run, fspath(results), tables, claimed)
+    return {name: spark.read.parquet(literal(f"{folder}/{name}.parquet")) for name in tables}
+
+
+def _reopen_graph(spark: SparkSession, results: str, jars: str | None) -> tuple[Run, JoinedGraph]:
+    run = reopen_run(spark, results)
+    load_graphframes(spark, jars)
+    return run, joined_graph(run, _mined(run), f"{run.files.qualified(results)}/lexicon.parquet")
+
+
+def _mined(run: Run) -> Mined:
+    return importlib.import_module(f"crossnym.methods.{run.settings.method.replace('-', '_')}").mine(run)
 
 
 def reopen_run(spark: SparkSession, folder: str) -> Run:

@@ -8,6 +8,7 @@ from crossnym.settings.anchors import AnchorSettings
 from crossnym.settings.corpus import CorpusSettings
 from crossnym.settings.fused import FusedSettings
 from crossnym.settings.holistic import ContextSettings, GraphSettings, HolisticSettings
+from crossnym.settings.match_graphs import MatchGraphsSettings
 from crossnym.settings.mint import MintSettings
 from crossnym.settings.multi_feature import MultiFeatureSettings
 from crossnym.settings.names import NameSettings
@@ -46,6 +47,7 @@ class Settings(Section):
     multi_feature: MultiFeatureSettings = MultiFeatureSettings()
     snippets: SnippetSettings = SnippetSettings()
     anchors: AnchorSettings = AnchorSettings()
+    match_graphs: MatchGraphsSettings = MatchGraphsSettings()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -1,0 +1,1 @@
+"""Two graphs side by side: which of their entities are the same, and which stories they share."""
