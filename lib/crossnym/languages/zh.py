@@ -37,11 +37,12 @@ _AS_SURNAME = {
 }  # fmt: skip
 _MOST_READINGS = 8
 _STOP_WORDS = """
-    的 地 得 了 着 著 过 之 所 吗 呢 吧 啊 呀 么 等 等等 是 有 在 于 从 自 向 往 到 至 对 对于 关于 把 被 将 给 让 为 为了 以 由
-    由于 因 因为 所以 因此 与 和 及 以及 跟 同 或 或者 而 而且 并 并且 但 但是 不过 然而 虽然 尽管 如果 若 则 即 即使 就 才 也
-    还 又 再 都 只 仅 已 已经 曾 曾经 正 正在 会 能 可 可以 要 应 不 没 没有 未 很 更 最 太 较 我 你 您 他 她 它 我们 你们 他们
-    她们 它们 自己 这 那 此 该 其 这个 那个 这些 那些 这样 那样 这种 这里 那里 其中 其他 什么 怎么 如何 哪 谁 每 各 某 一 一个
-    一些 一种 个 些 上 下 中 里 内 时 后 前 来 去 说 称 表示 就是 还是 也是 不是 这是 只是 的话 之一 之后 之前 据 却 仍 便
+    的 地 得 了 着 著 过 之 所 吗 呢 吧 啊 呀 么 等 等等 是 有 在 于 从 自 向 往 到 至 对 对于 关于 把 被 将
+    给 让 为 为了 以 由 由于 因 因为 所以 因此 与 和 及 以及 跟 同 或 或者 而 而且 并 并且 但 但是 不过 然而 虽然
+    尽管 如果 若 则 即 即使 就 才 也 还 又 再 都 只 仅 已 已经 曾 曾经 正 正在 会 能 可 可以 要 应 不 没 没有
+    未 很 更 最 太 较 我 你 您 他 她 它 我们 你们 他们 她们 它们 自己 这 那 此 该 其 这个 那个 这些 那些 这样
+    那样 这种 这里 那里 其中 其他 什么 怎么 如何 哪 谁 每 各 某 一 一个 一些 一种 个 些 上 下 中 里 内 时 后 前
+    来 去 说 称 表示 就是 还是 也是 不是 这是 只是 的话 之一 之后 之前 据 却 仍 便
 """
 
 
@@ -60,9 +61,10 @@ class Chinese(Language):
         return _SPACED_DOT.sub(DOT, text) if f" {DOT}" in text or f"{DOT} " in text else text
 
     def tokenise(self, text: str) -> list[str]:
+        """Cut into words of jieba's dictionary. Its guesses at other words are off: they glue names to verbs."""
         import rjieba  # builds its dictionary in memory on import, and so needs no cache file
 
-        return [token for token in rjieba.cut(text) if not token.isspace()]
+        return [token for token in rjieba.cut(text, False) if not token.isspace()]
 
     def romanise(self, name: str) -> str:
         return "".join(choices[0] for choices in self.syllables(name))

@@ -1,0 +1,41 @@
+"""`crossnym train tagger`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from crossnym.errors import InputError, SettingsError
+
+
+def tagger(
+    files: Annotated[list[Path], typer.Argument(help="CoNLL files: a word or character and its label on each line.")],
+    language: Annotated[str, typer.Option(help="en or zh.")],
+    out: Annotated[Path, typer.Option(help="The model to write, for names.source_tagger or names.target_tagger.")],
+    name_pairs: Annotated[
+        list[Path] | None, typer.Option(help="English-Chinese transliterations, to vary the sentences' names.")
+    ] = None,
+    test: Annotated[list[Path] | None, typer.Option(help="A CoNLL file to measure the model on.")] = None,
+) -> None:
+    """Train the CRF that tags people, places and organisations."""
+    from crossnym import languages
+    from crossnym.models.names import TAGGED, Recipe, finder, training
+    from crossnym.storage.word_lists import read_pairs
+
+    if language not in TAGGED:
+        raise SettingsError(f"--language: {language!r} has no tagger. Choose from {', '.join(TAGGED)}.")
+    if out.is_dir() or not out.parent.is_dir():
+        raise InputError(f"{out}: cannot be written. Give --out a file name in a folder that exists.")
+    tongue, both = languages.language(language), [languages.language(code) for code in TAGGED]
+    sentences = [sentence for path in files for sentence in training.read_conll(path, tongue)]
+    tests = {path: training.read_conll(path, tongue) for path in test or ()}
+    names = [pair[both.index(tongue)] for path in name_pairs or () for pair in read_pairs(path, *both)]
+    model = training.train(tongue, sentences, names).to_bytes()
+    try:
+        out.write_bytes(model)
+    except OSError as error:
+        raise InputError(f"{out}: cannot be written ({error.strerror}). Choose another --out.") from error
+    print(f"{out}: trained on {len(sentences):,} sentences")
+    for path, held_out in tests.items():
+        precision, recall, f1 = training.measure(finder(Recipe(tongue, model)), held_out)
+        print(f"{path}: precision {precision:.3f}, recall {recall:.3f}, F1 {f1:.3f}")

@@ -1,0 +1,85 @@
+"""Finding many strings at once in tokenised text."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from crossnym.kernels.jit import compiled
+from crossnym.kernels.ragged import offsets_of
+
+_CODE_BITS = 21
+_MIXER = 0x2545F4914F6CDD1D
+
+
+def code_points(text: str) -> np.ndarray:
+    return np.frombuffer(text.encode("utf-32-le"), np.uint32)
+
+
+class Trie:
+    """One hash table of (node, character) keys, in which a key's slot is also the node that it leads to."""
+
+    def __init__(self, strings: Sequence[str]) -> None:
+        offsets = offsets_of(np.fromiter(map(len, strings), np.int64, len(strings)))
+        self._slots = np.full((1 << int(1.3 * offsets[-1] + 1).bit_length(), 2), -1, np.int64)
+        _insert(self._slots, code_points("".join(strings)), offsets)
+
+    def find(self, codes: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+        """Return the first token, last token and string of every occurrence that is made of whole tokens."""
+        found = np.empty((3, len(starts)), np.int64)
+        while (count := _walk(self._slots, codes, starts, ends, found)) > found.shape[1]:
+            found = np.empty((3, count), np.int64)
+        return found[:, :count]
+
+
+@compiled
+def _slot(slots: np.ndarray, key: int) -> int:
+    mask = len(slots) - 1
+    slot = (key * _MIXER >> 24) & mask
+    while slots[slot, 0] != key and slots[slot, 0] >= 0:
+        slot = (slot + 1) & mask
+    return slot
+
+
+@compiled
+def _insert(slots: np.ndarray, codes: np.ndarray, offsets: np.ndarray) -> None:
+    for string in range(len(offsets) - 1):
+        node = -1
+        for at in range(offsets[string], offsets[string + 1]):
+            key = (node + 1) << _CODE_BITS | codes[at]
+            node = _slot(slots, key)
+            slots[node, 0] = key
+        if node >= 0:
+            slots[node, 1] = string
+
+
+@compiled
+def _walk(slots: np.ndarray, codes: np.ndarray, starts: np.ndarray, ends: np.ndarray, found: np.ndarray) -> int:
+    count = 0
+    for first in range(len(starts)):
+        node, last = -1, first
+        for at in range(starts[first], ends[-1]):
+            node = _slot(slots, (node + 1) << _CODE_BITS | codes[at])
+            if slots[node, 0] < 0:
+                break
+            if at + 1 == ends[last]:
+                if slots[node, 1] >= 0:
+                    if count < found.shape[1]:
+                        found[0, count], found[1, count], found[2, count] = first, last, slots[node, 1]
+                    count += 1
+                last += 1
+    return count
+
+
+@compiled
+def claim(first: np.ndarray, last: np.ndarray, order: np.ndarray, taken: np.ndarray) -> np.ndarray:
+    """Give spans their tokens in `order`, marking them in `taken`. Return which spans found all of theirs free."""
+    won = np.zeros(len(first), np.bool_)
+    for span in order:
+        at = first[span]
+        while at <= last[span] and not taken[at]:
+            at += 1
+        if at > last[span]:
+            won[span] = True
+            for at in range(first[span], last[span] + 1):
+                taken[at] = True
+    return won

@@ -1,0 +1,160 @@
+"""What the Chinese finder does with the text."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from crossnym.languages import Language
+from crossnym.languages.zh import HAN
+from crossnym.models.names.base import Evidence, Finder, Verdict
+from crossnym.models.names.chinese.judge import ChineseJudge
+from crossnym.models.names.chinese.words import (
+    ALL_HAN,
+    BITS,
+    CLOSE_QUOTE,
+    IS_DOT,
+    JOINER,
+    LISTED,
+    LISTS,
+    OPEN_QUOTE,
+    ORG_END,
+    PLACE_END,
+    SINGLE,
+    SOUND,
+    SPEECH,
+    STOP,
+    SURNAME,
+    TITLE,
+    WEAK_SOUND,
+    WORD,
+    UserWord,
+    Words,
+    jieba_words,
+)
+from crossnym.models.names.tagger import Tagger
+from crossnym.models.names.tokens import GAP, Spans, Tokens, marked
+
+_LATIN_ASIDE = re.compile(f"\\((?=[^()\n]{{0,20}}[A-Za-z])[^()\n{HAN}]{{1,120}}\\)")
+
+
+class ChineseFinder(Finder):
+    def __init__(self, language: Language, tagger: Tagger, user_words: Sequence[UserWord] = ()) -> None:
+        super().__init__(language, tagger)
+        self.words = Words(tagger.lexicon, user_words)
+
+    @staticmethod
+    def learn_lexicon(words: Sequence[str], names: Sequence[str]) -> dict[str, float]:
+        """Give each character its sound: the log of how much commoner it is in transliterations than in text."""
+        in_names, in_text = Counter("".join(sorted(set(names)))), Counter[str]()
+        for word, (frequency, _) in jieba_words().items():
+            for character in word:
+                in_text[character] += frequency
+        ratio = in_text.total() / max(in_names.total(), 1)
+        return {
+            character: round(math.log(ratio * (count - 1) / (in_text[character] + 10 * ratio)), 1)
+            for character, count in sorted(in_names.items())
+            if count > 1 and ALL_HAN.match(character)
+        }
+
+    def cut(self, text: str) -> np.ndarray:
+        """Leave out bracketed Latin spellings, so that nothing found depends on them."""
+        marks = marked(text, self.words.segment(text))
+        for aside in _LATIN_ASIDE.finditer(text):
+            marks[aside.start() : aside.end()] = GAP
+        return marks
+
+    def features(self, word: str) -> list[str]:
+        flags = self.flags(word)
+        if not flags & WORD:
+            shape = "0" if word[0].isdigit() else "a" if word[0].isalpha() else word
+            return [f"word={shape}", "tag=x", f"class={flags}", "bias"]
+        frequency, tag = self.words.entry(word)
+        size, sounds, rank = min(len(word), 4), self.words.sounds(word), int(math.log(frequency + 1) / 1.5)
+        sound = round(sum(sounds) / len(sounds))
+        return [
+            f"word={word}",
+            f"tag={tag},{min(size, 2)}",
+            f"class={flags & (SOUND | WEAK_SOUND | TITLE | SPEECH | ORG_END | PLACE_END | SURNAME | SINGLE)}",
+            f"tag={tag},{size},{rank}",
+            f"sound={sound},{min(size, 3)}",
+            f"sound={sound // 2},{tag},{min(size, 2)}",
+            f"least={round(min(sounds) / 2)},{min(size, 2)}",
+            f"surname={word[0] in LISTS['surnames']},{size},{tag[:2] == 'nr'}",
+            f"start={word[0]}",
+            f"end={word[-1]}",
+            *(f"in={heading}" for heading, bit in BITS.items() if flags & bit),
+            "bias",
+        ]
+
+    def classify(self, word: str) -> int:
+        return self.words.flags(word)
+
+    def propose(self, tokens: Tokens) -> list[Spans]:
+        flags = tokens.each(self.flags)
+
+        def has(bits: int) -> np.ndarray:
+            return flags & bits > 0
+
+        def beside(bits: int, step: int) -> np.ndarray:
+            return np.flatnonzero(has(bits)) + step
+
+        content = has(WORD) & ~has(STOP | SPEECH | TITLE)
+        piece = content & has(SINGLE | LISTED | WEAK_SOUND) | has(WEAK_SOUND)
+        listed = beside(LISTED, 0)
+        quoted = Spans.grown(beside(OPEN_QUOTE, 1), has(WORD | IS_DOT), 1, 5)
+        phrases = Spans.grown(beside(ORG_END | PLACE_END, 0), content | has(JOINER | WEAK_SOUND | IS_DOT), -1, 8)
+        found = Spans.union(
+            [
+                Spans(listed, listed),
+                *(Spans.runs(has(bits)) for bits in (SOUND, WEAK_SOUND, SOUND | IS_DOT, WEAK_SOUND | IS_DOT)),
+                Spans.runs(has(WORD) & (tokens.labels > 0) & (has(IS_DOT) == 0)),
+                Spans.runs(content & has(SINGLE)),
+                quoted.where(has(CLOSE_QUOTE)[quoted.last + 1]),
+                phrases.where(~has(JOINER)[phrases.first]),
+                Spans.grown(beside(TITLE | IS_DOT | BITS["before places"], 1), piece, 1, 4),
+                Spans.grown(beside(BITS["before organisations"], 1), content, 1, 3),
+                Spans.grown(beside(SPEECH | BITS["after organisations"] | BITS["after people"], -1), content, -1, 3),
+            ]
+        )
+        long_enough = tokens.ends[found.last] - tokens.starts[found.first] > 1
+        return [found.where(long_enough & has(WORD)[found.first] & has(WORD)[found.last])]
+
+    def observe(self, tokens: Tokens, spans: Spans) -> dict[str, np.ndarray]:
+        flags = tokens.each(self.flags)
+        before, after = flags[spans.first - 1], flags[spans.last + 1]
+
+        def cue(earlier: int, later: int) -> np.ndarray:
+            return (before & earlier | after & later) > 0
+
+        return {
+            "person_cue": cue(TITLE | IS_DOT, BITS["after people"]),
+            "place_cue": cue(BITS["before places"], BITS["after places"]),
+            "org_cue": cue(BITS["before organisations"], BITS["after organisations"]),
+            "common_cue": cue(BITS["before common words"], 0),
+            "speaks": cue(0, SPEECH),
+            "quoted": cue(OPEN_QUOTE, 0) & cue(0, CLOSE_QUOTE),
+            "alone": ~self._inside_transliteration(tokens, spans),
+            "plain": (before & (WORD | STOP) != WORD) | cue(TITLE | SPEECH, 0),
+            "same_before": before & (WORD | STOP | TITLE) == WORD,
+            "same_after": (after & (WORD | STOP | SPEECH) == WORD) | cue(0, IS_DOT),
+        }
+
+    def judge(self, candidates: Mapping[str, Evidence]) -> Iterator[Verdict]:
+        return ChineseJudge(self.words, candidates).verdicts()
+
+    def presume(self, name: str) -> Verdict:
+        return ChineseJudge(self.words, {}).presume(name)
+
+    def fits(self, tokens: Tokens, spans: Spans, ambiguous: np.ndarray) -> np.ndarray:
+        return ~self._inside_transliteration(tokens, spans)
+
+    def _inside_transliteration(self, tokens: Tokens, spans: Spans) -> np.ndarray:
+        """Tell where both the tagger and the sound of the characters say that a name goes on past a span's edge."""
+        flags = tokens.each(self.flags)
+        sounds = flags & SOUND > 0
+        joined = tokens.continues & sounds & np.roll(sounds, 1)
+        given_name = (flags[spans.last + 1] & IS_DOT > 0) & tokens.continues[spans.last + 1] & sounds[spans.last]
+        return joined[spans.first] | joined[spans.last + 1] | given_name

@@ -1,0 +1,98 @@
+"""What is known of a Chinese word apart from any corpus: its entry in jieba's dictionary, its sound and its classes."""
+
+import importlib.util
+import re
+from collections.abc import Mapping, Sequence
+from functools import cache, lru_cache
+from pathlib import Path
+
+from crossnym.errors import InputError
+from crossnym.languages.zh import DOT, HAN, LANGUAGE
+from crossnym.models.names.base import REMEMBERED_WORDS, classes
+from crossnym.models.names.word_lists import word_lists
+
+UserWord = tuple[str, int | None, str | None]
+"""A further word for the segmenter, with its frequency and part of speech if they are given."""
+
+LISTS = word_lists("zh")
+BITS = {heading: 1 << bit for bit, heading in enumerate(LISTS, 10)}
+_CLASSES = classes({BITS[heading]: words for heading, words in LISTS.items()})
+WORD, STOP, SOUND, WEAK_SOUND, IS_DOT, LISTED, OPEN_QUOTE, CLOSE_QUOTE, SINGLE, NOUN = (1 << bit for bit in range(10))
+TITLE, SPEECH, JOINER, SURNAME = (BITS[key] for key in ("titles", "speech", "joiners", "surnames"))
+ORG_END, PLACE_END = BITS["organisation endings"], BITS["place endings"]
+NAME_TAGS = ("nr", "nrt", "nrfg", "ns", "nt", "nz", "j")
+"""jieba's parts of speech for people (three kinds), places, organisations, other names and abbreviations."""
+UNHEARD = -6.0
+"""The sound of a character that no transliteration has."""
+ALL_HAN = re.compile(f"[{HAN}]+")
+_USER_WORD = re.compile(r"(\S{1,100})(?:\s+([0-9]{1,9}))?(?:\s+([a-z]+))?")
+_MARKS = {
+    DOT: IS_DOT,
+    "“": OPEN_QUOTE,
+    "《": OPEN_QUOTE,
+    "”": CLOSE_QUOTE,
+    "》": CLOSE_QUOTE,
+    '"': OPEN_QUOTE | CLOSE_QUOTE,
+}
+
+
+@cache
+def jieba_words() -> dict[str, tuple[int, str]]:
+    """Read the frequency and part of speech of jieba's words, without importing jieba, which is slow to start."""
+    package = importlib.util.find_spec("jieba")
+    assert package and package.origin
+    fields = Path(package.origin).with_name("dict.txt").read_text("utf-8").split()
+    tags = {tag: tag for tag in set(fields[2::3])}
+    return dict(zip(fields[::3], zip(map(int, fields[1::3]), map(tags.__getitem__, fields[2::3]))))  # noqa: B905
+
+
+def read_user_words(content: bytes, where: str) -> tuple[UserWord, ...]:
+    """Read a dictionary in jieba's format: on each line a word, then a frequency and a part of speech if wanted."""
+    try:
+        lines = LANGUAGE.normalise(content.decode("utf-8-sig")).splitlines()
+    except UnicodeDecodeError as error:
+        raise InputError(f"{where}: not UTF-8 (at byte {error.start}). Save it as UTF-8, as jieba asks.") from error
+    words = []
+    for number, line in enumerate(lines, 1):
+        if found := _USER_WORD.fullmatch(line.strip()):
+            words.append((found[1], int(found[2]) if found[2] else None, found[3]))
+        elif line.strip():
+            raise InputError(f"{where}, line {number}: expected WORD [FREQUENCY] [TAG], with no space in the word.")
+    return tuple(words)
+
+
+class Words:
+    def __init__(self, sounds: Mapping[str, float], user_words: Sequence[UserWord]) -> None:
+        import rjieba
+
+        self._sounds, self._dictionary, self._cut = sounds, jieba_words(), rjieba.cut
+        self.flags = lru_cache(REMEMBERED_WORDS)(self._classify)
+        if user_words:
+            own = rjieba.Jieba()
+            added = {word: (own.add_word(word, frequency, tag), tag or "n") for word, frequency, tag in user_words}
+            self._dictionary, self._cut = self._dictionary | added, own.cut
+
+    def segment(self, text: str) -> list[str]:
+        return self._cut(text, False)
+
+    def entry(self, word: str) -> tuple[int, str]:
+        return self._dictionary.get(word, (0, "x"))
+
+    def sounds(self, word: str) -> list[float]:
+        return [self._sounds.get(character, UNHEARD) for character in word if character != DOT]
+
+    def _classify(self, word: str) -> int:
+        if not ALL_HAN.fullmatch(word):
+            return _MARKS.get(word, 0)
+        frequency, tag = self.entry(word)
+        flags = WORD | _CLASSES.get(word, 0) | SINGLE * (len(word) == 1) | STOP * (word in LANGUAGE.stop_words)
+        flags |= LISTED * (tag in NAME_TAGS and len(word) > 1) | NOUN * (tag[0] in "njb" or tag in ("vn", "an", "l"))
+        for size in (3, 2):
+            flags |= _CLASSES.get(word[-size:], 0) & (TITLE | ORG_END | PLACE_END)
+        if flags & NOUN:
+            flags |= _CLASSES.get(word[-1], 0) & (ORG_END | PLACE_END)
+        sounds = self.sounds(word)
+        if len(word) == 1 or flags & LISTED or frequency < 100:
+            mean = sum(sounds) / len(sounds)
+            flags |= SOUND * (mean > 0.5 and min(sounds) > -1.5) | WEAK_SOUND * (mean > -1.5 and min(sounds) > -3)
+        return flags

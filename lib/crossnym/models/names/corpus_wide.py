@@ -1,0 +1,88 @@
+"""The passes over a corpus that lead from tagged documents to names. Each adds up over any split of the corpus."""
+
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+import pyarrow as pa
+
+from crossnym.kernels.trie import Trie
+from crossnym.models.names.base import LONGEST_NAME, Evidence, Finder, Verdict
+from crossnym.models.names.tokens import Spans, Tokens, decoded
+
+_BUCKETS = 8
+"""Neighbours are counted by their hash, which shows a dominant one in a fixed space."""
+_SUMS = Evidence._fields[:-2]
+SURVEY_WIDTH = len(_SUMS) + 2 * _BUCKETS
+_HELD_CHARACTERS = 1 << 25
+
+
+def proposals(finder: Finder, batches: Iterable[Tokens]) -> Iterator[tuple[list[str], np.ndarray]]:
+    """Yield proposed strings with their counts, combined over as many batches as memory allows."""
+    held: list[pa.Array] = []
+
+    def counted() -> tuple[list[str], np.ndarray]:
+        strings, counts = pa.chunked_array(held).value_counts().flatten()
+        held.clear()
+        return decoded(strings), counts.to_numpy()
+
+    for tokens in batches:
+        found = [spans.where(~tokens.given[spans.first]) for spans in finder.propose(tokens)]
+        spans = Spans.union([tokens.mentions, *found])
+        held.append(tokens.strings(spans.where(tokens.ends[spans.last] - tokens.starts[spans.first] <= LONGEST_NAME)))
+        if sum(strings.nbytes for strings in held) > 4 * _HELD_CHARACTERS:
+            yield counted()
+    if held:
+        yield counted()
+
+
+def survey(finder: Finder, candidates: Sequence[str], batches: Iterable[Tokens]) -> np.ndarray:
+    """Count what is seen at every occurrence of every candidate: one column each, for `settle` to read."""
+    trie = Trie(candidates)
+    sums = np.zeros((SURVEY_WIDTH, len(candidates)), np.int32)
+    lower_case = {name.lower(): 0 for name in candidates if not name.islower() and name != name.lower()}
+    for tokens in batches:
+        first, last, found = trie.find(tokens.codes, tokens.starts, tokens.ends)
+        spans = Spans(first, last)
+        types, given = tokens.types(spans), tokens.given[first]
+        kinds = {"seen": ~given | (types >= 0), "per": types == 0, "loc": types == 1, "org": types == 2}
+        kinds |= {kind: holds & ~given for kind, holds in finder.observe(tokens, spans).items()}
+        kinds["given"] = given & (types >= 0)
+        for side, (kind, beside) in enumerate((("same_before", first - 1), ("same_after", last + 1))):
+            if (holds := kinds.pop(kind, None)) is not None:
+                rows = len(_SUMS) + side * _BUCKETS + tokens.each(_bucket)[beside[holds]]
+                np.add.at(sums.reshape(-1), rows * np.int64(len(candidates)) + found[holds], np.int32(1))
+        for kind, holds in kinds.items():
+            np.add.at(sums[_SUMS.index(kind)], found[holds], np.int32(1))
+        for word, count in zip(tokens.words, np.bincount(tokens.ids).tolist(), strict=True):
+            if word in lower_case:
+                lower_case[word] += count
+    sums[_SUMS.index("lower")] = [lower_case.get(name.lower(), 0) for name in candidates]
+    return sums
+
+
+def evidence(candidates: Sequence[str], sums: np.ndarray) -> dict[str, Evidence]:
+    dominant = sums[len(_SUMS) :].reshape(2, _BUCKETS, len(candidates)).max(axis=1)
+    rows = np.vstack([sums[: len(_SUMS)], dominant]).T.tolist()
+    return dict(zip(candidates, map(Evidence._make, rows), strict=True))
+
+
+def settle(finder: Finder, candidates: Sequence[str], sums: np.ndarray) -> list[Verdict]:
+    """Return the names in the order of their spellings. What the user has marked is a name without more ado."""
+    seen = evidence(candidates, sums)
+    verdicts = {verdict.spelling or verdict.name: verdict for verdict in finder.judge(seen)}
+    verdicts |= {name: Verdict(name, 1.0, (e.per, e.loc, e.org)) for name, e in seen.items() if e.given}
+    return [verdicts[spelling] for spelling in sorted(verdicts)]
+
+
+def _bucket(word: str) -> int:
+    return zlib.crc32(word.encode()) % _BUCKETS
+
+
+def with_known(finder: Finder, verdicts: Iterable[Verdict], known: Iterable[str]) -> list[Verdict]:
+    """Add names from elsewhere to those found, in the order of their spellings."""
+    spelled = {verdict.spelling or verdict.name: verdict for verdict in verdicts}
+    for name in known:
+        if name not in spelled and 0 < len(name) <= LONGEST_NAME and name == name.strip() and "\n" not in name:
+            spelled[name] = finder.presume(name)
+    return [spelled[spelling] for spelling in sorted(spelled)]

@@ -1,0 +1,1 @@
+"""English names: the tagger's mentions and recurring capitalised phrases, settled by how the corpus writes them."""

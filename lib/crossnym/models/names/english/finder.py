@@ -1,0 +1,104 @@
+"""What the English finder does with the text."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from crossnym.models.names.base import Evidence, Verdict
+from crossnym.models.names.english.judge import EnglishJudge
+from crossnym.models.names.english.words import (
+    BITS,
+    CALENDAR,
+    CLASSES,
+    LINK,
+    PARTICLE,
+    PEOPLE,
+    SPEECH,
+    TITLE,
+    WEAK_TITLE,
+)
+from crossnym.models.names.generic import CAPITAL, LOWER, OPENER, GenericFinder, headlines, hyphens
+from crossnym.models.names.tokens import LABELS, Spans, Tokens
+
+_ALSO_IN_NAMES = frozenset(("Will", "May", "Do", "He", "So", "An", "Under", "Against", "Without", "Up", "All"))
+_MOST_TOKENS = 9
+_REPEATS = re.compile(r"(.)\1+")
+
+
+class EnglishFinder(GenericFinder):
+    @staticmethod
+    def learn_lexicon(words: Sequence[str], names: Sequence[str]) -> dict[str, float]:
+        """List the words that the training text has in lower case."""
+        return {word: 1 for word, count in sorted(Counter(words).items()) if count > 1 and word.islower()}
+
+    def features(self, word: str) -> list[str]:
+        lower, flags = word.lower(), self.flags(word)
+        shape = _REPEATS.sub(
+            r"\1", "".join("X" if c.isupper() else "x" if c.isalpha() else "0" if c.isdigit() else c for c in word[:12])
+        )
+        if not flags & CAPITAL:
+            return [f"word={lower}", f"shape={shape}", f"class={flags}", f"ending={lower[-2:]}", "bias"]
+        common = lower in self.lexicon
+        return [
+            f"word={lower}",
+            f"shape={shape},{common}",
+            f"class={flags}",
+            f"capital,{common}",
+            f"size={min(len(word), 6)},{word.isupper()}",
+            f"start={lower[:3]}",
+            *(f"end={lower[-size:]}" for size in (1, 2, 3, 4)),
+            "bias",
+        ]
+
+    def classify(self, word: str) -> int:
+        flags = CAPITAL if word in _ALSO_IN_NAMES else super().classify(word)
+        return flags | CLASSES.get(word, 0)
+
+    def propose(self, tokens: Tokens) -> list[Spans]:
+        flags = tokens.each(self.flags)
+        hyphen, capital = hyphens(tokens, flags), flags & CAPITAL > 0
+        tail = np.roll(hyphen, 1) & np.roll(capital, 2) & (tokens.ids > 0)  # Ki-moon, G-20
+        passable = capital | hyphen | tail | (flags & (PARTICLE | LINK) > 0)
+        passable &= ~headlines(tokens, flags)
+        spans = Spans.grown(np.flatnonzero(flags & (CAPITAL | PARTICLE)), passable, 1, _MOST_TOKENS)
+        return [spans.where((capital | tail)[spans.last])]
+
+    def observe(self, tokens: Tokens, spans: Spans) -> dict[str, np.ndarray]:
+        flags = tokens.each(self.flags)
+        before, after = flags[spans.first - 1], flags[spans.last + 1]
+        hyphen, body = hyphens(tokens, flags), ~headlines(tokens, flags)[spans.first]
+        capital = (flags & CAPITAL > 0) & (flags & (TITLE | CALENDAR) == 0)
+        binds_right = capital & (flags & (WEAK_TITLE | PEOPLE) == 0) | hyphen & np.roll(capital, 1)
+        binds_left = capital | hyphen & np.roll(capital, -1)
+        alone = body & ~binds_right[spans.first - 1] & ~binds_left[spans.last + 1]
+        titled = before & (TITLE | WEAK_TITLE) > 0
+        return {
+            "alone": alone,
+            "plain": alone & (before & OPENER == 0),
+            "person_cue": alone & (titled | (after & BITS["after people"] > 0)),
+            "place_cue": alone & (before & BITS["before places"] > 0) & (after & (LOWER | LINK) != LOWER),
+            "org_cue": body & (after & BITS["after organisations"] > 0),
+            "speaks": alone & ((before | after) & SPEECH > 0),
+            "common_cue": alone & (tokens.each(_is_article)[spans.first - 1] > 0),
+        }
+
+    def judge(self, candidates: Mapping[str, Evidence]) -> Iterator[Verdict]:
+        return EnglishJudge(self, candidates).verdicts()
+
+    def presume(self, name: str) -> Verdict:
+        return EnglishJudge(self, {}).presume(name)
+
+    def fits(self, tokens: Tokens, spans: Spans, ambiguous: np.ndarray) -> np.ndarray:
+        """Also refuse the first name of somebody too rare to be listed, and an ordinary word inside another name."""
+        flags, after = tokens.each(self.flags), spans.last + 1
+        capital = (flags & CAPITAL > 0) & (flags & (TITLE | WEAK_TITLE | CALENDAR | PEOPLE) == 0)
+        goes_on = (tokens.labels[after] == LABELS.index("I-PER")) & capital[after]
+        goes_on &= (spans.first == spans.last) & ~headlines(tokens, flags)[after]
+        inside = ambiguous & (capital[after] | capital[spans.first - 1])
+        return super().fits(tokens, spans, ambiguous) & ~goes_on & ~inside
+
+
+def _is_article(word: str) -> bool:
+    return word in ("the", "The")

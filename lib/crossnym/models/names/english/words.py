@@ -1,0 +1,12 @@
+"""The closed classes of English words, as bits beside those that every language has."""
+
+from crossnym.models.names.base import classes
+from crossnym.models.names.word_lists import word_lists
+
+_LISTS = word_lists("en")
+BITS = {heading: 1 << bit for bit, heading in enumerate(_LISTS, 8)}
+TITLE, WEAK_TITLE, PARTICLE, LINK = (BITS[key] for key in ("titles", "weak titles", "particles", "links"))
+ORG_WORD, PLACE_WORD, PLACE_OPENER = (BITS[key] for key in ("organisation words", "place words", "place openers"))
+CALENDAR, PEOPLE, SPEECH = BITS["calendar"], BITS["peoples"], BITS["speech"]
+CLASSES = classes({BITS[heading]: words for heading, words in _LISTS.items()})
+CLASSES |= {f"{word}s": PEOPLE for word in _LISTS["peoples"]}
