@@ -1,0 +1,108 @@
+"""MINT (Udupa et al.): pair articles that tell the same story, then look in each for the other's names by sound."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from pyspark.sql import DataFrame
+
+from crossnym.errors import InputError
+from crossnym.methods.common.co_ranking import co_rank
+from crossnym.methods.common.decide import CANDIDATES_SHOWN, leading
+from crossnym.methods.common.labels import labelled, signal_column
+from crossnym.methods.common.reading import texts
+from crossnym.methods.common.resources import dictionary
+from crossnym.methods.common.terms import content_words
+from crossnym.methods.common.word_bags import Bags, source_bags, target_bags, trained, training_pairs
+from crossnym.methods.run import Mined, Run
+from crossnym.models.article_similarity import Translations
+from crossnym.models.dictionary import Dictionary
+from crossnym.stages import equivalents, similar_articles
+from crossnym.storage.frames import collect
+from crossnym.storage.lazy import derive
+from crossnym.storage.workspace import Table
+
+DEFAULT_THRESHOLD = 0.8
+
+
+def mine(run: Run) -> Mined:
+    return mine_words(run, source_bags(run), target_bags(run))
+
+
+def mine_words(run: Run, source: Bags, target: Bags) -> Mined:
+    known, threshold = training_pairs(run), run.threshold(DEFAULT_THRESHOLD)
+    if run.settings.mint.candidates == "co-ranking":
+        return by_timing(_numbered(co_rank(run, (source, target), known, threshold), source, target), source, target)
+    articles, model = article_pairs(run), derive(trained, known, run.settings.mint.model)
+    languages = run.source.language, run.target.language
+    found = run.stage(equivalents.equivalents, articles, source.documents, target.documents, model, languages)
+    return by_wins(_numbered(found, source, target), source, target, threshold)
+
+
+def article_pairs(run: Run) -> Table:
+    """Stage 1, or with `paired` the pairing that the corpora come with."""
+    settings, sides = run.settings.mint, [texts(run, side) for side in run.sides]
+    if settings.candidates == "paired":
+        pairs = run.stage(similar_articles.paired_articles, *sides, settings.articles)
+        cure = "The corpora share no pair_id. Leave mint.candidates out, and the articles are paired by their words."
+    else:
+        source, target = (content_words(run, side) for side in run.sides)
+        translations = derive(_translations, dictionary(run), run.stage(similar_articles.stem_counts, target))
+        vectors = [
+            run.stage(similar_articles.language_models, words, translations, words is source, label=side.role)
+            for side, words in zip(run.sides, (source, target), strict=True)
+        ]
+        width = derive(_width, translations)
+        pairs = run.stage(similar_articles.similar_articles, *vectors, width, settings.articles, settings.window)
+        cure = "No two articles are similar. Widen mint.window, or lower mint.min_similarity."
+    named = run.stage(similar_articles.named_article_pairs, pairs, *sides, settings.min_similarity)
+    table = collect(named.value, bounded=True).sort_by(
+        [(key, "ascending") for key in ("source_id", "source_doc", "rank")]
+    )
+    run.tables["article_pairs"] = table.drop_columns(["source_doc", "target_doc"])
+    if not len(table):
+        run.warn(cure)
+    return named
+
+
+def _translations(words: Dictionary, counts: DataFrame) -> Translations:
+    stems = collect(counts, bounded=True).to_pydict()
+    found = Translations.of(words.stems(names=True), dict(zip(stems["word"], stems["count"], strict=True)))
+    if not len(found.target_words):
+        raise InputError("No word of the dictionary occurs in the target corpus. Check --dictionary and --languages.")
+    return found
+
+
+def _width(translations: Translations) -> int:
+    return len(translations.target_words)
+
+
+def _numbered(found: Table, source: Bags, target: Bags) -> pa.Table:
+    pairs = collect(found.value, bounded=True)
+    for at, (role, bags) in enumerate((("source", source), ("target", target))):
+        pairs = pairs.set_column(at, role, pc.index_in(pairs[role], bags.words.value["name"]))
+    return pairs
+
+
+def by_wins(pairs: pa.Table, source: Bags, target: Bags, threshold: float) -> Mined:
+    """Accept every word that was a name's best in a pair of articles and reaches β.
+
+    A common name meets thousands of articles that lack it, so its words are ranked by their similarity times how often
+    they won, against the one that won most.
+    """
+    names, similarity = pairs["source"].to_numpy(), pairs["score"].to_numpy()
+    wins = np.where(similarity >= threshold, pairs["wins"].to_numpy(), 0)
+    most = np.zeros(len(source.words.value), np.int64)
+    np.maximum.at(most, names, wins)
+    share = (1 + wins) / (1 + most[names])
+    scored = pairs.set_column(2, "score", pa.array(similarity * share))
+    shown, words = leading(scored, CANDIDATES_SHOWN), (source.words.value, target.words.value)
+    signals = signal_column({"transliteration": similarity[shown], "share of articles": share[shown]})
+    ranked = labelled(scored.take(shown), *words).append_column("signals", signals)
+    return Mined(ranked, labelled(scored.filter(wins > 0), *words), threshold)
+
+
+def by_timing(pairs: pa.Table, source: Bags, target: Bags) -> Mined:
+    shown, words = pairs.take(leading(pairs, CANDIDATES_SHOWN)), (source.words.value, target.words.value)
+    signals = signal_column({"transliteration": shown["sound"].to_numpy(), "timing": shown["score"].to_numpy()})
+    ranked = labelled(shown, *words).append_column("signals", signals)
+    return Mined(ranked, labelled(pairs.take(leading(pairs, 1)), *words), 0.0)

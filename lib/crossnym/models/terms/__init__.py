@@ -1,0 +1,1 @@
+"""Terms, and the anchor points among them: transliterations and scientific compounds."""

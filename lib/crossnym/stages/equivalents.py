@@ -1,0 +1,122 @@
+"""Stage 2 of MINT: for each word of a name, the word of a similar article that sounds most like it."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+import pyarrow as pa
+import regex
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+from scipy.special import expit
+
+from crossnym.kernels.topk import ranks_within, top_of_dense
+from crossnym.languages import Language
+from crossnym.models.equivalence.name_words import name_words
+from crossnym.models.equivalence.spelling import Similarity, letters, spelling, words_of
+from crossnym.models.names import Recipe, finder
+from crossnym.models.names.tokens import TYPES
+from crossnym.stages.annotate import pieces, tokens_of
+from crossnym.stages.sparse_rows import best_of_each
+from crossnym.storage.frames import Columns, map_batches, map_partitions, spread
+from crossnym.storage.workspace import stage
+
+_BAGS = "doc long, date date, words array<string>, counts array<int>, types array<string>"
+_FOUND = "source string, target string, score double, wins long"
+_KEPT_IN_AN_ARTICLE = 10
+_PAIRS_AT_ONCE = 2_000_000
+_ANY = "ANY"
+
+
+def _bags(batch: pa.RecordBatch, bags: Iterable[Counter[tuple[str, str]]]) -> Columns:
+    """List each article's words once, in order, with their counts and the types that they most often have there."""
+    columns: dict[str, list[list[object]]] = {"words": [], "counts": [], "types": []}
+    for bag in bags:
+        counts: Counter[str] = Counter()
+        types = {}
+        for (word, kind), count in sorted(bag.items(), key=lambda item: (item[0][0], item[0][1] != _ANY, item[1])):
+            counts[word] += count
+            types[word] = kind
+        for column, values in zip(columns.values(), (counts.keys(), counts.values(), types.values()), strict=True):
+            column.append(list(values))
+    return {"doc": batch["doc"], "date": batch["date"], **columns}
+
+
+@stage(_BAGS)
+def source_words(annotated: DataFrame, recipe: Recipe) -> DataFrame:
+    """List the single words of each article's names."""
+
+    def bags(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
+        for rows in pieces(batches):
+            tokens, found = tokens_of(rows), [Counter[tuple[str, str]]() for _ in range(len(rows))]
+            places, kinds = name_words(tokens, finder(recipe))
+            for document, word, kind in zip(tokens.document[places], tokens.ids[places], kinds, strict=True):
+                found[document][tokens.words[word], TYPES[kind]] += 1
+            yield _bags(rows, found)
+
+    return map_partitions(annotated.select("doc", "date", "text", "marks", "given"), bags, _BAGS)
+
+
+@stage(_BAGS)
+def candidate_words(documents: DataFrame, language: Language) -> DataFrame:
+    """List each article's tokens that are in its language's script. Mentions, if it has any, are cut only at dots."""
+    has_letter, spans = regex.compile(language.script).search, ("mention_start", "mention_end")
+
+    def bag(text: str, starts: Sequence[int] = (), ends: Sequence[int] = ()) -> Counter[tuple[str, str]]:
+        tokens = Counter(word for start, end in zip(starts, ends, strict=True) for word in words_of(text[start:end]))
+        for start, end in zip([0, *ends], [*starts, len(text)], strict=True):
+            tokens.update(language.tokenise(text[start:end]))
+        return Counter({(token, _ANY): count for token, count in tokens.items() if has_letter(token)})
+
+    def bags(batch: pa.RecordBatch) -> Iterator[Columns]:
+        yield _bags(batch, map(bag, *(column.to_pylist() for column in batch.columns[2:])))
+
+    columns = ["doc", "date", "text", *(name for name in spans if name in documents.columns)]
+    return map_batches(spread(documents.select(columns), "doc"), bags, _BAGS)
+
+
+@stage("name string, count long, type string")
+def word_totals(bags: DataFrame) -> DataFrame:
+    """Count each word, and give it the type that most of its tagged mentions have."""
+    cells = bags.select(F.inline(F.arrays_zip("words", "counts", "types")))
+    votes = cells.groupBy(F.col("words").alias("name"), "types").agg(F.sum("counts").alias("count"))
+    winner = F.max(F.struct(F.col("types") != _ANY, "count", "types"))["types"]
+    return votes.groupBy("name").agg(F.sum("count").alias("count"), winner.alias("type"))
+
+
+def best_sounding(model: Similarity, names: Sequence[str], words: Sequence[str], k: int) -> Iterator[Columns]:
+    """Compare spellings, and yield the `row`, `column` and similarity (`score`) of each name's best k words."""
+    targets, step = letters(words), max(_PAIRS_AT_ONCE // max(len(words), 1), 1)
+    for start in range(0, len(names) if words else 0, step):
+        own = names[start : start + step]
+        left, right = np.divmod(np.arange(len(own) * len(words)), len(words))
+        rows, columns, odds = top_of_dense(model.log_odds(letters(own), targets, left, right).reshape(len(own), -1), k)
+        yield {"row": start + rows, "column": columns, "score": expit(odds)}
+
+
+@stage(_FOUND)
+def equivalents(
+    pairs: DataFrame, names: DataFrame, words: DataFrame, model: Similarity, languages: tuple[Language, Language]
+) -> DataFrame:
+    """Keep each name's best few words, and all that were its best in some pair of articles; `wins` says how often."""
+    shared = pairs.sparkSession.sparkContext.broadcast(model)
+
+    def compare(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
+        spelled = lru_cache(maxsize=500_000)(spelling)
+        for batch in batches:
+            for articles in zip(batch["sources"], batch["targets"], strict=True):
+                sources, targets = (article.values for article in articles)
+                left = [spelled(word, languages[0]) for word in sources.to_pylist()]
+                right = [spelled(word, languages[1]) for word in targets.to_pylist()]
+                for best in best_sounding(shared.value, left, right, _KEPT_IN_AN_ARTICLE):
+                    found = {"source": sources.take(best["row"]), "target": targets.take(best["column"])}
+                    yield {**found, "score": best["score"], "wins": ranks_within(best["row"]) == 0}
+
+    both = pairs.select("source_doc", "target_doc")
+    for role, bags in (("source", names), ("target", words)):
+        own = bags.select(F.col("doc").alias(f"{role}_doc"), F.col("words").alias(f"{role}s"))
+        both = both.join(own, f"{role}_doc", "inner")
+    found = map_partitions(spread(both, "source_doc").select("sources", "targets"), compare, _FOUND)
+    sums = found.groupBy("source", "target").agg(F.max("score").alias("score"), F.sum("wins").alias("wins"))
+    return sums.where("wins > 0").union(best_of_each(sums.where("wins = 0"), _KEPT_IN_AN_ARTICLE).drop("rank"))
