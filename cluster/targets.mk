@@ -1,0 +1,22 @@
+# Targets for clusters; see docs/clusters.md. The tests need Maven.
+.PHONY: pack test-cluster test-cluster-quick test-spark35
+
+# Spark 3.5 alone, laid over the usual environment.
+SPARK35 := $(CURDIR)/build/spark-3.5
+ON_SPARK35 := SPARK_HOME="$(SPARK35)/pyspark" PYTHONPATH="$(SPARK35)"
+
+build/spark-3.5: | install
+	$(PYTHON) -m pip install --quiet --target $@ "pyspark==3.5.*"
+
+pack: install
+	$(PYTHON) -m crossnym pack dist/crossnym-environment.tar.gz
+
+test-cluster: install | build/spark-3.5
+	$(PYTHON) -m pytest tests/cluster -m cluster
+	$(ON_SPARK35) $(PYTHON) -m pytest tests/cluster -m cluster -k "quick or iceberg"
+
+test-cluster-quick: install
+	$(PYTHON) -m pytest tests/cluster -m "cluster and quick"
+
+test-spark35: install | build/spark-3.5
+	$(ON_SPARK35) $(PYTHON) -m pytest
