@@ -3,6 +3,7 @@
 import gzip
 import json
 import os
+import re
 import tempfile
 import time
 from pathlib import Path
@@ -30,8 +31,8 @@ def cpu_seconds() -> tuple[float, float]:
 def largest_worker() -> int:
     """Return the peak resident megabytes of the largest Python worker, as Linux reports them."""
     workers = [one for one in psutil.Process().children(True) if one.name() != "java"]
-    statuses = (Path(f"/proc/{one.pid}/status").read_text() for one in workers)
-    return max(int(status.split("VmHWM:")[1].split()[0]) for status in statuses) // 1024
+    statuses = "".join(Path(f"/proc/{one.pid}/status").read_text() for one in workers)
+    return max(map(int, re.findall(r"VmHWM:\s*(\d+)", statuses)), default=0) // 1024
 
 
 def measure(title: str, spark: SparkSession, workspace: Path, *corpora: Path) -> None:
