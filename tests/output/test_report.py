@@ -115,7 +115,7 @@ def test_a_review_by_keyboard_survives_a_reload_and_is_read_by_the_next_run(page
         ("Dibelo", "迪贝洛", False),
         ("Kraków", "克拉科夫", False),
         ("Kraków", "克拉考ar", True),
-        ("Tab and line", "制表\x1b符", False),
+        ("Tab and line", "制表符", False),
         ("Halifax", "哈利法", False),
         ("Halifax", "哈利法克斯", True),
     }

@@ -40,6 +40,12 @@ def candidate_table(ranked: pa.Table) -> pa.Table:
     return _arranged(best.append_column("rank", pa.array(rank[kept])), CANDIDATE_COLUMNS)
 
 
+def unaccepted(lexicon: pa.Table, candidates: pa.Table) -> pa.Table:
+    """Return the best candidate of each source that the lexicon lacks."""
+    best = candidates.select(["source", "target", "score"]).filter(pc.equal(candidates["rank"], 1))
+    return best.filter(pc.invert(pc.is_in(best["source"], lexicon["source"].combine_chunks())))
+
+
 def _arranged(table: pa.Table, first: list[str]) -> pa.Table:
     """Put the fixed columns first, in types that do not depend on the method."""
     others = [name for name in table.column_names if name not in first]

@@ -12,7 +12,7 @@ from crossnym.methods.run import Mined, Run
 from crossnym.output.evidence import evidence_table
 from crossnym.output.folder import OutputFolder
 from crossnym.output.layout import CANDIDATE_COLUMNS, EVIDENCE, REPORT
-from crossnym.output.lexicon import candidate_table, lexicon_table
+from crossnym.output.lexicon import candidate_table, lexicon_table, unaccepted
 from crossnym.output.record import mining_record
 from crossnym.output.report import Contents, report_html
 from crossnym.output.tables import write_table
@@ -33,7 +33,8 @@ def publish(run: Run, mined: Mined, out: str) -> pa.Table:
     lexicon, candidates = lexicon_table(mined.accepted), candidate_table(mined.ranked)
     evidence = evidence_table(run, mined)
     record = mining_record(run, mined, lexicon, candidates)
-    contents = Contents(record, lexicon, candidates, evidence, _curve(run, candidates), decisions(run).value)
+    curve = _curve(run, lexicon, candidates, mined.threshold)
+    contents = Contents(record, lexicon, candidates, evidence, curve, decisions(run).value)
     with OutputFolder(run.files, out, _JOB).replace(record) as folder, ThreadPoolExecutor(1) as aside:
         report = aside.submit(report_html, contents)  # Arrow writes the tables meanwhile, without Python's lock
         for name, table in run.tables.items():
@@ -45,9 +46,14 @@ def publish(run: Run, mined: Mined, out: str) -> pa.Table:
     return lexicon
 
 
-def _curve(run: Run, candidates: pa.Table) -> list[tuple[float, float, float]]:
-    """Score each source's best candidate, accepted or not, so that the curve goes on below the threshold."""
+def _curve(run: Run, lexicon: pa.Table, candidates: pa.Table, threshold: float) -> list[tuple[float, float, float]]:
+    """Score the lexicon itself down to the threshold, as `evaluate` would, and the best other candidates below it."""
     if not run.settings.gold:
         return []
-    best = candidates.select(CANDIDATE_COLUMNS).filter(pc.equal(candidates["rank"], 1))
-    return precision_recall_curve(best, user_file(run, run.settings.gold, read_gold).value)
+    others = unaccepted(lexicon, candidates)
+    below = others.filter(pc.less(others["score"], threshold))
+    rows = [
+        lexicon.select([*below.column_names, "extent"]),
+        below.append_column("extent", pa.repeat("full", len(below))),
+    ]
+    return precision_recall_curve(pa.concat_tables(rows), user_file(run, run.settings.gold, read_gold).value)

@@ -14,6 +14,7 @@ from crossnym.kernels.ragged import offsets_of
 from crossnym.languages import language
 from crossnym.output.columnar import script_json
 from crossnym.output.layout import LEXICON_COLUMNS, ROLES, signal_meaning
+from crossnym.output.lexicon import unaccepted
 
 UNACCEPTED_SHOWN = 10_000
 _SCRIPTS = ["data.js", "drawing.js", "review.js", "pair.js", "list.js", "run.js", "main.js"]
@@ -35,10 +36,9 @@ class Contents(NamedTuple):
 
 def report_html(contents: Contents) -> str:
     record, lexicon, candidates, evidence = contents[:4]
-    best = candidates.select(["source", "target", "score"]).filter(pc.equal(candidates["rank"], 1))
-    unaccepted = best.filter(pc.invert(pc.is_in(best["source"], lexicon["source"].combine_chunks())))
+    others = unaccepted(lexicon, candidates)
     sides = {role: evidence.filter(pc.equal(evidence["side"], role)).drop_columns("side") for role in ROLES}
-    pairs = _pairs(lexicon, unaccepted, sides)
+    pairs = _pairs(lexicon, others, sides)
     languages = [language(code) for code in record["settings"]["languages"].split("-")]
     summary = {
         "pairs": pairs,
@@ -46,7 +46,7 @@ def report_html(contents: Contents) -> str:
         "languages": {role: {"code": one.code, "name": one.name} for role, one in zip(ROLES, languages, strict=True)},
         "threshold": record["threshold"],
         "signalMeaning": signal_meaning(record),
-        "histogram": _histogram(lexicon["score"].to_numpy(), unaccepted["score"].to_numpy()),
+        "histogram": _histogram(lexicon["score"].to_numpy(), others["score"].to_numpy()),
         "convergence": record["convergence"],
         "curve": contents.curve,
         "decisions": contents.decisions,
@@ -61,7 +61,7 @@ def report_html(contents: Contents) -> str:
         record=record,
         languages=languages,
         has_curve=bool(contents.curve),
-        left_out=max(len(unaccepted) - UNACCEPTED_SHOWN, 0),
+        left_out=max(len(others) - UNACCEPTED_SHOWN, 0),
         style=_asset("report.css"),
         script=script,
         script_digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
@@ -70,9 +70,9 @@ def report_html(contents: Contents) -> str:
     )
 
 
-def _pairs(lexicon: pa.Table, unaccepted: pa.Table, sides: dict[str, pa.Table]) -> pa.Table:
+def _pairs(lexicon: pa.Table, others: pa.Table, sides: dict[str, pa.Table]) -> pa.Table:
     """Return the lexicon, and after it the best candidates of the sources that it lacks."""
-    near = unaccepted.sort_by([("score", "descending"), ("source", "ascending")]).slice(0, UNACCEPTED_SHOWN)
+    near = others.sort_by([("score", "descending"), ("source", "ascending")]).slice(0, UNACCEPTED_SHOWN)
     for role, column, name in [("source", "type", "type"), *((role, "count", f"{role}_count") for role in ROLES)]:
         rows = pc.index_in(near[role], sides[role]["name"].combine_chunks())
         near = near.append_column(name, sides[role][column].take(rows))
