@@ -16,7 +16,7 @@ _TOKEN = regex.compile(
     [a-z]++(?=\ )                                          # most words, at once
   | (?:\p{L}\.){2,}+(?!\p{L}\p{L}) | \p{Lu}\.\p{Lu}\b      # U.S., p.m., U.K
   | (?:Mrs?|Ms|Dr|St|Mt|Ft|Jr|Sr|Gov|Sens?|Reps?|Gen|Lt|Col|Sgt|Capt|Maj|Adm|Rev|Prof|Inc|Corp|Co|Ltd|Bros)\.
-  | \p{Lu}\.(?=\ \p{Lu})                                   # an initial
+  | \p{Lu}\.                                               # an initial
   | \d++(?:[.,:]\d++)++
   | (?<=[\p{L}.])'[sS]\b                                   # the possessive is no part of a name
   | [\p{L}\p{N}][\p{L}\p{M}\p{N}]*+(?:(?:'(?![sS]\b)|&(?=\p{Lu}))\p{L}[\p{L}\p{M}]*+)*+

@@ -38,6 +38,8 @@ class Evidence(NamedTuple):
     org_cue: int = 0
     common_cue: int = 0
     """Beside a word that seldom goes with a name."""
+    in_list: int = 0
+    """Joined to a tagged name by "and" or the like."""
     speaks: int = 0
     quoted: int = 0
     alone: int = 0

@@ -1,6 +1,7 @@
 """Training a tagger on CoNLL files, and measuring one."""
 
 import gzip
+import itertools
 import random
 import tempfile
 import zlib
@@ -25,6 +26,8 @@ _TYPES |= {"ORG": "ORG", "ORGANIZATION": "ORG", "ORGANISATION": "ORG"}
 _CLITICS = ("'s", "n't")
 _SENTENCES_IN_A_LINE = 3
 _FAR_FEATURES = 3
+_BOLDNESS = 1.0
+"""Taken from the score of "no name": the corpus can outvote a wrong mention, but not supply a missing one."""
 _PARAMETERS = {"c1": 0.05, "c2": 1.0, "max_iterations": 80, "feature.possible_transitions": True}
 
 
@@ -84,7 +87,7 @@ def train(language: Language, sentences: Sequence[Sentence], names: Sequence[str
     trainer = pycrfsuite.Trainer(params=_PARAMETERS, verbose=False)
     # Most sentences of real text follow another in their line, so most breaks between them are taken out.
     bounds = [*tokens.breaks[:-1:_SENTENCES_IN_A_LINE], tokens.breaks[-1]]
-    for before, after in zip(bounds[:-1], bounds[1:], strict=True):
+    for before, after in itertools.pairwise(bounds):
         at = before + np.flatnonzero(tokens.ids[before:after])
         ids = [0, 0, *tokens.ids[at].tolist(), 0, 0]
         items = [[f for place, own in enumerate(placed) for f in own[ids[i + place]]] for i in range(len(at))]
@@ -100,6 +103,8 @@ def train(language: Language, sentences: Sequence[Sentence], names: Sequence[str
         weights[rows[named[int(key[2:])]], int(key[0]), LABELS.index(label)] = weight
     for (previous, label), weight in learned.transitions.items():
         transitions[LABELS.index(previous), LABELS.index(label)] = weight
+    if "bias" in rows:
+        weights[rows["bias"], WINDOW.index(0), 0] -= _BOLDNESS
     for inside in range(2, SIZE, 2):  # a mention can only go on from its own beginning
         transitions[[label for label in range(SIZE) if label not in (inside - 1, inside)], inside] = -1e4
     return Tagger(language.code, lexicon, rows, weights, transitions)

@@ -19,6 +19,7 @@ from crossnym.models.names.chinese.words import (
     JOINER,
     LISTED,
     LISTS,
+    NOUN,
     OPEN_QUOTE,
     ORG_END,
     PLACE_END,
@@ -115,6 +116,7 @@ class ChineseFinder(Finder):
                 quoted.where(has(CLOSE_QUOTE)[quoted.last + 1]),
                 phrases.where(~has(JOINER)[phrases.first]),
                 Spans.grown(beside(TITLE | IS_DOT | BITS["before places"], 1), piece, 1, 4),
+                Spans.grown(beside(BITS["before places"], 1), content & has(NOUN), 1, 1),
                 Spans.grown(beside(BITS["before organisations"], 1), content, 1, 3),
                 Spans.grown(beside(SPEECH | BITS["after organisations"] | BITS["after people"], -1), content, -1, 3),
             ]
@@ -129,10 +131,16 @@ class ChineseFinder(Finder):
         def cue(earlier: int, later: int) -> np.ndarray:
             return (before & earlier | after & later) > 0
 
+        # What is listed beside a name is usually a name of the same type.
+        joins = tokens.each(_joins_a_list) > 0
+        earlier, later = np.roll(tokens.labels, 1) * joins, np.roll(tokens.labels, -1) * joins
+        fellow = (np.maximum(earlier[spans.first - 1], later[spans.last + 1]) + 1) // 2
+        located = cue(BITS["before places"], 0) & ~cue(0, BITS["positions"])
         return {
+            "in_list": fellow > 0,
             "person_cue": cue(TITLE | IS_DOT, BITS["after people"]),
-            "place_cue": cue(BITS["before places"], BITS["after places"]),
-            "org_cue": cue(BITS["before organisations"], BITS["after organisations"]),
+            "place_cue": located | cue(0, BITS["after places"]) | (fellow == 2),
+            "org_cue": cue(BITS["before organisations"], BITS["after organisations"]) | (fellow == 3),
             "common_cue": cue(BITS["before common words"], 0),
             "speaks": cue(0, SPEECH),
             "quoted": cue(OPEN_QUOTE, 0) & cue(0, CLOSE_QUOTE),
@@ -158,3 +166,7 @@ class ChineseFinder(Finder):
         joined = tokens.continues & sounds & np.roll(sounds, 1)
         given_name = (flags[spans.last + 1] & IS_DOT > 0) & tokens.continues[spans.last + 1] & sounds[spans.last]
         return joined[spans.first] | joined[spans.last + 1] | given_name
+
+
+def _joins_a_list(word: str) -> bool:
+    return word == "、" or word in LISTS["joiners"]

@@ -91,6 +91,8 @@ class Words:
             flags |= _CLASSES.get(word[-size:], 0) & (TITLE | ORG_END | PLACE_END)
         if flags & NOUN:
             flags |= _CLASSES.get(word[-1], 0) & (ORG_END | PLACE_END)
+        if any(word[-size:] in LISTS["false endings"] for size in (2, 3)):
+            flags &= ~(ORG_END | PLACE_END)
         sounds = self.sounds(word)
         if len(word) == 1 or flags & LISTED or frequency < 100:
             mean = sum(sounds) / len(sounds)

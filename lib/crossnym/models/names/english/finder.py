@@ -3,10 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 
-from crossnym.models.names.base import Evidence, Verdict
+from crossnym.languages import Language
+from crossnym.models.names.base import REMEMBERED_WORDS, Evidence, Verdict
 from crossnym.models.names.english.judge import EnglishJudge
 from crossnym.models.names.english.words import (
     BITS,
@@ -19,8 +21,9 @@ from crossnym.models.names.english.words import (
     TITLE,
     WEAK_TITLE,
 )
-from crossnym.models.names.generic import CAPITAL, LOWER, OPENER, GenericFinder, headlines, hyphens
-from crossnym.models.names.tokens import LABELS, Spans, Tokens
+from crossnym.models.names.generic import CAPITAL, OPENER, GenericFinder, headlines, hyphens
+from crossnym.models.names.tagger import Tagger
+from crossnym.models.names.tokens import GAP, INSIDE, LABELS, START, Spans, Tokens
 
 _ALSO_IN_NAMES = frozenset(("Will", "May", "Do", "He", "So", "An", "Under", "Against", "Without", "Up", "All"))
 _MOST_TOKENS = 9
@@ -28,10 +31,27 @@ _REPEATS = re.compile(r"(.)\1+")
 
 
 class EnglishFinder(GenericFinder):
+    def __init__(self, language: Language, tagger: Tagger) -> None:
+        super().__init__(language, tagger)
+        self._chunk_marks = lru_cache(REMEMBERED_WORDS)(self._cut_chunk)
+
     @staticmethod
     def learn_lexicon(words: Sequence[str], names: Sequence[str]) -> dict[str, float]:
         """List the words that the training text has in lower case."""
         return {word: 1 for word, count in sorted(Counter(words).items()) if count > 1 and word.islower()}
+
+    def cut(self, text: str) -> np.ndarray:
+        """Cut what lies between two spaces once for all its occurrences, since no token holds a space."""
+        lines = (bytes([GAP]).join(map(self._chunk_marks, line.split(" "))) for line in text.split("\n"))
+        return np.frombuffer(bytearray([START]).join(lines), np.uint8)
+
+    def _cut_chunk(self, chunk: str) -> bytes:
+        marks, at = bytearray([GAP]) * len(chunk), 0
+        for word in self.language.tokenise(chunk):
+            start = chunk.index(word, at)
+            at = start + len(word)
+            marks[start:at] = bytes([START]).ljust(len(word), bytes([INSIDE]))
+        return bytes(marks)
 
     def features(self, word: str) -> list[str]:
         lower, flags = word.lower(), self.flags(word)
@@ -78,7 +98,7 @@ class EnglishFinder(GenericFinder):
             "alone": alone,
             "plain": alone & (before & OPENER == 0),
             "person_cue": alone & (titled | (after & BITS["after people"] > 0)),
-            "place_cue": alone & (before & BITS["before places"] > 0) & (after & (LOWER | LINK) != LOWER),
+            "place_cue": alone & (before & BITS["before places"] > 0),
             "org_cue": body & (after & BITS["after organisations"] > 0),
             "speaks": alone & ((before | after) & SPEECH > 0),
             "common_cue": alone & (tokens.each(_is_article)[spans.first - 1] > 0),

@@ -34,19 +34,22 @@ class EnglishJudge:
     def verdicts(self) -> Iterator[Verdict]:
         names, endings = {}, defaultdict[str, list[Verdict]](list)
         for name, seen in self.candidates.items():
+            # A byline runs into the name of its paper, so that only the tagger sees where it ends.
+            if not seen.alone and not (" " in name and seen.per > 2 and self._is_person(name)):
+                continue
             words = self.finder.language.tokenise(name)
-            if seen.alone and (odds := self._odds(name, words, seen)) > _LEAST_ODDS:
+            if (odds := self._odds(name, words, seen)) > _LEAST_ODDS:
                 ambiguous = len(words) == 1 and self._is_ordinary(name) and not name.isupper()
                 names[name] = Verdict(name, logistic(odds), self._votes(words, seen), ambiguous)
                 if " " in name:
                     endings[name.split(" ", 1)[1]].append(names[name])
         usual = {name.upper(): name for name in sorted(names, key=lambda name: self._seen(name).seen)}
-        for name, verdict in names.items():
-            yield (
-                self._inheriting(verdict, endings.get(name, []))
-                if usual.get(name, name) == name
-                else (self._inheriting(names[usual[name]], endings.get(usual[name], []))._replace(spelling=name))
-            )
+        for spelling in self.candidates:
+            # A dateline spells its town in capitals. Short strings of them are acronyms.
+            name = usual.get(spelling, spelling) if len(spelling) > 3 else spelling
+            if name in names:
+                verdict = self._inheriting(names[name], endings[name])
+                yield verdict if name == spelling else verdict._replace(spelling=spelling)
 
     def presume(self, name: str) -> Verdict:
         words = self.finder.language.tokenise(name)
@@ -69,14 +72,22 @@ class EnglishJudge:
             return self._word_odds(name, flags[0], seen)
         if self._is_malformed(name, words, flags, seen) or self._is_glued(name, seen):
             return _REFUSED
-        if not seen.plain and self._is_ordinary(words[0]) and not self._openers[words[0]] > 1:
-            return _REFUSED  # its first capital only ever opens a sentence
+        if not seen.plain and self._is_ordinary(words[0]) and self._openers[words[0]] < 2:
+            # Its first capital only ever opens a sentence.
+            rest = self._seen(name.partition(" ")[2])
+            if not self._is_person(name) or rest.lower or rest.seen > 1.5 * seen.seen:
+                return _REFUSED
         headed = self._head(words) & (ORG_WORD | PLACE_WORD) > 0
         ordinary = all(self._is_ordinary(word) for word, own in zip(words, flags, strict=True) if own & CAPITAL)
         return 3 * seen.tagged + 2 * seen.alone / seen.seen + 1.5 * headed - 1.5 * ordinary - 1.5
 
     def _word_odds(self, word: str, flags: int, seen: Evidence) -> float:
-        if len(word.rstrip(".")) < 2 or flags & (TITLE | CALENDAR | PEOPLE | PLACE_OPENER) or not flags & CAPITAL:
+        if (
+            len(word.rstrip(".")) < 2
+            or word.count(".") == 1
+            or flags & (TITLE | CALENDAR | PEOPLE | PLACE_OPENER)
+            or not flags & CAPITAL
+        ):
             return _REFUSED
         if word.isupper() and seen.common_cue > seen.alone / 8:
             return 1 + 2 * seen.tagged  # "the WHO" is an acronym, however common "who" is
@@ -88,76 +99,75 @@ class EnglishJudge:
         return 0.8 * capitals + 2.5 * seen.tagged + 1.5 * seen.alone / seen.seen - 1.5 * generic - 1
 
     def _is_malformed(self, name: str, words: list[str], flags: list[int], seen: Evidence) -> bool:
-        if not flags[0] & (CAPITAL | PARTICLE) or flags[-1] & (TITLE | LINK | PARTICLE) or "\n" in name:
+        """Tell whether a string holds a title, a date or a nationality that makes it no name."""
+        if not flags[0] & (CAPITAL | PARTICLE) or flags[-1] & (TITLE | LINK | PARTICLE):
             return True
-        if flags[-1] & PEOPLE and seen.org < seen.seen / 2 or flags[-1] & PEOPLE and flags[0] & PLACE_OPENER:
+        if flags[-1] & PEOPLE and (seen.org < seen.seen / 2 or flags[0] & PLACE_OPENER):
             return True
-        if any(own & CALENDAR for own in flags) and not (self._openers[words[0]] > 1 and self._is_person(name)):
-            return True
+        if others := self._beside_a_date(name):
+            return not self._is_person(name) or seen.seen < 0.3 * min(self._seen(other).seen for other in others)
         if any(own & TITLE for own in flags) and not flags[-1] & (ORG_WORD | PLACE_WORD) and not flags[0] & ORG_WORD:
             return True
-        if not flags[-1] & CAPITAL:  # Ki-moon, but not Texas-based
+        if not flags[-1] & CAPITAL:  # Ki-moon and G-7, but not Texas-based
             stem = name.rpartition("-")[0]
-            return not stem or (
-                len(stem) > 1 and (seen.seen < 0.7 * self._seen(stem).seen or not (" " in stem or seen.speaks))
-            )
-        if flags[0] & PARTICLE:
-            return seen.seen < 0.3 * self._seen(name[len(words[0]) + 1 :]).seen
-        return False
+            is_whole = seen.seen > 0.7 * self._seen(stem).seen and (" " in stem or seen.speaks > 0)
+            return not (is_whole or (len(stem) == 1 and words[-1].isdigit()))
+        return flags[0] & PARTICLE > 0 and seen.seen < 0.3 * self._seen(name[len(words[0]) + 1 :]).seen
+
+    def _beside_a_date(self, name: str) -> list[str]:
+        """Return the other words of a name that has a month or a weekday in it, as a few people's have."""
+        parts = name.split()
+        others = [part for part in parts if not self.finder.flags(part) & CALENDAR]
+        return [] if len(others) == len(parts) else others or parts
 
     def _is_glued(self, name: str, seen: Evidence) -> bool:
         """Tell whether a string is two names, or a name and a word that describes it."""
-        parts = name.split(" ")
+        parts = name.split()
+        headed = self.finder.flags(parts[-1]) & (ORG_WORD | PLACE_WORD)
         for cut in range(1, len(parts)):
             left, right = " ".join(parts[:cut]), " ".join(parts[cut:])
-            last = self.finder.flags(parts[cut - 1])
-            if last & LINK or parts[cut - 1].endswith("'s"):
-                if self._is_loose(parts, cut, seen):
-                    return True
-            elif self._is_person(right) and not self.finder.flags(parts[-1]) & (ORG_WORD | PLACE_WORD):
-                if last & (WEAK_TITLE | PEOPLE) and cut == 1 and self._seen(right).alone > seen.alone / 4:
-                    return True
-                if " " in right and self._seen(right).seen > 1.5 * seen.seen and not self._openers[left] > 2:
-                    return True
-        left, hyphen, right = name.partition("-")
-        return (
-            bool(hyphen)
-            and min(self._seen(left).alone, self._seen(right).alone) > 2 * seen.seen
-            and not self._is_person(name)
-        )
+            before, after, last = self._seen(left), self._seen(right), self.finder.flags(parts[cut - 1])
+            if last & LINK or left.endswith("'s"):
+                glued = self._is_loose(parts, cut, seen)
+            elif headed:
+                glued = False
+            elif self._is_person(right):
+                glued = (
+                    (cut == 1 and last & (WEAK_TITLE | PEOPLE) > 0 and after.alone > seen.alone / 4)
+                    or (" " in right and after.seen > 1.5 * seen.seen and self._openers[left] < 3)
+                    or (before.org > 2 * before.per and min(before.alone, after.alone) > 5 * seen.seen)
+                )
+            else:
+                glued = cut > 1 and (
+                    (self._is_person(left) and after.alone > 5 * seen.seen)
+                    or (before.seen > 30 * seen.seen and not seen.common_cue and self._is_ordinary(right))
+                )
+            if glued:
+                return True
+        left, _, right = name.partition("-")
+        return min(self._seen(left).alone, self._seen(right).alone) > 2 * seen.seen and not self._is_person(name)
 
     def _is_loose(self, parts: list[str], cut: int, seen: Evidence) -> bool:
         """Tell whether the link word before `cut` joins two things rather than the parts of one name."""
-        link = parts[cut - 1]
-        left, right = " ".join(parts[: cut - 1]), " ".join(parts[cut:])
+        link, left, right = parts[cut - 1], " ".join(parts[: cut - 1]), " ".join(parts[cut:])
+        heads = [self.finder.flags(part) & (ORG_WORD | PLACE_WORD) > 0 for part in parts]
         if link.endswith("'s"):
-            left, link = " ".join(parts[:cut])[:-2], "'s"
+            return not any(heads) or seen.seen < 0.5 * self._seen(" ".join(parts[:cut])[:-2]).seen
         if link == "the":
-            return not (cut > 1 and parts[cut - 2] in ("of", "for", "on"))
-        before, after = self._seen(left), self._seen(right.removeprefix("the "))
-        headed = any(self.finder.flags(part) & (ORG_WORD | PLACE_WORD) for part in parts)
-        if link in ("and", "&", "'s"):
-            if right.startswith("the ") or (" " in left and self._is_person(left)):
+            return parts[cut - 2] not in ("of", "for", "on")
+        before, after = self._seen(left).seen, self._seen(right.removeprefix("the ")).seen
+        if link in ("and", "&"):
+            if parts[cut] == "the" or (" " in left and self._is_person(left)):
                 return True
-            if link == "'s":
-                return seen.seen < 0.5 * before.seen or not headed
-            rarer = min(before.seen, after.seen)
-            return (
-                link == "and"
-                and seen.seen < (0.4 if headed else 0.7) * rarer
-                or link == "and"
-                and not headed
-                and seen.seen < 0.1 * max(before.seen, after.seen)
-            )
-        if self.finder.flags(parts[cut - 2]) & (ORG_WORD | PLACE_WORD):
-            return (
-                link != "of"
-                and seen.seen < 0.2 * after.seen
-                and seen.tagged < 0.5
-                or " " in left
-                and seen.seen < 0.05 * before.seen
-            )
-        return self._is_person(left) or seen.seen < 0.3 * before.seen or link != "of"
+            if link == "and" and seen.seen < 5 and not (any(heads) and self._is_ordinary(parts[cut - 2])):
+                return True  # too rare to show that the two always go together
+            least = 0.4 * min(before, after) if any(heads) else max(0.7 * min(before, after), 0.1 * max(before, after))
+            return link == "and" and seen.seen < least
+        if not heads[cut - 2]:
+            return self._is_person(left) or seen.seen < (0.1 if link == "of" else 0.5 if any(heads) else 2) * before
+        if " " in left and seen.seen < 0.05 * before:
+            return True
+        return link != "of" and seen.tagged < 0.5 and seen.seen < min(0.2 * after, 0.5 * before)
 
     def _head(self, words: list[str]) -> int:
         """Return the classes of the word that says what a name is of: the one before "of" or "for", or the last."""
@@ -169,7 +179,7 @@ class EnglishJudge:
         article = seen.common_cue / alone
         per = seen.per / tagged + (3 * seen.person_cue + 2 * seen.speaks) / alone
         loc = seen.loc / tagged + 3 * seen.place_cue / alone + 0.01
-        org = seen.org / tagged + 5 * seen.org_cue / (seen.seen + 2) + 0.5 * article + 0.02
+        org = seen.org / tagged + 5 * seen.org_cue / (seen.seen + 2) + 0.3 * article + 0.02
         if len(words) > 1:
             per += 0.7 * (self._openers[words[0]] > 2 and not self._is_ordinary(words[0]))
             loc += 1.2 * (head & PLACE_WORD > 0) + 0.7 * (self.finder.flags(words[0]) & PLACE_OPENER > 0)
@@ -177,7 +187,7 @@ class EnglishJudge:
         elif words and words[0].isupper():
             org += 0.4 * ("." not in words[0])
         if words and words[-1].endswith("s") and not head & PLACE_WORD:
-            org += article  # a team or a band
+            org += article * (1 - seen.loc / tagged)  # a team or a band
         return per * max(1 - 2 * article, 0.1), loc, org
 
     def _inheriting(self, verdict: Verdict, longer: list[Verdict]) -> Verdict:
@@ -186,4 +196,9 @@ class EnglishJudge:
         total = sum(self._seen(full.name).alone for full in longer)
         for full in longer:
             votes[full.votes.index(max(full.votes))] += 1.5 * self._seen(full.name).alone / (total + own / 2)
+        if own >= 10 and " " not in verdict.name and not self._openers[verdict.name]:
+            # A person who is named this often is sometimes named in full. The tagger's guess is likelier a firm.
+            personal = sum(self._seen(full.name).alone for full in longer if full.type == "PER")
+            if personal + self._seen(verdict.name).person_cue < 0.02 * own:
+                votes[0], votes[2] = 0.2 * votes[0], votes[2] + 0.5 * votes[0]
         return verdict._replace(votes=(votes[0], votes[1], votes[2]))
