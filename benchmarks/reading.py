@@ -13,7 +13,7 @@ from pyspark.sql import SparkSession
 
 from crossnym.methods.common.reading import summarise
 from crossnym.methods.run import Run
-from crossnym.settings import Settings
+from crossnym.settings.loading import load_settings
 from crossnym.storage.session import spark_session
 from crossnym.storage.workspace import Workspace
 
@@ -37,7 +37,7 @@ def largest_worker() -> int:
 
 def measure(title: str, spark: SparkSession, workspace: Path, *corpora: Path) -> None:
     before, start = cpu_seconds(), time.perf_counter()
-    run = Run(Workspace(spark, str(workspace)), str(corpora[0]), str(corpora[-1]), Settings())
+    run = Run(Workspace(spark, str(workspace)), str(corpora[0]), str(corpora[-1]), load_settings())
     for side in run.sides[: len(corpora)]:
         summarise(run, side)
     java, python = (now - then for now, then in zip(cpu_seconds(), before, strict=True))
