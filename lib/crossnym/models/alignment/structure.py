@@ -51,7 +51,9 @@ def rarity(source_degrees: np.ndarray, target_degrees: np.ndarray, entities: flo
 
 def confidences(sources: np.ndarray, targets: np.ndarray, scores: np.ndarray) -> np.ndarray:
     """Share each entity out among its candidates and "no match", by Sinkhorn's steps on the sparse pairs."""
-    odds, target_scales = np.exp(_SHARPNESS * (scores - _UNMATCHED)), np.ones(len(scores))
+    odds = np.exp(_SHARPNESS * (scores - _UNMATCHED))
+    # Starting halfway settles a pair without rivals at once; from 1 it would creep up as k / (k + 1).
+    target_scales = 1 / np.sqrt(1 + np.bincount(targets, odds)[targets])
     for _ in range(_BALANCING_STEPS):
         source_scales = 1 / (1 + np.bincount(sources, odds * target_scales)[sources])
         target_scales = 1 / (1 + np.bincount(targets, odds * source_scales)[targets])
