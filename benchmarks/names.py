@@ -6,6 +6,7 @@ import os
 import re
 import sys
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
 from crossnym.languages import Language, language
@@ -42,7 +43,7 @@ def posseg_speed(documents: list[str]) -> float:
     return sum(map(len, sample)) / (time.process_time() - start)
 
 
-def coverage(names: dict[str, tuple[Verdict, int]], wanted: list[tuple[tuple[str, ...], str]]) -> None:
+def coverage(names: dict[str, tuple[Verdict, int]], wanted: Sequence[tuple[tuple[str, ...], str]]) -> None:
     """Print how many of the wanted names, each given as its spellings and its type, were found."""
     commonest = {key(name): own for name, own in sorted(names.items(), key=lambda item: item[1][1])}
     found, missed = [], []

@@ -83,7 +83,7 @@ class Chinese(Language):
         found: list[list[str]] = []
         for run in _HAN_OR_OTHER.finditer(name):
             if run[1]:
-                usual = lazy_pinyin(run[1], errors=lambda unknown: [""] * len(unknown))
+                usual = lazy_pinyin(run[1], errors=_silent)
                 found += [_IN_NAMES.get(char, syllable).split() for char, syllable in zip(run[1], usual, strict=True)]
             else:
                 found.append(super().romanise(run[0]).split())
@@ -102,6 +102,11 @@ class Chinese(Language):
 @lru_cache(maxsize=4096)
 def _folded(run: str) -> str:
     return unicodedata.normalize("NFKC", run.translate(_FOLDED)).translate(_FOLDED)
+
+
+def _silent(unknown: str) -> Any:
+    """Keep a place for each character that pypinyin cannot read."""
+    return [""] * len(unknown)
 
 
 def _spellings(syllable: str) -> list[str]:

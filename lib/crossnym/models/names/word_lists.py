@@ -1,4 +1,7 @@
-"""Closed classes of words, such as titles and the endings of organisations' names. They hold no names."""
+"""Closed classes of words, such as titles and the endings of organisations' names. They hold no names.
+
+The taggers see which lists a word is in, so retrain them after renaming or adding a list.
+"""
 
 from importlib import resources
 

@@ -27,7 +27,6 @@ from crossnym.models.names.chinese.words import (
     SOUND,
     SPEECH,
     STOP,
-    SURNAME,
     TITLE,
     WEAK_SOUND,
     WORD,
@@ -38,6 +37,7 @@ from crossnym.models.names.chinese.words import (
 from crossnym.models.names.tagger import Tagger
 from crossnym.models.names.tokens import GAP, Spans, Tokens, marked
 
+_FAR_LISTS = ("titles", "speech", "organisation endings", "place endings", "surnames")
 _LATIN_ASIDE = re.compile(f"\\((?=[^()\n]{{0,20}}[A-Za-z])[^()\n{HAN}]{{1,120}}\\)")
 
 
@@ -71,14 +71,15 @@ class ChineseFinder(Finder):
         flags = self.flags(word)
         if not flags & WORD:
             shape = "0" if word[0].isdigit() else "a" if word[0].isalpha() else word
-            return [f"word={shape}", "tag=x", f"class={flags}", "bias"]
+            return [f"word={shape}", "tag=x", "class=mark", "bias"]
         frequency, tag = self.words.entry(word)
         size, sounds, rank = min(len(word), 4), self.words.sounds(word), int(math.log(frequency + 1) / 1.5)
+        lists = [heading for heading, bit in BITS.items() if flags & bit]
         sound = round(sum(sounds) / len(sounds))
         return [
             f"word={word}",
             f"tag={tag},{min(size, 2)}",
-            f"class={flags & (SOUND | WEAK_SOUND | TITLE | SPEECH | ORG_END | PLACE_END | SURNAME | SINGLE)}",
+            f"class={flags & (SOUND | WEAK_SOUND | SINGLE)},{[name for name in lists if name in _FAR_LISTS]}",
             f"tag={tag},{size},{rank}",
             f"sound={sound},{min(size, 3)}",
             f"sound={sound // 2},{tag},{min(size, 2)}",
@@ -86,7 +87,7 @@ class ChineseFinder(Finder):
             f"surname={word[0] in LISTS['surnames']},{size},{tag[:2] == 'nr'}",
             f"start={word[0]}",
             f"end={word[-1]}",
-            *(f"in={heading}" for heading, bit in BITS.items() if flags & bit),
+            *(f"in={heading}" for heading in lists),
             "bias",
         ]
 

@@ -21,7 +21,7 @@ from crossnym.models.names.english.words import (
     TITLE,
     WEAK_TITLE,
 )
-from crossnym.models.names.generic import CAPITAL, OPENER, GenericFinder, headlines, hyphens
+from crossnym.models.names.generic import CAPITAL, LOWER, OPENER, GenericFinder, headlines, hyphens
 from crossnym.models.names.tagger import Tagger
 from crossnym.models.names.tokens import GAP, INSIDE, LABELS, START, Spans, Tokens
 
@@ -58,13 +58,14 @@ class EnglishFinder(GenericFinder):
         shape = _REPEATS.sub(
             r"\1", "".join("X" if c.isupper() else "x" if c.isalpha() else "0" if c.isdigit() else c for c in word[:12])
         )
+        classes = f"class={flags & (CAPITAL | LOWER | OPENER)},{[name for name, bit in BITS.items() if flags & bit]}"
         if not flags & CAPITAL:
-            return [f"word={lower}", f"shape={shape}", f"class={flags}", f"ending={lower[-2:]}", "bias"]
+            return [f"word={lower}", f"shape={shape}", classes, f"ending={lower[-2:]}", "bias"]
         common = lower in self.lexicon
         return [
             f"word={lower}",
             f"shape={shape},{common}",
-            f"class={flags}",
+            classes,
             f"capital,{common}",
             f"size={min(len(word), 6)},{word.isupper()}",
             f"start={lower[:3]}",
