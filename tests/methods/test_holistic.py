@@ -31,7 +31,7 @@ def random_world(seed):
 
     def corpus(spell, prefix):
         def token(cast, words):
-            word = rng.choice(words) if rng.random() < 0.7 else rng.randrange(40)
+            word = rng.choice(words) if rng.random() < 0.93 else rng.randrange(40)
             return rng.choices([spell(rng.choice(cast)), f"{prefix}{word}q", None], [3, 8, 1])[0]
 
         return [[token(*story) for _ in range(rng.randint(1, 30))] for story in rng.choices(stories, k=70)]

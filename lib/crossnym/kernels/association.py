@@ -12,8 +12,9 @@ def associate(
 ) -> np.ndarray:
     """Weigh observed co-occurrences. `joint` is O11, and the totals include it."""
     both, rows, columns = (np.asarray(counts, dtype=np.float64) for counts in (joint, row_total, column_total))
-    row_only, column_only = rows - both, columns - both
-    neither = total - rows - column_only
+    # Weighted counts can leave an empty cell a rounding error below 0.
+    row_only, column_only = np.maximum(rows - both, 0), np.maximum(columns - both, 0)
+    neither = np.maximum(total - rows - column_only, 0)
     if measure == "log-odds":
         return np.log((both + 0.5) * (neither + 0.5) / ((row_only + 0.5) * (column_only + 0.5)))
     if measure == "pmi":

@@ -21,20 +21,24 @@ Method = Literal["fused", "holistic", "e", "ec", "shao", "you", "mint", "multi-f
 class Settings(Section):
     """The top level of a settings file."""
 
-    format_version: Literal[1] = Field(1, description="the version of the settings format")
-    languages: str = Field("en-zh", pattern=r"^[a-z]{2,3}-[a-z]{2,3}$", description="source and target codes")
-    method: Method = Field("fused", description="the mining method")
-    blind: bool = Field(False, description="use no dictionary names and no Latin spellings in the target text")
-    dictionary: str | None = Field(None, description="general words; CC-CEDICT for en-zh if not given")
-    name_pairs: str | None = Field(None, description="known transliterations to train on")
-    transliteration_model: str | None = Field(None, description="a model from `crossnym train transliteration`")
-    decisions: str | None = Field(None, description="pairs that a reviewer accepted or rejected")
-    gold: str | None = Field(None, description="a gold list, for the report's precision-recall curve only")
-    threshold: float | None = Field(None, ge=0, le=1, description="θ: the lowest score accepted; each method has one")
-    precision: float | None = Field(None, gt=0, lt=1, description="`fused`: set the threshold to expect this precision")
-    workspace: str | None = Field(None, description="where stages are stored; `workspace` in the output folder")
-    lexicon_table: str | None = Field(None, description="a catalog table that receives the lexicon too")
-    max_driver_rows: int = Field(20_000_000, ge=1, description="the largest table that the driver may collect")
+    format_version: Literal[1] = Field(default=1, description="the version of the settings format")
+    languages: str = Field(default="en-zh", pattern=r"^[a-z]{2,3}-[a-z]{2,3}$", description="source and target codes")
+    method: Method = Field(default="fused", description="the mining method")
+    blind: bool = Field(default=False, description="use no dictionary names and no Latin spellings in the target text")
+    dictionary: str | None = Field(default=None, description="general words; CC-CEDICT for en-zh if not given")
+    name_pairs: str | None = Field(default=None, description="known transliterations to train on")
+    transliteration_model: str | None = Field(default=None, description="a model from `crossnym train transliteration`")
+    decisions: str | None = Field(default=None, description="pairs that a reviewer accepted or rejected")
+    gold: str | None = Field(default=None, description="a gold list, for the report's precision-recall curve only")
+    threshold: float | None = Field(
+        default=None, ge=0, le=1, description="θ: the lowest score accepted; each method has one"
+    )
+    precision: float | None = Field(
+        default=None, gt=0, lt=1, description="`fused`: set the threshold to expect this precision"
+    )
+    workspace: str | None = Field(default=None, description="where stages are stored; `workspace` in the output folder")
+    lexicon_table: str | None = Field(default=None, description="a catalog table that receives the lexicon too")
+    max_driver_rows: int = Field(default=20_000_000, ge=1, description="the largest table that the driver may collect")
 
     source: CorpusSettings = CorpusSettings()
     target: CorpusSettings = CorpusSettings()

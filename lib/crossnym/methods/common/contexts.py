@@ -14,15 +14,15 @@ from crossnym.storage.lazy import Lazy, derive
 
 def names_of(corpus: Corpus) -> Lazy[pa.Table]:
     """Return the names, each in the row of its id."""
-    return derive(_in_id_order, corpus.names, "name_id")
+    return derive(in_id_order, corpus.names, "name_id")
 
 
 def vocabulary_of(corpus: Corpus) -> Lazy[pa.Table]:
     """Return the context words, each in the row of its id."""
-    return derive(_in_id_order, corpus.vocabulary, "word_id")
+    return derive(in_id_order, corpus.vocabulary, "word_id")
 
 
-def _in_id_order(frame: DataFrame, key: str) -> pa.Table:
+def in_id_order(frame: DataFrame, key: str) -> pa.Table:
     return collect(frame, bounded=True).sort_by(key)
 
 

@@ -1,0 +1,110 @@
+"""Tables 3 to 9 of Kim et al. (2011) on news2022, blind, beside the paper's figures."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from benchmarks.paper_scores import arguments, row, session
+from crossnym.api import start_run
+from crossnym.evaluation.cross_validation import cross_validate
+from crossnym.evaluation.metrics import Mode, figures, groups, judged, rank_figures
+from crossnym.evaluation.significance import paired_p_value
+from crossnym.evaluation.sweeps import METHODS, Choice, Trial, trials
+from crossnym.methods.common.decide import leading
+from crossnym.methods.common.graphs import entity_graphs, initial_similarity
+from crossnym.methods.common.labels import labelled
+from crossnym.settings.loading import load_settings
+from crossnym.storage.frames import collect
+from crossnym.storage.word_lists import GoldName, read_gold
+
+Trials = Mapping[Choice, Trial]
+
+# The paper's F1 on people (table 3), on their frequent and rare halves (table 4) and on places (table 8).
+PAPER_BY_METHOD = {
+    "EC": (0.116, 0.188, 0.067, 0.449),
+    "E": (0.316, 0.335, 0.308, 0.370),
+    "Shao": (0.338, 0.456, 0.222, 0.544),
+    "You": (0.363, 0.452, 0.321, 0.379),
+    "E+EC+R": (0.523, 0.580, 0.464, 0.626),
+    "E+EC+R+RC": (0.539, 0.599, 0.469, 0.642),
+}
+# For γ = 0.1 to 1: MRR (table 5), F1 of soft (table 6) and hard (table 7) decisions, and fuzzy F1 (table 9).
+PAPER_BY_GAMMA = [
+    (0.746, 0.471, 0.526, 0.469),
+    (0.747, 0.477, 0.535, 0.475),
+    (0.741, 0.473, 0.530, 0.471),
+    (0.746, 0.484, 0.536, 0.475),
+    (0.752, 0.489, 0.534, 0.473),
+    (0.747, 0.489, 0.534, 0.469),
+    (0.744, 0.497, 0.539, 0.469),
+    (0.734, 0.497, 0.538, 0.468),
+    (0.730, 0.493, 0.537, 0.467),
+    (0.725, 0.489, 0.532, 0.463),
+]
+
+
+def validated(
+    found: Trials, gold: Sequence[GoldName], mode: Mode = "exact", soft: bool = False
+) -> tuple[np.ndarray, Choice]:
+    """Return the held-out verdicts, and the choice that most folds made."""
+    verdicts, choices = cross_validate(
+        {c: judged(t.soft if soft else t.accepted, gold, mode) for c, t in found.items()}
+    )
+    return verdicts, max(choices, key=choices.count)
+
+
+def cell(verdicts: np.ndarray) -> str:
+    return "{:.2f} / {:.2f} / {:.3f}".format(*figures(verdicts))
+
+
+def header(*cells: str) -> None:
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def by_method(systems: Mapping[str, Trials], gold: Sequence[GoldName]) -> None:
+    people, places = ([name for name in gold if name.type == kind] for kind in ("PER", "LOC"))
+    halves, of_people = groups(people, {}), {name: validated(found, people) for name, found in systems.items()}
+    header("Method", "Choice", "People (table 3)", "Paper", "p", "Frequent (table 4)", "Paper", "Rare", "Paper")
+    for name, (verdicts, choice) in of_people.items():
+        frequent, rare = (figures(verdicts[halves[half]]).f1 for half in ("frequent half", "rare half"))
+        paper, p_value = PAPER_BY_METHOD[name], paired_p_value(verdicts, of_people["E+EC+R+RC"][0])
+        row(name, choice, cell(verdicts), paper[0], p_value, frequent, paper[1], rare, paper[2])
+    header("Method", "Places (table 8)", "Paper", "All types", "Choice")
+    for name, found in systems.items():
+        everything, choice = validated(found, gold)
+        on_places = judged(found[of_people[name][1]].accepted, places, "exact")
+        row(name, cell(on_places), PAPER_BY_METHOD[name][3], cell(everything), choice)
+
+
+def by_gamma(found: Trials, people: Sequence[GoldName]) -> None:
+    header(
+        "γ", "MRR (table 5)", "Paper", "Soft (table 6)", "Paper", "Hard (table 7)", "Paper", "Fuzzy (table 9)", "Paper"
+    )
+    for tenths, paper in enumerate(PAPER_BY_GAMMA, 1):
+        own = {choice: trial for choice, trial in found.items() if choice.relation_weight == tenths / 10}
+        hard, choice = validated(own, people)
+        soft, fuzzy = validated(own, people, soft=True)[0], validated(own, people, "fuzzy")[0]
+        mrr = rank_figures(own[choice].ranked, people, "exact")["mrr"]
+        row(f"{tenths / 10:g}", mrr, paper[0], cell(soft), paper[1], cell(hard), paper[2], cell(fuzzy), paper[3])
+
+
+def main() -> None:
+    options = arguments(__doc__).parse_args()
+    with session(options) as (spark, scratch):
+        folder, settings = options.data / "news2022", load_settings({"blind": True, "workspace": str(scratch)})
+        run = start_run(spark, folder / "en", folder / "zh", str(scratch), settings)
+        gold, graphs = read_gold(folder / "gold.tsv", run.source.language, run.target.language), entity_graphs(run)
+        *baselines, holistic = (trials(run, graphs, method, gold) for method in METHODS)
+        initial = collect(initial_similarity(run, graphs, "E×EC").value)
+    without_rc, with_rc = ({c: t for c, t in holistic.items() if bool(c.relation_weight) == rc} for rc in (False, True))
+    by_method(dict(zip(PAPER_BY_METHOD, [*baselines, without_rc, with_rc], strict=True)), gold)
+    people = [name for name in gold if name.type == "PER"]
+    by_gamma(with_rc, people)
+    ranked = labelled(initial.take(leading(initial, settings.holistic.top_k)), graphs.source.names, graphs.target.names)
+    print(f"\nMRR of R⁰: {rank_figures(ranked, people, 'exact')['mrr']:.3f} (paper: 0.711)")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,106 @@
+"""One round of `fused`: learn from the pairs so far, align articles, measure the candidates and judge them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+
+from crossnym.methods.common.fusion import Fusion
+from crossnym.methods.common.resources import decisions, dictionary
+from crossnym.methods.run import Run
+from crossnym.models.fusion import feedback
+from crossnym.models.fusion.feedback import Confident
+from crossnym.models.fusion.inventory import Inventory
+from crossnym.models.fusion.judgement import Judged, Reviewed, all_features, judge, pair_keys, refined
+from crossnym.models.fusion.ranker import Ranker, load_rankers, variant
+from crossnym.models.fusion.signals import Evidence, Feedback
+from crossnym.stages.shared_articles import shared_articles, similar_articles
+from crossnym.stages.signals import signals
+from crossnym.storage.frames import collect, distribute
+from crossnym.storage.lazy import Lazy, derive
+from crossnym.storage.workspace import Table
+
+_ARTICLES_ALIGNED = 3
+
+
+@dataclass(frozen=True)
+class Round:
+    number: int
+    ranker: Lazy[Ranker]
+    reviewed: Lazy[Reviewed]
+    given: Lazy[Confident]
+    taught: Lazy[Feedback]
+    measures: Table
+    judged: Lazy[Judged]
+    confident: Lazy[Confident]
+
+
+def first_round(run: Run, fusion: Fusion, rankers: dict[str, Ranker] | None = None) -> Round:
+    ranker = derive(_suited, rankers or load_rankers(), run.settings.blind, fusion.days)
+    reviewed = derive(Reviewed.of, decisions(run), fusion.source.inventory, fusion.target.inventory)
+    return _round(run, fusion, 1, ranker, reviewed, derive(_seeds, fusion.sounds, fusion.evidence))
+
+
+def next_round(run: Run, fusion: Fusion, last: Round) -> Round:
+    ranker, inventories = last.ranker, (fusion.source.inventory, fusion.target.inventory)
+    if run.settings.decisions and last.number == 1:
+        ranker = derive(_taught_by_review, ranker, last.measures, last.judged, last.reviewed, *inventories)
+    return _round(run, fusion, last.number + 1, ranker, last.reviewed, last.confident)
+
+
+def _round(
+    run: Run, fusion: Fusion, number: int, ranker: Lazy[Ranker], reviewed: Lazy[Reviewed], given: Lazy[Confident]
+) -> Round:
+    settings, label, source, target = run.settings.fused, f"round {number}", fusion.source, fusion.target
+    documents, inventories = (source.corpus.documents, target.corpus.documents), (source.inventory, target.inventory)
+    trusted = derive(Reviewed.applied, reviewed, given)
+    taught = derive(feedback.learned, trusted, fusion.evidence, dictionary(run), fusion.transliteration)
+    projections = derive(feedback.projections, fusion.evidence, taught, target.vocabulary)
+    window = derive(_window, fusion.days, settings.date_window)
+    aligned = run.stage(similar_articles, *documents, projections, window, _ARTICLES_ALIGNED, label=label)
+    shape = tuple(derive(len, inventory) for inventory in inventories)
+    articles = run.stage(shared_articles, aligned, *documents, shape, label=label)
+    inputs = source.profiles, fusion.sounds, articles, fusion.evidence, taught
+    measures = run.stage(signals, *inputs, ranker, settings.candidates, label=label)
+    judged = derive(judge, derive(_candidates, measures), *inventories, ranker, reviewed)
+    return Round(number, ranker, reviewed, given, taught, measures, judged, derive(Judged.confident, judged))
+
+
+def measures_of(measures: DataFrame, judged: Judged, rows: np.ndarray) -> pa.Table:
+    """Fetch all that was measured of some judged pairs, in their order."""
+    pairs = {"source": judged.pairs.sources[rows], "target": judged.pairs.targets[rows]}
+    wanted = F.broadcast(distribute(measures.sparkSession, pairs, "source int, target int"))
+    return _in_pair_order(collect(measures.join(wanted, ["source", "target"], "left_semi")))
+
+
+def _suited(rankers: dict[str, Ranker], blind: bool, days: np.ndarray) -> Ranker:
+    return rankers[variant(blind, dated=len(days) > 0)]
+
+
+def _seeds(sounds: DataFrame, evidence: Evidence) -> Confident:
+    return feedback.seeds(collect(sounds.where("whole"), bounded=True), evidence)
+
+
+def _window(days: np.ndarray, window: int) -> int | None:
+    return window if len(days) else None
+
+
+def _candidates(measures: DataFrame) -> pa.Table:
+    return _in_pair_order(
+        collect(measures.select("source", "target", "alone", "whole", "shares", "lenders"), bounded=True)
+    )
+
+
+def _in_pair_order(pairs: pa.Table) -> pa.Table:
+    return pairs.sort_by([("source", "ascending"), ("target", "ascending")])
+
+
+def _taught_by_review(
+    ranker: Ranker, measures: DataFrame, judged: Judged, reviewed: Reviewed, source: Inventory, target: Inventory
+) -> Ranker:
+    keys = pair_keys(*judged.pairs[:2])
+    rows = np.flatnonzero(np.isin(keys, reviewed.accepted) | np.isin(keys, reviewed.rejected))
+    features = all_features(measures_of(measures, judged, rows), rows, judged, source, target)
+    return refined(ranker, features, np.isin(keys[rows], reviewed.accepted))

@@ -1,0 +1,165 @@
+"""The evidence of `fused` that does not depend on which names match. It is wired lazily, for the sake of reruns."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from pyspark.sql import DataFrame
+from scipy import sparse
+
+from crossnym.kernels.similarity import scaled_rows
+from crossnym.kernels.topk import pruned
+from crossnym.methods.common.contexts import in_id_order, names_of, senses, vocabulary_of
+from crossnym.methods.common.corpus import corpus
+from crossnym.methods.common.reading import texts
+from crossnym.methods.common.resources import dictionary
+from crossnym.methods.common.transliteration import transliteration_model
+from crossnym.methods.run import Corpus, Run, Side
+from crossnym.models.dictionary import Dictionary
+from crossnym.models.fusion.brackets import Bracket, renderings
+from crossnym.models.fusion.composition import glossary
+from crossnym.models.fusion.inventory import Inventory
+from crossnym.models.fusion.knowledge import Knowledge
+from crossnym.models.fusion.profiles import Layout
+from crossnym.models.fusion.signals import Evidence
+from crossnym.models.senses import Senses
+from crossnym.models.transliteration import TransliterationModel
+from crossnym.stages import aliases, brackets, profiles, signals
+from crossnym.stages.sparse_rows import placed
+from crossnym.storage.frames import collect
+from crossnym.storage.lazy import Lazy, derive
+from crossnym.storage.workspace import Table
+
+_COMMON = 20
+_LEAST_DAYS = 10
+_LEAST_DATED = 0.5
+_TRANSLATIONS_KEPT = 6
+
+
+class Described(NamedTuple):
+    """One side, as far as it can be known without the other."""
+
+    corpus: Corpus
+    inventory: Lazy[Inventory]
+    vocabulary: Lazy[pa.Table]
+    layout: Lazy[Layout]
+    profiles: Table
+
+
+@dataclass(frozen=True)
+class Fusion:
+    source: Described
+    target: Described
+    days: Lazy[np.ndarray]
+    """The days that both corpora cover; none if they are undated."""
+    evidence: Lazy[Evidence]
+    sounds: Table
+    transliteration: Lazy[TransliterationModel]
+
+
+def gather(run: Run) -> Fusion:
+    """Find the names, and all evidence that does not depend on which of them match."""
+    words, model = dictionary(run), transliteration_model(run)
+    source = corpus(run, run.source)
+    spellings: Lazy[list[Bracket]] = Lazy("blind", list)
+    if not run.settings.blind:
+        found = run.stage(brackets.brackets, texts(run, run.target), run.source.language, run.target.language)
+        spellings = derive(_brackets, found)
+    target = corpus(run, run.target, derive(_known_targets, names_of(source), words, spellings, model))
+    days = derive(
+        _shared_days,
+        *(
+            run.stage(profiles.daily_volume, c.documents, label=s.role)
+            for s, c in zip(run.sides, (source, target), strict=True)
+        ),
+    )
+    vocabularies = vocabulary_of(source), vocabulary_of(target)
+    translation = derive(_translation, senses(run, *vocabularies))
+    first = _described(run, run.source, source, vocabularies[0], days, derive(_translated, translation, 1))
+    second = _described(run, run.target, target, vocabularies[1], days, derive(_translated, translation, 0))
+    inventories, layouts = (first.inventory, second.inventory), (first.layout, second.layout)
+    evidence = derive(_evidence, inventories, layouts, second.profiles, translation, words, spellings)
+    return Fusion(
+        first, second, days, evidence, run.stage(signals.sound_alikes, first.profiles, *inventories, model), model
+    )
+
+
+def _described(
+    run: Run,
+    side: Side,
+    found: Corpus,
+    vocabulary: Lazy[pa.Table],
+    days: Lazy[np.ndarray],
+    translated: Lazy[np.ndarray],
+) -> Described:
+    names = names_of(found)
+    linked = derive(
+        in_id_order, run.stage(aliases.aliases, found.documents, names, side.language, label=side.role), "name_id"
+    )
+    layout = derive(Layout, derive(len, vocabulary), derive(len, names), derive(len, days))
+    counts = run.stage(
+        profiles.profile_counts, found.documents, layout, days, run.settings.context.window, label=side.role
+    )
+    weighed = run.stage(profiles.profiles, counts, layout, translated, label=side.role)
+    return Described(found, derive(Inventory.of, names, linked, side.language), vocabulary, layout, weighed)
+
+
+def _brackets(found: DataFrame) -> list[Bracket]:
+    return sorted(map(Bracket, *collect(found, bounded=True).to_pydict().values()))
+
+
+def _known_targets(
+    names: pa.Table, words: Dictionary, spellings: list[Bracket], model: TransliterationModel
+) -> list[str]:
+    """Return what the dictionary and the brackets give as renderings of the source's names.
+
+    An ordinary word counts if the source often writes it as a name, like Navy, since no tagger would find 海军.
+    """
+    sources = names["name"].to_pylist()
+    sure = names.filter((pc.field("type") != "PER") & (pc.field("count") >= _COMMON) & (pc.field("confidence") > 0.5))
+    wanted = set(sources) | {name.lower() for name in sure["name"].to_pylist() if not name.isupper()}
+    listed = {entry.target for entry in words.entries if entry.source in wanted and len(entry.target) > 1}
+    return sorted(listed.union(renderings(spellings, sources, model)))
+
+
+def _shared_days(*volumes: DataFrame) -> np.ndarray:
+    counted = [{row.date: row.documents for row in volume.collect()} for volume in volumes]
+    spans = [[day for day in days if day] for days in counted]
+    if not all(spans):
+        return np.empty(0, np.int32)
+    first, last = max(map(min, spans)), min(map(max, spans))
+    shared = sorted({day for span in spans for day in span if first <= day <= last})
+    dated = all(days.get(None, 0) <= (1 - _LEAST_DATED) * sum(days.values()) for days in counted)
+    usable = dated and all(sum(first <= day <= last for day in span) >= _LEAST_DAYS for span in spans)
+    return np.array([(day - date(1970, 1, 1)).days for day in shared] if usable else [], np.int32)
+
+
+def _translation(found: Senses) -> sparse.csr_array:
+    """Give each source word its likeliest translations: those that are common, and that it is a common reading of."""
+    likeliest = pruned((found.source @ found.target.sqrt().T).tocsr(), _TRANSLATIONS_KEPT)
+    return scaled_rows(likeliest, likeliest.sum(axis=1))
+
+
+def _translated(translation: sparse.csr_array, axis: int) -> np.ndarray:
+    return translation.sum(axis=axis) > 0
+
+
+def _evidence(
+    inventories: tuple[Inventory, Inventory],
+    layouts: tuple[Layout, Layout],
+    target_profiles: DataFrame,
+    translation: sparse.csr_array,
+    words: Dictionary,
+    spellings: list[Bracket],
+) -> Evidence:
+    source, target = inventories
+    rows = placed(collect(target_profiles, bounded=True), (len(target), layouts[1].width)).astype(np.float32)
+    general = glossary(
+        (e[:2] for e in words.entries if not e.is_name), source.language, target.language, target.phrases, halves=True
+    )
+    return Evidence(
+        source, target, *layouts, rows, translation, general, Knowledge.of(words, spellings, source, target)
+    )

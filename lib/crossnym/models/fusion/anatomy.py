@@ -1,0 +1,44 @@
+"""What a written name is made of: its parts, and the words that only say what kind of thing it is."""
+
+import regex
+
+from crossnym.languages import Language
+
+_BETWEEN_PARTS = regex.compile(r"[ ·・]+")
+_DESIGNATORS = {
+    "en": regex.compile(r"(?:,? (?:Inc|Corp|Corporation|Co|Ltd|LLC|Plc|PLC)\.?)+$"),
+    "zh": regex.compile(r"(?<=..)(?:股份|有限|控股|集团|公司|地区|州|市|省|县|区|队|岛|镇)+$"),
+}
+
+
+def parts(name: str) -> list[str]:
+    return [part for part in _BETWEEN_PARTS.split(name) if part] or [name]
+
+
+def joined(pieces: list[str], language: Language) -> str:
+    return (" " if language.spaced else "·").join(pieces)
+
+
+def core(name: str, language: Language) -> str:
+    """Drop a closing word that a name can go without, such as Inc. or 市."""
+    return _DESIGNATORS[language.code].sub("", name) if language.code in _DESIGNATORS else name
+
+
+def is_designator(text: str, language: Language) -> bool:
+    return not language.spaced and core(f"__{text}", language) == "__"
+
+
+def head(name: str, language: Language) -> str:
+    """Drop the last word, which in 贝勒大学 says what 贝勒 is."""
+    words = language.tokenise(name)
+    return name.removesuffix(words[-1]).rstrip() if len(words) > 1 and len(words[-1]) > 1 else name
+
+
+def spelling_key(name: str) -> str:
+    """Return what stays the same however a name is punctuated, spaced or capitalised."""
+    return "".join(filter(str.isalnum, name.casefold().removeprefix("the ")))
+
+
+def is_acronym(name: str) -> bool:
+    letters = name.replace(".", "").replace("&", "")
+    return 2 <= len(letters) <= 6 and letters.isalpha() and letters.isupper()

@@ -1,0 +1,235 @@
+"""Proposing targets for a batch of sources, and measuring every kind of evidence for each pair."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from crossnym.kernels.association import associate
+from crossnym.kernels.ragged import Ragged
+from crossnym.kernels.similarity import paired_dots, unit_rows
+from crossnym.kernels.topk import pruned, top_cells, top_products
+from crossnym.models.fusion.composition import Composer, Glossary
+from crossnym.models.fusion.inventory import Inventory
+from crossnym.models.fusion.knowledge import Knowledge, cells
+from crossnym.models.fusion.profiles import Layout, Timelines
+from crossnym.models.transliteration import TransliterationModel
+from crossnym.models.transliteration.model import FLOOR
+
+MEASURES = (
+    *(
+        "sound",
+        "sound_of_last",
+        "sound_to_last",
+        "sound_of_lasts",
+        "sound_of_firsts",
+        "sound_of_first",
+        "sound_to_head",
+    ),
+    *("source_cover", "target_cover", "rest_sound", "source_rest", "target_rest", "expanded"),
+    *("context", "neighbours", "timing"),
+    *("articles", "source_articles", "target_articles", "article_evidence", "best_article_evidence"),
+    *("dictionary", "source_listed", "target_listed"),
+    *("bracket", "bracket_inside", "bracket_longer", "source_brackets", "target_brackets"),
+)
+Measures = dict[str, np.ndarray]
+
+_BY_ARTICLES, _BY_WORDS, _BY_CONTEXT = 12, 12, 8
+_TRANSLATED_WORDS, _LENDERS_SHOWN = 300, 4
+_CONTEXT_POSTINGS, _CONTEXT_TERMS = 100, 30
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What stays the same from round to round."""
+
+    source: Inventory
+    target: Inventory
+    source_layout: Layout
+    target_layout: Layout
+    target_profiles: sparse.csr_array
+    translation: sparse.csr_array
+    """Source words × target words."""
+    words: Glossary
+    knowledge: Knowledge
+
+
+@dataclass(frozen=True)
+class Feedback:
+    """What the pairs found so far have taught."""
+
+    matches: sparse.csr_array
+    """Source names × target entities."""
+    names: Glossary
+    transliteration: TransliterationModel
+
+
+class Batch(NamedTuple):
+    """Some source names, with a row of each matrix for each."""
+
+    ids: np.ndarray
+    profiles: sparse.csr_array
+    articles: sparse.csr_array
+    """Weighted article pairs shared with each target, and in a last column all of the source's."""
+    proposed: sparse.csr_array
+
+
+@dataclass(frozen=True)
+class Signals:
+    """Built once in each Python worker from the broadcast evidence. No step compares a source with every target."""
+
+    evidence: Evidence
+    feedback: Feedback
+    target_articles: np.ndarray
+    """Each target's weighted article pairs, and last their total."""
+
+    def measure(self, batch: Batch) -> tuple[np.ndarray, np.ndarray, Measures]:
+        """Return the candidate pairs' places in the batch, target ids and `MEASURES`."""
+        words, names, days = self.evidence.source_layout.split(batch.profiles)
+        contexts = unit_rows(pruned(words @ self.evidence.translation, _TRANSLATED_WORDS))
+        neighbours = unit_rows(names @ self.feedback.matches)
+        significance = self._article_evidence(batch.articles)
+        rows, targets = self._candidates(batch, significance, sparse.hstack([contexts, neighbours], format="csr"))
+        sources, theirs = batch.ids[rows], self._targets
+        return rows, targets, {
+            **self._sounds(sources, targets),
+            **self._word_by_word(sources, targets),
+            **self._known(sources, targets),
+            "context": paired_dots(contexts, theirs.contexts, rows, targets),
+            "neighbours": paired_dots(neighbours, theirs.neighbours, rows, targets),
+            "timing": Timelines.of(days).correlations(theirs.timelines, rows, targets),
+            "articles": cells(batch.articles, rows, targets),
+            "source_articles": batch.articles[:, [-1]].toarray().ravel()[rows],
+            "target_articles": self.target_articles[targets],
+            "article_evidence": cells(significance, rows, targets),
+            "best_article_evidence": significance.max(axis=1).toarray().ravel()[rows],
+        }  # fmt: skip
+
+    def lenders(self, batch: Batch, rows: np.ndarray, targets: np.ndarray) -> Ragged:
+        """Return the matched target entities that add most to each pair's `neighbours`. `rows` are places in the batch."""
+        neighbours = self.evidence.source_layout.split(batch.profiles)[1] @ self.feedback.matches
+        shared = neighbours[rows].multiply(self._targets.neighbours[targets]).tocoo()
+        pairs, entities, _ = top_cells(shared.row, shared.col, shared.data, _LENDERS_SHOWN)
+        return Ragged(np.searchsorted(pairs, np.arange(len(rows) + 1)), entities)
+
+    def _candidates(
+        self, batch: Batch, significance: sparse.csr_array, around: sparse.csr_array
+    ) -> tuple[np.ndarray, np.ndarray]:
+        source, target = self.evidence.source, self.evidence.target
+        spelled_out = [source.names[i] for i in source.aliases.long_form[batch.ids]]
+        found = [
+            batch.proposed.nonzero(),
+            self._proposals[batch.ids].nonzero(),
+            pruned(significance, _BY_ARTICLES).nonzero(),
+            top_products(self._composer.queries(spelled_out), self._composer.postings, _BY_WORDS)[:2],
+            top_products(pruned(around, _CONTEXT_TERMS), self._targets.postings, _BY_CONTEXT)[:2],
+        ]
+        rows, columns = (np.concatenate(ends).astype(np.int64) for ends in zip(*found, strict=True))
+        keys = np.concatenate([rows << 32 | columns, rows << 32 | target.commonest_alias[columns]])
+        rows, columns = np.divmod(np.unique(keys), 1 << 32)
+        return rows[target.native[columns]], columns[target.native[columns]]
+
+    def _article_evidence(self, articles: sparse.csr_array) -> sparse.csr_array:
+        """Return the log-likelihood ratio of the targets that come with a source more often than by chance."""
+        shared, own, total = articles[:, :-1], articles[:, [-1]].toarray().ravel(), self.target_articles[-1]
+        margins = np.repeat(own, np.diff(shared.indptr)), self.target_articles[shared.indices]
+        ratios = associate("log-likelihood", shared.data, *margins, total) * (
+            shared.data * total > margins[0] * margins[1]
+        )
+        return sparse.csr_array((ratios, shared.indices, shared.indptr), shape=shared.shape)
+
+    def _sounds(self, sources: np.ndarray, targets: np.ndarray) -> Measures:
+        source, target = self.evidence.source, self.evidence.target
+        long_source, long_target = source.part_counts[sources] > 1, target.part_counts[targets] > 1
+        comparisons = {
+            "sound": (source.cores, target.cores, np.ones(len(sources), bool)),
+            "sound_of_last": (source.last_parts, target.cores, long_source & ~long_target),
+            "sound_of_first": (source.first_parts, target.cores, long_source & ~long_target),
+            "sound_to_head": (source.cores, target.heads, target.has_head[targets]),
+            "sound_to_last": (source.cores, target.last_parts, ~long_source & long_target),
+            "sound_of_lasts": (source.last_parts, target.last_parts, long_source & long_target),
+            "sound_of_firsts": (source.first_parts, target.first_parts, long_source & long_target),
+        }
+        found = {name: np.full(len(sources), FLOOR) for name in comparisons}
+        for name, (left, right, wanted) in comparisons.items():
+            found[name][wanted] = self._log_ratios(left, right, sources[wanted], targets[wanted])
+        return found
+
+    def _log_ratios(self, left: list[str], right: list[str], rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+        (lefts, rows), (rights, columns) = (np.unique(ids, return_inverse=True) for ids in (rows, columns))
+        if not len(rows):
+            return np.zeros(0)
+        return self.feedback.transliteration.log_ratio(
+            [left[i] for i in lefts], [right[i] for i in rights], rows, columns
+        )
+
+    def _word_by_word(self, sources: np.ndarray, targets: np.ndarray) -> Measures:
+        """Take the better of the names as they stand and, where one is an acronym or abbreviation, spelled out."""
+        found = self._covers(sources, targets)
+        long_sources = self.evidence.source.aliases.long_form[sources]
+        long_targets = self.evidence.target.aliases.long_form[targets]
+        short = np.flatnonzero((long_sources != sources) | (long_targets != targets))
+        spelled_out = self._covers(long_sources[short], long_targets[short])
+        better = _worth(spelled_out) > _worth(found)[short]
+        for name, values in spelled_out.items():
+            found[name][short[better]] = values[better]
+        return found | {"expanded": np.isin(np.arange(len(sources)), short[better])}
+
+    def _covers(self, sources: np.ndarray, targets: np.ndarray) -> Measures:
+        covers = list(self._composer.covers(self.evidence.source.cores, sources, targets))
+        left, right = [cover.source_rest for cover in covers], [cover.target_rest for cover in covers]
+        found = {
+            "source_cover": np.array([cover.source for cover in covers]),
+            "target_cover": np.array([cover.target for cover in covers]),
+            "source_rest": np.array(list(map(len, left))),
+            "target_rest": np.array(list(map(len, right))),
+            "rest_sound": np.full(len(covers), FLOOR),
+        }
+        both = np.flatnonzero(found["source_rest"] * found["target_rest"])
+        found["rest_sound"][both] = self._log_ratios(left, right, both, both)
+        return found
+
+    def _known(self, sources: np.ndarray, targets: np.ndarray) -> Measures:
+        known = self.evidence.knowledge
+        pairs = ("dictionary", "bracket", "bracket_inside", "bracket_longer")
+        found = {name: cells(getattr(known, name), sources, targets) for name in pairs}
+        for role, ids in (("source", sources), ("target", targets)):
+            found |= {name: getattr(known, name)[ids] for name in (f"{role}_listed", f"{role}_brackets")}
+        return found
+
+    @cached_property
+    def _proposals(self) -> sparse.csr_array:
+        return pruned(self.evidence.knowledge.proposals(), 20)
+
+    @cached_property
+    def _composer(self) -> Composer:
+        source, target = self.evidence.source, self.evidence.target
+        return Composer(self.evidence.words, self.feedback.names, target.names, source.language, target.language)
+
+    @cached_property
+    def _targets(self) -> "_Targets":
+        target = self.evidence.target
+        words, names, days = self.evidence.target_layout.split(self.evidence.target_profiles)
+        contexts, neighbours = unit_rows(words), unit_rows(names @ matched_entities(target, self.feedback.matches))
+        around = sparse.hstack([contexts, neighbours], format="csr")
+        return _Targets(contexts, neighbours, Timelines.of(days), pruned(around.T.tocsr(), _CONTEXT_POSTINGS))
+
+
+class _Targets(NamedTuple):
+    contexts: sparse.csr_array
+    neighbours: sparse.csr_array
+    timelines: Timelines
+    postings: sparse.csr_array
+
+
+def matched_entities(target: Inventory, matches: sparse.csr_array) -> sparse.csr_array:
+    """Return target names × target entities, for the entities that some source is matched with."""
+    entity = target.aliases.entity
+    names = np.flatnonzero(np.isin(entity, matches.indices))
+    return sparse.csr_array((np.ones(len(names)), (names, entity[names])), shape=(len(target), len(target)))
+
+
+def _worth(covers: Measures) -> np.ndarray:
+    return covers["source_cover"] * covers["target_cover"] + 0.5 * (covers["rest_sound"] > 0)

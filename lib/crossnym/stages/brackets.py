@@ -1,0 +1,24 @@
+"""Spellings in brackets after a name in the target text: 杜特尔特（Rodrigo Duterte）."""
+
+from collections.abc import Iterator
+
+import pyarrow as pa
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+
+from crossnym.languages import Language
+from crossnym.models.fusion.brackets import bracketed
+from crossnym.storage.frames import Columns, map_batches
+from crossnym.storage.workspace import stage
+
+
+@stage("before string, spelling string, documents int")
+def brackets(texts: DataFrame, source: Language, target: Language) -> DataFrame:
+    """Count each spelling with the text that leads up to it."""
+
+    def find(batch: pa.RecordBatch) -> Iterator[Columns]:
+        found = [pair for text in batch["text"].to_pylist() for pair in set(bracketed(text, source, target))]
+        yield {"before": [before for before, _ in found], "spelling": [spelling for _, spelling in found]}
+
+    found = map_batches(texts.where(F.col("text").contains("(")).select("text"), find, "before string, spelling string")
+    return found.groupBy("before", "spelling").agg(F.count("*").alias("documents"))

@@ -1,0 +1,53 @@
+"""The driver's judgement of `fused`, stored, so that a rerun with another threshold reads nothing else."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from pyspark.sql import DataFrame
+
+from crossnym.kernels.ragged import Ragged
+from crossnym.kernels.topk import top_cells
+from crossnym.models.fusion import pairing
+from crossnym.models.fusion.feedback import Confident
+from crossnym.models.fusion.inventory import Inventory
+from crossnym.models.fusion.judgement import Judged, pair_keys
+from crossnym.storage.frames import distribute
+from crossnym.storage.workspace import stage
+
+_VERDICTS = (
+    "source int, target int, score double, full boolean, allowed boolean, entity int, shares array<float>, "
+    "source_lenders array<int>, target_lenders array<int>"
+)
+_COURSE = "dated boolean, relatedness double, changes array<double>"
+
+
+@stage(_VERDICTS)
+def verdicts(measures: DataFrame, judged: Judged, given: Confident, source: Inventory, target: Inventory) -> DataFrame:
+    """`given` are the pairs that the last round built on; they name the neighbours that lent support."""
+    pairs, lenders = judged.pairs, judged.lenders
+    entities = target.aliases.entity[given.targets]
+    weight = np.minimum(source.column("count")[given.sources], target.column("count")[given.targets])
+    matched, best, _ = top_cells(entities, np.arange(len(entities)), weight, 1)
+    shown = best[np.searchsorted(matched, lenders.values).clip(max=len(best) - 1)]
+    columns = {
+        "source": pairs.sources,
+        "target": pairs.targets,
+        "score": pairing.commonest_first(pairs, target),
+        "full": pairs.full,
+        "allowed": judged.allowed,
+        "entity": pairing.entity_ids(pairs, source, target)[pairs.sources],
+        "shares": Ragged(np.arange(len(pairs.sources) + 1) * judged.shares.shape[1], judged.shares.ravel()).to_arrow(),
+        "source_lenders": Ragged(lenders.offsets, given.sources[shown]).to_arrow(),
+        "target_lenders": Ragged(lenders.offsets, given.targets[shown]).to_arrow(),
+    }
+    return distribute(measures.sparkSession, columns, _VERDICTS)
+
+
+@stage(_COURSE)
+def course(measures: DataFrame, days: np.ndarray, judged: Judged, confident: Sequence[Confident]) -> DataFrame:
+    """Say how the rounds went: `changes` is the share of the confident pairs that each gained or lost."""
+    keys = [pair_keys(*pairs) for pairs in confident]
+    changes = [
+        len(np.setxor1d(old, new)) / max(len(np.union1d(old, new)), 1) for old, new in zip(keys, keys[1:], strict=False)
+    ]
+    return measures.sparkSession.createDataFrame([(len(days) > 0, judged.relatedness, changes)], _COURSE)
