@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 CO_OCCURS, TRANSLATES = "co-occurs", "translates"
 
 _PAGERANK_ROUNDS, _LABEL_ROUNDS = 30, 10
-_CLOSEST = 4
+_RESOLUTION = 2.0
+"""Above modularity's 1, which would make one story of all world politics."""
 _MOST_TRIANGLES = 10_000
 _CORNERS = [f"{side}_{corner}" for side in ("source", "target") for corner in "abc"]
 
@@ -74,21 +75,43 @@ def page_ranks(vertices: DataFrame, edges: DataFrame) -> DataFrame:
 def communities(vertices: DataFrame, edges: DataFrame) -> DataFrame:
     """Propagate labels over both graphs, with each source name standing in the place of its best translation.
 
-    Hubs would flood every label, so a name keeps only the few edges on which its documents most coincide.
+    An edge weighs the squared cosine of its ends' documents, as a whole number, so that no sum depends on its order.
     """
     best = best_of_each(_translations(edges), 1, "src", "dst").select("src", "dst").toDF("id", "place")
     places = vertices.join(best, "id", "left").select("id", F.coalesce("place", "id").alias("place"), "documents")
     links = undirected(edges.where(_is(CO_OCCURS)))
     for end in ("src", "dst"):
         links = links.join(places.toDF(end, f"{end}_place", f"{end}_documents"), end, "inner")
-    cosine = F.col("weight") / F.sqrt(F.col("src_documents") * F.col("dst_documents"))
-    closest = best_of_each(links.withColumn("score", cosine), _CLOSEST, "src", "dst")
-    merged = places.select(F.col("place").alias("id")).distinct()
-    # Labels change all at once, so two names would exchange theirs for ever if neither voted for its own.
-    votes = undirected(closest.select("src_place", "dst_place").toDF("src", "dst")).union(merged.select("id", "id"))
-    graph = graph_frame(merged.localCheckpoint(), votes.localCheckpoint())
-    labels = graph.labelPropagation(_LABEL_ROUNDS, use_local_checkpoints=True).select("id", "label")
-    return places.join(labels.toDF("place", "community"), "place", "inner")
+    weight = F.ceil(1e6 * F.col("weight") ** 2 / F.col("src_documents") / F.col("dst_documents"))
+    between = links.where(F.col("src_place") != F.col("dst_place")).select("src_place", "dst_place", weight)
+    loops = places.select("place", "place", F.lit(0))  # a name may always stay where it is
+    merged = between.union(loops).toDF("src", "dst", "weight").localCheckpoint()
+    labels = merged.groupBy(F.col("src").alias("id")).agg(F.sum("weight").alias("strength"))
+    labels = labels.withColumn("community", F.col("id")).localCheckpoint()
+    total = max(labels.agg(F.sum("strength")).collect()[0][0] or 0, 1)
+    for number in range(_LABEL_ROUNDS):
+        labels = _relabelled(graph_frame(labels, merged), total, number).localCheckpoint()
+    return places.join(labels.select("id", "community").toDF("place", "community"), "place", "inner")
+
+
+def _relabelled(graph: "GraphFrame", total: int, round_number: int) -> DataFrame:
+    """Move each name to the community that adds most modularity.
+
+    GraphFrames' own label propagation ignores weights and sizes, and lets a few hubs flood most of a news graph.
+    A third of the names sit out each round, or neighbours would exchange their labels for ever.
+    """
+    sizes = graph.vertices.groupBy("community").agg(F.sum("strength").alias("size"))
+    offers = graph.triplets.select(
+        "src.id", "src.strength", F.col("src.community").alias("own"), "dst.community", "edge.weight"
+    )
+    stays, may_move = F.col("community") == F.col("own"), F.pmod(F.xxhash64("id", F.lit(round_number)), F.lit(3)) > 0
+    pulls = (
+        offers.where(stays | may_move).groupBy("id", "strength", "own", "community").agg(F.sum("weight").alias("pull"))
+    )
+    others = F.col("size") - F.when(stays, F.col("strength")).otherwise(0)
+    gain = F.col("pull") - _RESOLUTION * F.col("strength") * others / total
+    gains = pulls.join(F.broadcast(sizes), "community", "inner").withColumn("score", gain)
+    return best_of_each(gains, 1, "id", "community").select("id", "strength", "community")
 
 
 @stage("src long, dst long, src_match string, dst_match string, documents long")

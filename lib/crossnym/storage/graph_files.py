@@ -14,11 +14,12 @@ from crossnym.storage.corpus.summary import BadRecord
 from crossnym.storage.files import Files
 from crossnym.storage.lazy import fingerprint
 from crossnym.storage.redaction import redact
+from crossnym.storage.text import delimited
 from crossnym.storage.text.bilingual import LONGEST_CELL
 from crossnym.storage.text.compression import SUFFIXES
-from crossnym.storage.text.delimited import heading
+from crossnym.storage.text.delimited import SEPARATORS, heading
 from crossnym.storage.text.encodings import UNDECODABLE
-from crossnym.storage.text.sheets import text_lines, text_rows
+from crossnym.storage.text.sheets import text_lines
 
 _ENTITY_COLUMNS = {"id": "id entityid nodeid uri", "name": "name entityname label title"}
 _EDGE_COLUMNS = {"src": "src source sourceid from head subject", "dst": "dst target targetid to tail object"}
@@ -62,7 +63,8 @@ class Sheet:
             lines = text_lines(copy, self.languages)
         if not lines:
             raise InputError(f"{redact(self.path)}: is empty. It needs the columns {' and '.join(columns)}.")
-        rows = text_rows(lines)[0] or [(1, [])]
+        separator = next((sign for sign in SEPARATORS if sign in lines[0][1]), "\t")
+        rows = list(delimited.rows(lines, separator)) or [(1, [])]
         header = [heading(cell) for cell in rows[0][1]]
         places = [
             header.index(found[0]) for words in columns.values() if (found := [w for w in words.split() if w in header])
