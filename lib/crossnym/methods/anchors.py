@@ -46,7 +46,8 @@ def similar_terms(run: Run, source: Lexis, target: Lexis) -> Table:
     links = derive(dictionary_links, *units, *entries)
     anchors = []
     if settings.points in ("transliterations", "both"):
-        anchors.append(derive(_transliterated, *units, *entries, name_pairs(run), *languages))
+        found = derive(_transliterated, *units, *entries, name_pairs(run), *languages)
+        anchors.append(run.resources.setdefault(found.fingerprint, found))
     if settings.points in ("compounds", "both"):
         anchors.append(derive(_compounds, links, entries, languages, settings.max_affix_pairs))
     measure = context.association if "association" in context.model_fields_set else "log-likelihood"

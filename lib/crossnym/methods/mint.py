@@ -12,7 +12,7 @@ from crossnym.methods.common.labels import labelled, signal_column
 from crossnym.methods.common.reading import texts
 from crossnym.methods.common.resources import dictionary
 from crossnym.methods.common.terms import content_words
-from crossnym.methods.common.word_bags import Bags, source_bags, target_bags, trained, training_pairs
+from crossnym.methods.common.word_bags import Bags, similarity_model, source_bags, target_bags, training_pairs
 from crossnym.methods.run import Mined, Run
 from crossnym.models.article_similarity import Translations
 from crossnym.models.dictionary import Dictionary
@@ -32,10 +32,10 @@ def mine_words(run: Run, source: Bags, target: Bags) -> Mined:
     known, threshold = training_pairs(run), run.threshold(DEFAULT_THRESHOLD)
     if run.settings.mint.candidates == "co-ranking":
         return by_timing(_numbered(co_rank(run, (source, target), known, threshold), source, target), source, target)
-    articles, model = article_pairs(run), derive(trained, known, run.settings.mint.model)
+    articles, model = article_pairs(run), similarity_model(run, known)
     languages = run.source.language, run.target.language
     found = run.stage(equivalents.equivalents, articles, source.documents, target.documents, model, languages)
-    return by_wins(_numbered(found, source, target), source, target, threshold)
+    return by_votes(_numbered(found, source, target), source, target, threshold)
 
 
 def article_pairs(run: Run) -> Table:
@@ -83,22 +83,22 @@ def _numbered(found: Table, source: Bags, target: Bags) -> pa.Table:
     return pairs
 
 
-def by_wins(pairs: pa.Table, source: Bags, target: Bags, threshold: float) -> Mined:
+def by_votes(pairs: pa.Table, source: Bags, target: Bags, threshold: float) -> Mined:
     """Accept every word that was a name's best in a pair of articles and reaches β.
 
-    A common name meets thousands of articles that lack it, so its words are ranked by their similarity times how often
-    they won, against the one that won most.
+    A common name meets thousands of articles that lack it, so its words are ranked by their similarity times their
+    votes, against the word that has most.
     """
     names, similarity = pairs["source"].to_numpy(), pairs["score"].to_numpy()
-    wins = np.where(similarity >= threshold, pairs["wins"].to_numpy(), 0)
-    most = np.zeros(len(source.words.value), np.int64)
-    np.maximum.at(most, names, wins)
-    share = (1 + wins) / (1 + most[names])
+    votes = np.where(similarity >= threshold, pairs["votes"].to_numpy(), 0)
+    most = np.zeros(len(source.words.value))
+    np.maximum.at(most, names, votes)
+    share = (1 + votes) / (1 + most[names])
     scored = pairs.set_column(2, "score", pa.array(similarity * share))
     shown, words = leading(scored, CANDIDATES_SHOWN), (source.words.value, target.words.value)
     signals = signal_column({"transliteration": similarity[shown], "share of articles": share[shown]})
     ranked = labelled(scored.take(shown), *words).append_column("signals", signals)
-    return Mined(ranked, labelled(scored.filter(wins > 0), *words), threshold)
+    return Mined(ranked, labelled(scored.filter(votes > 0), *words), threshold)
 
 
 def by_timing(pairs: pa.Table, source: Bags, target: Bags) -> Mined:

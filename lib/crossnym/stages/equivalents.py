@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
-import numpy as np
 import pyarrow as pa
 import regex
 from pyspark.sql import DataFrame
@@ -23,7 +22,7 @@ from crossnym.storage.frames import Columns, map_batches, map_partitions, spread
 from crossnym.storage.workspace import stage
 
 _BAGS = "doc long, date date, words array<string>, counts array<int>, types array<string>"
-_FOUND = "source string, target string, score double, wins long"
+_FOUND = "source string, target string, score double, votes double"
 _KEPT_IN_AN_ARTICLE = 10
 _PAIRS_AT_ONCE = 2_000_000
 _ANY = "ANY"
@@ -89,9 +88,7 @@ def best_sounding(model: Similarity, names: Sequence[str], words: Sequence[str],
     """Compare spellings, and yield the `row`, `column` and similarity (`score`) of each name's best k words."""
     targets, step = letters(words), max(_PAIRS_AT_ONCE // max(len(words), 1), 1)
     for start in range(0, len(names) if words else 0, step):
-        own = names[start : start + step]
-        left, right = np.divmod(np.arange(len(own) * len(words)), len(words))
-        rows, columns, odds = top_of_dense(model.log_odds(letters(own), targets, left, right).reshape(len(own), -1), k)
+        rows, columns, odds = top_of_dense(model.log_odds(letters(names[start : start + step]), targets), k)
         yield {"row": start + rows, "column": columns, "score": expit(odds)}
 
 
@@ -99,24 +96,26 @@ def best_sounding(model: Similarity, names: Sequence[str], words: Sequence[str],
 def equivalents(
     pairs: DataFrame, names: DataFrame, words: DataFrame, model: Similarity, languages: tuple[Language, Language]
 ) -> DataFrame:
-    """Keep each name's best few words, and all that were its best in some pair of articles; `wins` says how often."""
+    """Keep each name's best few words, and all that won: its best in the k-th most similar article gets 1/k votes."""
     shared = pairs.sparkSession.sparkContext.broadcast(model)
 
     def compare(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
         spelled = lru_cache(maxsize=500_000)(spelling)
         for batch in batches:
-            for articles in zip(batch["sources"], batch["targets"], strict=True):
+            for rank, *articles in zip(batch["rank"].to_pylist(), batch["sources"], batch["targets"], strict=True):
                 sources, targets = (article.values for article in articles)
                 left = [spelled(word, languages[0]) for word in sources.to_pylist()]
                 right = [spelled(word, languages[1]) for word in targets.to_pylist()]
                 for best in best_sounding(shared.value, left, right, _KEPT_IN_AN_ARTICLE):
                     found = {"source": sources.take(best["row"]), "target": targets.take(best["column"])}
-                    yield {**found, "score": best["score"], "wins": ranks_within(best["row"]) == 0}
+                    yield {**found, "score": best["score"], "votes": (ranks_within(best["row"]) == 0) / rank}
 
-    both = pairs.select("source_doc", "target_doc")
+    both = pairs.select("source_doc", "target_doc", "rank")
     for role, bags in (("source", names), ("target", words)):
         own = bags.select(F.col("doc").alias(f"{role}_doc"), F.col("words").alias(f"{role}s"))
         both = both.join(own, f"{role}_doc", "inner")
-    found = map_partitions(spread(both, "source_doc").select("sources", "targets"), compare, _FOUND)
-    sums = found.groupBy("source", "target").agg(F.max("score").alias("score"), F.sum("wins").alias("wins"))
-    return sums.where("wins > 0").union(best_of_each(sums.where("wins = 0"), _KEPT_IN_AN_ARTICLE).drop("rank"))
+    found = map_partitions(spread(both, "source_doc").select("rank", "sources", "targets"), compare, _FOUND)
+    sums = found.groupBy("source", "target").agg(
+        F.max("score").alias("score"), F.round(F.sum("votes"), 6).alias("votes")
+    )
+    return sums.where("votes > 0").union(best_of_each(sums.where("votes = 0"), _KEPT_IN_AN_ARTICLE).drop("rank"))

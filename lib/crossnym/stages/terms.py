@@ -26,6 +26,7 @@ from crossnym.storage.workspace import stage
 _WORDS = "doc long, date date, forms array<string>, stems array<string>, gaps array<tinyint>"
 _PHRASES = "key string, form string, all_but_first string, all_but_last string, count long, alone boolean"
 _KEY_COUNTS = "key string, count long"
+_DOCUMENTS_AT_ONCE = 500
 _CONTEXT_ALONE = 0.2
 """The share of its context score that a pair keeps if the roots of its terms have nothing in common."""
 
@@ -89,7 +90,11 @@ def unit_contexts(words: DataFrame, language: Language, units: Units, window: in
     keys, width = words.sparkSession.sparkContext.broadcast(units.table["key"].combine_chunks()), len(units.table)
 
     def count(batch: pa.RecordBatch) -> sparse.csr_array:
-        return neighbour_counts(_found(batch, keys.value, language), Ragged.of(batch["gaps"]), window // 2, width)
+        total = sparse.csr_array((width, width), dtype=np.int32)
+        for start in range(0, len(batch), _DOCUMENTS_AT_ONCE):
+            rows = batch.slice(start, _DOCUMENTS_AT_ONCE)
+            total += neighbour_counts(_found(rows, keys.value, language), Ragged.of(rows["gaps"]), window // 2, width)
+        return total
 
     return summed_rows(words.select("stems", "gaps"), count, width)
 

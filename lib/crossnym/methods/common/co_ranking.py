@@ -9,7 +9,7 @@ from pyspark.sql import functions as F
 from crossnym.errors import InputError
 from crossnym.kernels.spectra import spectra
 from crossnym.languages import Language
-from crossnym.methods.common.word_bags import Bags, trained
+from crossnym.methods.common.word_bags import Bags, similarity_model
 from crossnym.methods.run import Run
 from crossnym.models.equivalence.spelling import spelling, training_words
 from crossnym.stages import co_ranking
@@ -35,7 +35,7 @@ def co_rank(run: Run, bags: Sequence[Bags], known: Lazy[list[tuple[str, str]]], 
         series.append(derive(_series, words, counts[-1], days, side.language))
     pairs = known
     for done in range(_ROUNDS):
-        model = derive(trained, pairs, run.settings.mint.model)
+        model = similarity_model(run, pairs)
         found = run.stage(co_ranking.co_ranked, counts[0], *series, model, threshold, label=str(done + 1))
         pairs = derive(_with_discovered, known, found, run.source.language, run.target.language)
     return found

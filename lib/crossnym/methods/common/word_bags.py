@@ -56,7 +56,12 @@ def training_pairs(run: Run) -> Lazy[list[tuple[str, str]]]:
     return derive(training_words, known, run.source.language, run.target.language)
 
 
-def trained(pairs: Sequence[tuple[str, str]], model: str) -> Similarity:
+def similarity_model(run: Run, pairs: Lazy[list[tuple[str, str]]]) -> Lazy[Similarity]:
+    model = derive(_trained, pairs, run.settings.mint.model)
+    return run.resources.setdefault(model.fingerprint, model)
+
+
+def _trained(pairs: Sequence[tuple[str, str]], model: str) -> Similarity:
     if len(pairs) < 2:
         raise InputError("--name-pairs: no two of the pairs have as many words on both sides. Give one-word names.")
     return Logistic.train(pairs) if model == "logistic" else Whmm.train(pairs)

@@ -15,6 +15,8 @@ _REACH = 2
 _MOST_FEATURES = (4 + 2 * (2 * _REACH + 1)) * (LONGEST_WORD + 1) + 2
 _EPOCHS = 10
 _STEP = 0.1
+_EDGE, _LENGTH = 1, 2
+_LETTER_BITS = 21
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,12 +35,14 @@ class Logistic:
             _epoch(*sources, *targets, order, others, weights, squares)
         return cls(weights)
 
-    def log_odds(self, sources: Ragged, targets: Ragged, left: np.ndarray, right: np.ndarray) -> np.ndarray:
-        return _scores(*sources, *targets, left, right, self.weights)
+    def log_odds(self, sources: Ragged, targets: Ragged) -> np.ndarray:
+        """A bigram at a place adds the same to every target that has it, so it is weighed once for each source."""
+        cells, cell_ids = np.unique(_placed_bigrams(*targets), return_inverse=True)
+        return _scores(*sources, targets.offsets, cell_ids, cells, self.weights)
 
 
 @compiled
-def _slot(source_gram: int, target_gram: int) -> int:
+def _slot(source_gram: int, target_gram: int) -> np.int64:
     mixed = np.uint64(source_gram) * np.uint64(0x9E3779B97F4A7C15) + np.uint64(target_gram)
     return np.int64((mixed ^ mixed >> np.uint64(29)) * np.uint64(0xBF58476D1CE4E5B9) >> np.uint64(64 - _BITS))
 
@@ -46,38 +50,62 @@ def _slot(source_gram: int, target_gram: int) -> int:
 @compiled
 def _bigram(word: np.ndarray, end: int) -> int:
     """Key the letters at `end` - 1 and `end`. The word's edges count as a letter."""
-    return (word[end - 1] if end else 1) << 21 | (word[end] if end < len(word) else 1)
+    return (word[end - 1] if end else _EDGE) << _LETTER_BITS | (word[end] if end < len(word) else _EDGE)
+
+
+@compiled
+def _source_features(source: np.ndarray, slots: np.ndarray) -> int:
+    slots[0], found = _slot(0, 0), 1
+    for i in range(len(source) + 1):
+        slots[found] = _slot(_bigram(source, i), 0)
+        found += 1
+    for letter in source:
+        slots[found] = _slot(letter, 0)
+        found += 1
+    return found
+
+
+@compiled
+def _place_features(source: np.ndarray, j: int, bigram: int, slots: np.ndarray, found: int) -> int:
+    """Add the target's bigram that ends at j and its letter j, alone and paired with the source's near j."""
+    letter = bigram & (1 << _LETTER_BITS) - 1
+    slots[found], slots[found + 1] = _slot(0, bigram), _slot(0, letter)
+    found += 1 + (letter != _EDGE)
+    for i in range(max(j - _REACH, 0), min(j + _REACH, len(source)) + 1):
+        slots[found] = _slot(_bigram(source, i), bigram)
+        found += 1
+        if i < len(source) and letter != _EDGE:
+            slots[found] = _slot(source[i], letter)
+            found += 1
+    return found
 
 
 @compiled
 def features(source: np.ndarray, target: np.ndarray, slots: np.ndarray) -> int:
     """Write φ(source, target) to `slots`, a feature once for each time it occurs, and return how many there are."""
-    slots[0], slots[1] = _slot(0, 0), _slot(2, LONGEST_WORD + len(source) - len(target))
-    found = 2
+    found = _source_features(source, slots)
     for j in range(len(target) + 1):
-        slots[found] = _slot(0, _bigram(target, j))
-        slots[found + 1] = _slot(0, target[j] if j < len(target) else 1)
-        found += 1 + (j < len(target))
-    for i in range(len(source) + 1):
-        bigram = _bigram(source, i)
-        slots[found] = _slot(bigram, 0)
-        slots[found + 1] = _slot(source[i] if i < len(source) else 1, 0)
-        found += 1 + (i < len(source))
-        for j in range(max(i - _REACH, 0), min(i + _REACH, len(target)) + 1):
-            slots[found] = _slot(bigram, _bigram(target, j))
-            found += 1
-            if i < len(source) and j < len(target):
-                slots[found] = _slot(source[i], target[j])
-                found += 1
-    return found
+        found = _place_features(source, j, _bigram(target, j), slots, found)
+    slots[found] = _slot(_LENGTH, LONGEST_WORD + len(source) - len(target))
+    return found + 1
 
 
 @compiled
-def _dot(source: np.ndarray, target: np.ndarray, weights: np.ndarray, slots: np.ndarray) -> tuple[float, int]:
-    found, total = features(source, target, slots), 0.0
+def _sum(weights: np.ndarray, slots: np.ndarray, found: int) -> float:
+    total = 0.0
     for at in range(found):
         total += weights[slots[at]]
-    return total, found
+    return total
+
+
+@compiled
+def _placed_bigrams(target_at: np.ndarray, target: np.ndarray) -> np.ndarray:
+    cells = np.empty(len(target) + len(target_at) - 1, np.int64)
+    for t in range(len(target_at) - 1):
+        word = target[target_at[t] : target_at[t + 1]]
+        for j in range(len(word) + 1):
+            cells[target_at[t] + t + j] = j << 2 * _LETTER_BITS | _bigram(word, j)
+    return cells
 
 
 @compiled
@@ -85,16 +113,23 @@ def _scores(
     source_at: np.ndarray,
     source: np.ndarray,
     target_at: np.ndarray,
-    target: np.ndarray,
-    left: np.ndarray,
-    right: np.ndarray,
+    cell_ids: np.ndarray,
+    cells: np.ndarray,
     weights: np.ndarray,
 ) -> np.ndarray:
-    scores, slots = np.empty(len(left)), np.empty(_MOST_FEATURES, np.int64)
-    for at in range(len(left)):
-        s, t = left[at], right[at]
-        word, other = source[source_at[s] : source_at[s + 1]], target[target_at[t] : target_at[t + 1]]
-        scores[at] = _dot(word, other, weights, slots)[0]
+    scores = np.empty((len(source_at) - 1, len(target_at) - 1))
+    slots, shares = np.empty(_MOST_FEATURES, np.int64), np.empty(len(cells))
+    for s in range(len(scores)):
+        word = source[source_at[s] : source_at[s + 1]]
+        own = _sum(weights, slots, _source_features(word, slots))
+        for at in range(len(cells)):
+            j, bigram = cells[at] >> 2 * _LETTER_BITS, cells[at] & (1 << 2 * _LETTER_BITS) - 1
+            shares[at] = _sum(weights, slots, _place_features(word, j, bigram, slots, 0))
+        for t in range(scores.shape[1]):
+            total = own + weights[_slot(_LENGTH, LONGEST_WORD + len(word) - (target_at[t + 1] - target_at[t]))]
+            for at in range(target_at[t] + t, target_at[t + 1] + t + 1):
+                total += shares[cell_ids[at]]
+            scores[s, t] = total
     return scores
 
 
@@ -113,8 +148,8 @@ def _epoch(
     for at, pair in enumerate(order):
         word = source[source_at[pair] : source_at[pair + 1]]
         for t, label in ((pair, 1.0), (others[at], 0.0)):
-            score, found = _dot(word, target[target_at[t] : target_at[t + 1]], weights, slots)
-            error = label - 1 / (1 + np.exp(-score))
+            found = features(word, target[target_at[t] : target_at[t + 1]], slots)
+            error = label - 1 / (1 + np.exp(-_sum(weights, slots, found)))
             for slot in slots[:found]:
                 squares[slot] += error * error
                 weights[slot] += _STEP * error / np.sqrt(squares[slot])

@@ -18,8 +18,8 @@ _BETWEEN_WORDS = regex.compile(r"[\s·・=-]+")
 
 
 class Similarity(Protocol):
-    def log_odds(self, sources: Ragged, targets: Ragged, left: np.ndarray, right: np.ndarray) -> np.ndarray:
-        """Score source `left[i]` against target `right[i]`, for every i."""
+    def log_odds(self, sources: Ragged, targets: Ragged) -> np.ndarray:
+        """Score every source, in a row of its own, against every target."""
 
 
 def spelling(word: str, language: Language) -> str:

@@ -50,10 +50,10 @@ class Whmm:
             emissions = _smoothed(emitted, _smoothed(emitted.sum(1), unigrams)[:, None, :])
         return cls(*alphabets, jumps, emissions, _smoothed(emitted.sum(0), unigrams))
 
-    def log_odds(self, sources: Ragged, targets: Ragged, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    def log_odds(self, sources: Ragged, targets: Ragged) -> np.ndarray:
         """Return log P(t | s) - log P(t); the first term alone would favour short words."""
         sources, targets = _numbered(sources, self.source_alphabet), _numbered(targets, self.target_alphabet)
-        return _scores(*sources, *targets, left, right, self.jumps, self.emissions, self.bigrams)
+        return _scores(*sources, *targets, self.jumps, self.emissions, self.bigrams)
 
 
 def _alphabet(words: Ragged) -> np.ndarray:
@@ -122,21 +122,18 @@ def _scores(
     source: np.ndarray,
     target_at: np.ndarray,
     target: np.ndarray,
-    left: np.ndarray,
-    right: np.ndarray,
     jumps: np.ndarray,
     emissions: np.ndarray,
     bigrams: np.ndarray,
 ) -> np.ndarray:
-    size = LONGEST_WORD + 1
-    scores, room, alpha, scales = np.empty(len(left)), np.empty(size * size), np.empty((size, size)), np.empty(size)
-    move = np.empty((0, 0))
-    for at in range(len(left)):
-        s = source[source_at[left[at]] : source_at[left[at] + 1]]
-        t = target[target_at[right[at]] : target_at[right[at] + 1]]
-        if at == 0 or left[at] != left[at - 1]:
-            move = _moves(s, jumps)
-        scores[at] = forward(_emits(s, t, emissions, room), move, alpha, scales)
-        for j in range(len(t)):
-            scores[at] -= np.log(bigrams[t[j - 1], t[j]])
+    scores, size = np.empty((len(source_at) - 1, len(target_at) - 1)), LONGEST_WORD + 1
+    room, alpha, scales = np.empty(size * size), np.empty((size, size)), np.empty(size)
+    for row in range(len(scores)):
+        s = source[source_at[row] : source_at[row + 1]]
+        move = _moves(s, jumps)
+        for column in range(scores.shape[1]):
+            t = target[target_at[column] : target_at[column + 1]]
+            scores[row, column] = forward(_emits(s, t, emissions, room), move, alpha, scales)
+            for j in range(len(t)):
+                scores[row, column] -= np.log(bigrams[t[j - 1], t[j]])
     return scores
