@@ -1,6 +1,7 @@
 // The list of pairs. Only the rows in sight are in the page, so its length costs nothing.
 
 const ROW_HEIGHT = 34;
+const ROWS_AHEAD = 5;
 const STATUS = {
   lexicon: (pair) => pair.accepted,
   outside: (pair) => !pair.accepted,
@@ -81,7 +82,8 @@ function rowOf(pair) {
 function choose(pair) {
   view.chosen = pair;
   const [list, top] = [byId("list"), view.rows.indexOf(pair) * ROW_HEIGHT];
-  if (top >= 0) list.scrollTop = Math.min(Math.max(list.scrollTop, top + ROW_HEIGHT - list.clientHeight), top);
+  const showingNext = top + (1 + ROWS_AHEAD) * ROW_HEIGHT - list.clientHeight;
+  if (top >= 0) list.scrollTop = Math.min(Math.max(list.scrollTop, showingNext), top);
   drawRows();
   byId("download").disabled = !decisions.size;
   byId("download").textContent = `Download decisions${decisions.size ? ` (${formatCount(decisions.size)})` : ""}`;

@@ -90,7 +90,9 @@ function barScale(values) {
 
 function signalBars(signals) {
   const bar = barScale(signals.map(({ value }) => value));
-  const strongest = signals.filter(({ value }) => value !== null).sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
+  const strongest = signals
+    .filter(({ value }) => Math.abs(value) >= 0.005)
+    .sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
   return strongest.map(({ key, value }) =>
     html(
       "div",
