@@ -5,6 +5,7 @@ import json
 import os
 import re
 import sys
+import tempfile
 import time
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,12 +14,13 @@ from crossnym.languages import Language, language
 from crossnym.models.names import Recipe, finder
 from crossnym.models.names.base import Verdict
 from crossnym.models.names.in_memory import find_names
+from crossnym.models.names.tokens import Tokens
 from crossnym.models.names.training import measure, read_conll
 from crossnym.storage.word_lists import read_gold
 
 MIN_COUNT, ATTESTED, FREQUENT = 3, 10, 20
 DOCUMENTS_IN_A_BATCH = 500
-POSSEG_DOCUMENTS = 50
+POSSEG_DOCUMENTS = 200
 _NOT_COMPARED = re.compile(r"[·. -]")
 
 
@@ -35,7 +37,9 @@ def texts(folder: Path, tongue: Language) -> list[str]:
 def posseg_speed(documents: list[str]) -> float:
     import jieba.posseg
 
-    jieba.posseg.lcut(documents[0][:10])  # loads the dictionary
+    jieba.setLogLevel("ERROR")
+    with tempfile.TemporaryDirectory() as jieba.dt.tmp_dir:
+        jieba.initialize()
     sample = documents[:: max(len(documents) // POSSEG_DOCUMENTS, 1)]
     start = time.process_time()
     for text in sample:
@@ -66,21 +70,24 @@ def main(corpus: str = "news2022") -> None:
     english, chinese = language("en"), language("zh")
     gold = read_gold(data / corpus / "gold.tsv", english, chinese)
     renderings = [(name.full, name.type) for name in gold if (name.full_count or 0) >= ATTESTED]
-    for tongue, wanted in ((chinese, renderings), (english, [((name.source,), name.type) for name in gold])):
+    for tongue, wanted in (
+        (chinese, renderings),
+        (english, [((english.normalise(name.source),), name.type) for name in gold]),
+    ):
         print(tongue.name)
         own, documents = finder(Recipe.shipped(tongue)), texts(data / corpus, tongue)
         own.annotate(documents[:1])  # compiles the decoder
         start, size = time.process_time(), DOCUMENTS_IN_A_BATCH
-        batches = [own.annotate(documents[at : at + size]) for at in range(0, len(documents), size)]
+        batches = [documents[at : at + size] for at in range(0, len(documents), size)]
+        marks = [own.annotate(batch).marks() for batch in batches]
         annotated = time.process_time()
-        names = find_names(own, batches, MIN_COUNT)
+        names = find_names(own, list(map(Tokens, batches, marks)), MIN_COUNT)
         speed = sum(map(len, documents)) / (annotated - start)
         print(f"  CPU seconds: {annotated - start:.0f} to annotate, {time.process_time() - annotated:.0f} to settle")
         print(f"  {speed:,.0f} characters a second")
         if tongue is chinese:
             print(f"  {speed / posseg_speed(documents):.0f} times as fast as jieba.posseg")
         coverage(names, wanted)
-        del batches
         for file in sorted((data / "ner" / "local").glob(f"{tongue.code}_*")):
             print("  {}: P {:.3f}, R {:.3f}, F1 {:.3f}".format(file.name, *measure(own, read_conll(file, tongue))))
 

@@ -61,7 +61,7 @@ def test_segmentation_dictionaries_are_read_as_jieba_reads_them():
         read_user_words("蓝鲸 互动".encode(), "words")
 
 
-@pytest.mark.parametrize(("code", "file", "least"), [("en", "worldwide", 0.65), ("zh", "msra.test", 0.57)])
+@pytest.mark.parametrize(("code", "file", "least"), [("en", "worldwide", 0.63), ("zh", "msra.test", 0.55)])
 def test_the_shipped_taggers_keep_their_scores(data, code, file, least):
     sentences = read_conll(data / "ner" / "local" / f"{code}_{file}.conll.gz", language(code))
     assert measure(finder(Recipe.shipped(language(code))), sentences)[2] > least

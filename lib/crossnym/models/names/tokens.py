@@ -120,31 +120,25 @@ class Tokens:
 
 def marked(text: str, words: Sequence[str]) -> np.ndarray:
     """Return the marks of a text whose tokens are `words`: substrings in order, among which white space may be."""
-    codes = code_points(text)
+    codes, joined = code_points(text), code_points("\0".join(words))
     blank = _IS_SPACE.take(codes, mode="clip")
-    lengths = np.fromiter(map(len, words), np.int64, len(words))
-    offsets, visible = offsets_of(lengths), np.flatnonzero(~blank)
-    joined = "".join(words)
-    if joined == text:
-        starts = offsets[:-1]
-    elif joined == codes[visible].tobytes().decode("utf-32-le"):
-        starts = visible[offsets[:-1]]
-    else:  # the tokeniser has left something out
-        starts, at = np.zeros(len(words), np.int64), 0
-        for index, word in enumerate(words):
-            starts[index] = at = max(text.find(word, at), at)
-            at += len(word)
+    seams = np.flatnonzero(joined == 0)
+    size = len(joined) - len(seams) if len(seams) == len(words) - 1 else -1
     marks = np.zeros(len(text) + 1, np.uint8)
-    marks[0] = GAP
-    marks.put(starts + lengths, GAP, mode="clip")
-    marks.put(starts, START, mode="clip")
-    marks = marks[:-1]
-    marks[blank] = GAP
-    breaks = np.flatnonzero(codes == ord("\n"))
-    after = breaks[breaks + 1 < len(text)] + 1
-    marks[after] = np.maximum(marks[after], GAP)
-    marks[breaks] = START
-    return marks
+    starts = np.append(0, seams - np.arange(len(seams)))
+    if size == len(text):
+        marks[starts] = START
+    elif size == len(visible := np.flatnonzero(~blank)) and not blank.all():
+        marks[visible[starts]] = START
+    else:  # the tokeniser has left something out
+        marks[:], at = GAP, 0
+        for word in words:
+            if (start := text.find(word, at)) >= 0:
+                at = start + len(word)
+                marks[start], marks[start + 1 : at] = START, INSIDE
+    marks[:-1][blank] = GAP
+    marks[:-1][codes == ord("\n")] = START
+    return marks[:-1]
 
 
 def label(text: str, marks: np.ndarray, spans: Iterable[Span]) -> None:

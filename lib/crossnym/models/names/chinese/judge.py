@@ -138,7 +138,8 @@ class ChineseJudge:
         opener = next((at for at in range(len(words) - 1, 0, -1) if self._is_sure("".join(words[:at]))), 0)
         after_place = opener > 0 and self.names["".join(words[:opener])].type == "LOC"
         tags = [self.words.entry(word)[1] for word in words]
-        if not opener and not flags[0] & WEAK_SOUND and (flags[0] & STOP or tags[0] in _NEVER_FIRST):
+        opens_badly = not opener and not flags[0] & WEAK_SOUND and (flags[0] & STOP or tags[0] in _NEVER_FIRST)
+        if opens_badly and seen.quoted <= seen.seen / 2:
             return _REFUSED
         if words[-1] in LISTS["never last"] or (after_place and "".join(words[opener:]) in LISTS["kinds"]):
             return (
