@@ -94,10 +94,7 @@ def experiments(spark: SparkSession, data: Path, share: Path, scratch: Path, cod
         sides = data / f"medical/{code}.jsonl.gz", data / "medical/ja.jsonl.gz"
         run = start_run(spark, *sides, str(scratch), load_settings(settings, {"context": {"similarity": similarity}}))
         run.resources = resources  # the dictionary is read once
-        ranked, asked = anchors.mine(run).ranked, gold
-        if "min_count" in own:
-            asked = _frequent(run, gold)
-        return ranks(answers(ranked), asked)
+        return ranks(answers(anchors.mine(run).ranked), _frequent(run, gold) if "min_count" in own else gold)
 
     for protocol, own in PROTOCOLS.items():
         found = {points: places(points=points, **own) for points in POINTS}

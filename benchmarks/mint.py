@@ -40,7 +40,12 @@ class Bench:
     workspace: str | None
 
     def run(self, source: str, target: str, code: str, dictionary: Path | None = None, **own: Any) -> Run:
-        settings = {"languages": f"en-{code}", "method": "mint", "mint": own, "workspace": self.workspace}
+        settings: dict[str, Any] = {
+            "languages": f"en-{code}",
+            "method": "mint",
+            "mint": own,
+            "workspace": self.workspace,
+        }
         if code == "zh":
             lists = sorted((self.data / "names/open").glob("*.en-zh.tsv.gz"))
             (joined := self.scratch / "names.tsv").write_bytes(b"".join(gzip.decompress(p.read_bytes()) for p in lists))

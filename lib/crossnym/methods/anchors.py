@@ -46,7 +46,7 @@ def similar_terms(run: Run, source: Lexis, target: Lexis) -> Table:
     links = derive(dictionary_links, *units, *entries)
     anchors = []
     if settings.points in ("transliterations", "both"):
-        found = derive(_transliterated, *units, *entries, name_pairs(run), *languages)
+        found = derive(_transliterated, *units, *entries, name_pairs(run), languages)
         anchors.append(run.resources.setdefault(found.fingerprint, found))
     if settings.points in ("compounds", "both"):
         anchors.append(derive(_compounds, links, entries, languages, settings.max_affix_pairs))
@@ -76,7 +76,7 @@ def _transliterated(
     source_entries: Spelled,
     target_entries: Spelled,
     known: Sequence[tuple[str, str]] | None,
-    *languages: Language,
+    languages: tuple[Language, Language],
 ) -> np.ndarray:
     examples = loan_words([*zip(source_entries.phrases, target_entries.phrases, strict=True), *(known or [])])
     if len(examples) < _FEWEST_LOAN_WORDS:

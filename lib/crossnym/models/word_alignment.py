@@ -53,7 +53,8 @@ def translation_table(
 def _encoded(sentences: Sequence[Sentence], language: Language) -> tuple[Ragged, list[str]]:
     forms = Counter(token for sentence in sentences for token in sentence)
     stems: dict[str, int] = {}
-    ids, words = {}, []
+    words: list[str] = []
+    ids = {}
     for form in sorted(forms, key=lambda form: (-forms[form], form)):
         ids[form] = stems.setdefault(language.context_word(form) or form.lower(), len(stems))
         if len(stems) > len(words):

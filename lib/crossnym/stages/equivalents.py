@@ -37,8 +37,9 @@ def _bags(batch: pa.RecordBatch, bags: Iterable[Counter[tuple[str, str]]]) -> Co
         for (word, kind), count in sorted(bag.items(), key=lambda item: (item[0][0], item[0][1] != _ANY, item[1])):
             counts[word] += count
             types[word] = kind
-        for column, values in zip(columns.values(), (counts.keys(), counts.values(), types.values()), strict=True):
-            column.append(list(values))
+        columns["words"].append(list(counts))
+        columns["counts"].append(list(counts.values()))
+        columns["types"].append(list(types.values()))
     return {"doc": batch["doc"], "date": batch["date"], **columns}
 
 

@@ -30,5 +30,6 @@ def transliterations(
     rows, columns = model.index(right).nearest(left, _RIVALS)
     ratios = model.log_ratio(left, right, rows, columns)
     order = np.lexsort((columns, rows, -ratios))
-    bests = (order[np.unique(side[order], return_index=True)[1]] for side in (rows, columns))
-    return [(words[rows[at]], loans[columns[at]]) for at in np.intersect1d(*bests) if ratios[at] >= _LEAST_LOG_RATIO]
+    of_words, of_loans = (order[np.unique(side[order], return_index=True)[1]] for side in (rows, columns))
+    mutual = np.intersect1d(of_words, of_loans)
+    return [(words[rows[at]], loans[columns[at]]) for at in mutual if ratios[at] >= _LEAST_LOG_RATIO]
