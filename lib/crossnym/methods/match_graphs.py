@@ -79,7 +79,8 @@ def _scored_pairs(run: Run, graphs: UserGraphs) -> tuple[pa.Table, list[int]]:
 
 
 def _comparer(run: Run, graphs: UserGraphs, spark: Lazy[Any]) -> Lazy[NameComparer]:
-    source, target = (derive(Names, graph.names, side.language) for graph, side in zip(graphs, run.sides, strict=False))
+    source = derive(Names, graphs.source.names, run.source.language)
+    target = derive(Names, graphs.target.names, run.target.language)
     words = _if_any(run, dictionary, run.settings.dictionary)
     model = _if_any(run, transliteration_model, run.settings.transliteration_model)
     if model is None:

@@ -28,7 +28,7 @@ def claim_for_graphs(files: Files, out: str) -> OutputFolder:
 
 
 def publish_matches(run: Run, alignment: Alignment, out: OutputFolder) -> None:
-    inputs = {side.role: side.input for side in run.sides}
+    inputs: dict[str, Any] = {side.role: side.input for side in run.sides}
     record = _record(run, inputs) | {"drops": run.drops, "convergence": alignment.convergence}
     with out.replace(record) as folder:
         for name, table in run.tables.items():

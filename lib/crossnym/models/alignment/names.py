@@ -136,7 +136,7 @@ def _listed(source: Names, target: Names, pairs: Sequence[tuple[str, str]]) -> s
     """Return sources × targets, with 1 where the dictionary has the two heads as one entry."""
     sources, targets = ([phrase(head, side.language) for head in side.heads] for side in (source, target))
     known = glossary(pairs, source.language, target.language, set(targets))
-    offered, held = _bags([known.get(key, []) for key in sources], [[key] for key in targets])
+    offered, held = _bags([list(known.get(key, ())) for key in sources], [[key] for key in targets])
     return offered @ held.T
 
 

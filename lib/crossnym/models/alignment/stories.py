@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 _SIDES = ("source", "target")
 _FEWEST_NAMES, _NAMES_SHOWN = 3, 6
-_FEWEST_ON_A_SIDE, _GREATEST_IMBALANCE = 2, 10
+_GREATEST_IMBALANCE = 10
 _STORIES = pa.schema(
     {
         "story": pa.int32(),
@@ -57,8 +57,5 @@ def _told(group: list[Node], totals: Counter[str]) -> dict[str, Any]:
         story[f"{side}_nodes"] = len(own)
         story[f"{side}_share"] = sum(node["count"] for node in own) / max(totals[side], 1)
     lesser, greater = sorted(_SIDES, key=lambda side: story[f"{side}_share"])
-    is_shared = (
-        min(story["source_nodes"], story["target_nodes"]) >= _FEWEST_ON_A_SIDE
-        and story[f"{lesser}_share"] * _GREATEST_IMBALANCE >= story[f"{greater}_share"]
-    )
+    is_shared = story[f"{lesser}_share"] * _GREATEST_IMBALANCE >= story[f"{greater}_share"]
     return story | {"covered_by": "both" if is_shared else greater}
