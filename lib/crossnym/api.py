@@ -17,7 +17,7 @@ from crossnym.output.catalog import claim_table, save_table
 from crossnym.output.graphs import claim_for_graphs, claim_for_matches, publish_graphs, publish_matches
 from crossnym.output.layout import RECORD
 from crossnym.output.publish import claim, publish
-from crossnym.output.results import _read_record as read_record
+from crossnym.output.results import read_record
 from crossnym.settings import Settings
 from crossnym.settings.loading import load_settings
 from crossnym.storage.files import Files, literal

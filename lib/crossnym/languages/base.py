@@ -1,5 +1,6 @@
 """What crossnym needs to know about a language. The defaults suit one that puts spaces between its words."""
 
+import re
 import unicodedata
 from functools import cached_property
 from typing import Any
@@ -25,6 +26,8 @@ class Language:
     stemmer: str | None = None
     """The name of a Snowball stemmer."""
     stop_words: frozenset[str] = frozenset()
+    designator: re.Pattern[str] | None = None
+    """Matches the closing words that a name can go without, such as Inc."""
     legacy_encodings: tuple[str, ...] = ()
     """Python's names of the code pages that its files come in, the likeliest first."""
 

@@ -43,6 +43,7 @@ class English(Language):
     script = r"\p{Latin}"
     stemmer = "english"
     stop_words = frozenset(_STOP_WORDS.split())
+    designator = re.compile(r"(?:,? (?:Inc|Corp|Corporation|Co|Ltd|LLC|Plc|PLC)\.?)+$")
     legacy_encodings = ("cp1252",)
 
     def normalise(self, text: str) -> str:

@@ -52,6 +52,7 @@ class Chinese(Language):
     script = r"\p{Han}"
     spaced = False
     stop_words = frozenset(_STOP_WORDS.split())
+    designator = re.compile("(?<=..)(?:股份|有限|控股|集团|公司|地区|州|市|省|县|区|队|岛|镇)+$")
     legacy_encodings = ("gb18030", "big5hkscs")
 
     def normalise(self, text: str) -> str:

@@ -1,6 +1,8 @@
 """What a method is given, and what it hands back."""
 
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -50,6 +52,20 @@ class Run:
         """Return θ: the user's, or else the method's own."""
         return default if self.settings.threshold is None else self.settings.threshold
 
+    @contextmanager
+    def noting_warnings(self) -> Iterator[None]:
+        """Keep for run.json what is logged meanwhile by readers that know of no run."""
+
+        def note(record: logging.LogRecord) -> bool:
+            self.warnings += [record.getMessage()] if record.levelno >= logging.WARNING else []
+            return True
+
+        log.addFilter(note)
+        try:
+            yield
+        finally:
+            log.removeFilter(note)
+
     def warn(self, message: str) -> None:
         """Tell the user now, and again in run.json and the report."""
         if message not in self.warnings:
@@ -64,7 +80,8 @@ class Corpus(NamedTuple):
     """doc, id, date, pair_id, text, words, mention_name, mention_position, mention_start, mention_end.
 
     `words` has one id per word, without punctuation: -1 for a stop word, a number, a very rare word or a whole
-    mention. The mention columns are parallel: name id, index into `words`, and character span in `text`.
+    mention, unless that is a single word that may well be no name. The mention columns are parallel: name id, index
+    into `words`, and character span in `text`.
     """
     names: Table
     """name_id, name, type, count, documents, per, loc, org (shares of the votes), confidence (that it is a name)."""

@@ -36,7 +36,7 @@ class Results:
         if not (self.folder / RECORD).is_file():
             cause = f"holds no {RECORD}" if self.folder.is_dir() else "no such folder"
             raise InputError(f"{path}: {cause}. Give the --out folder of a finished `crossnym mine`.")
-        self.record = _read_record(self.folder / RECORD)
+        self.record = read_record(self.folder / RECORD)
         self.languages: list[str] = self.record["settings"]["languages"].split("-")
 
     @cached_property
@@ -111,7 +111,7 @@ def on_this_machine(path: str) -> Path:
     return here
 
 
-def _read_record(path: Path) -> dict[str, Any]:
+def read_record(path: Path) -> dict[str, Any]:
     try:
         record = json.loads(path.read_bytes())
     except (OSError, ValueError) as error:

@@ -15,7 +15,7 @@ from crossnym.storage.workspace import stage
 _ALIASES = "name_id int, entity int, family int, long_form int"
 
 
-@stage(_ALIASES, version=2)
+@stage(_ALIASES)
 def aliases(documents: DataFrame, names: pa.Table, language: Language) -> DataFrame:
     spellings, types, size = names["name"].to_pylist(), names["type"].to_pylist(), len(names)
     links = proposed_links(spellings, types, language)

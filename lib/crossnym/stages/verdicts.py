@@ -1,6 +1,7 @@
 """The driver's judgement of `fused`, stored, so that a rerun with another threshold reads nothing else."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 from pyspark.sql import DataFrame
@@ -47,7 +48,5 @@ def verdicts(measures: DataFrame, judged: Judged, given: Confident, source: Inve
 def course(measures: DataFrame, days: np.ndarray, judged: Judged, confident: Sequence[Confident]) -> DataFrame:
     """Say how the rounds went: `changes` is the share of the confident pairs that each gained or lost."""
     keys = [pair_keys(*pairs) for pairs in confident]
-    changes = [
-        len(np.setxor1d(old, new)) / max(len(np.union1d(old, new)), 1) for old, new in zip(keys, keys[1:], strict=False)
-    ]
+    changes = [len(np.setxor1d(old, new)) / max(len(np.union1d(old, new)), 1) for old, new in pairwise(keys)]
     return measures.sparkSession.createDataFrame([(len(days) > 0, judged.relatedness, changes)], _COURSE)

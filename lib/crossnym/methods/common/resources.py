@@ -19,7 +19,7 @@ T = TypeVar("T")
 def user_file(run: Run, path: str, read: Callable[[Path, Language, Language], T]) -> Lazy[T]:
     """Read a file once a run."""
     if (path, read) not in run.resources:
-        with run.files.fetched(path) as copy:
+        with run.files.fetched(path) as copy, run.noting_warnings():
             content = read(copy, run.source.language, run.target.language)
             digest = hashlib.sha256(copy.read_bytes()).hexdigest()
         run.resources[path, read] = Lazy(fingerprint(read.__name__, digest, run.settings.languages), lambda: content)

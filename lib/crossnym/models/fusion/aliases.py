@@ -18,19 +18,21 @@ from crossnym.models.fusion.anatomy import core, is_acronym, joined, parts, spel
 
 _LONGEST_ABBREVIATION = 4
 _PERSON = ("PER", "ANY")
+_MOST_TIMES_COMMONER = 5
 _MAIN_BEARER = 0.7
 """The share of a short name's explained documents that one longer name must explain for the two to be one entity."""
 
 
 class Link(IntEnum):
     SPELLING = 0
-    """U.S. and US; Joe Biden and Joe R. Biden."""
+    """U.S. and US; Marta Dibelo and Marta K. Dibelo."""
     DESIGNATOR = 1
-    """波音 and 波音公司."""
-    PART = 2
-    """Biden and Joe Biden."""
-    ACRONYM = 3
-    ABBREVIATION = 4
+    """卑尔根 and 卑尔根市."""
+    SURNAME = 2
+    PART = 3
+    """Any other part of a person's name."""
+    ACRONYM = 4
+    ABBREVIATION = 5
     """北约 and 北大西洋公约组织."""
 
 
@@ -69,7 +71,8 @@ def proposed_links(names: Sequence[str], types: Sequence[str], language: Languag
         if is_person:
             shorter = [pieces[:1], [pieces[0], pieces[-1]], *(pieces[start:] for start in range(1, len(pieces)))]
             shorts = (ids.get(joined(some, language), i) for some in shorter)
-            links.update((short, i, Link.PART) for short in shorts if types[short] in _PERSON)
+            for short in (short for short in shorts if types[short] in _PERSON):
+                links.add((short, i, Link.SURNAME if names[short] == pieces[-1] else Link.PART))
         if kind != "PER" and language.spaced:
             links.update((j, i, Link.ACRONYM) for key in _initials(name) for j in acronyms.get(key, ()))
         elif kind != "PER":
@@ -109,16 +112,20 @@ def settled(links: Links, shared: np.ndarray, documents: np.ndarray, family: np.
     of_long = shared / np.maximum(documents[long], 1)
     plain = (kind == Link.SPELLING) | ((kind == Link.DESIGNATOR) & (shared > 0))
     spelling = components(size, short[plain], long[plain])
-    attested = ((kind == Link.PART) & (of_long >= 0.1)) | ((kind == Link.ACRONYM) & (of_long >= 0.05))
+    personal = (kind == Link.SURNAME) | (kind == Link.PART)
+    attested = (personal & (of_long >= 0.1)) | ((kind == Link.ACRONYM) & (of_long >= 0.05))
     attested |= (kind == Link.ABBREVIATION) & (of_long >= 0.4) & (shared > 1)
-    votes = sparse.csr_array((shared[attested], (short[attested], spelling[long[attested]])), shape=(size, size))
+    # In short items a surname seldom meets its full name, so a bearer who is as much in the news has half a vote.
+    plausible = (kind == Link.SURNAME) & (documents[short] <= _MOST_TIMES_COMMONER * documents[long])
+    votes = sparse.csr_array((shared * attested + 0.5 * plausible, (short, spelling[long])), shape=(size, size))
+    votes.eliminate_zeros()
     cells = votes.tocoo()
     shorts, bearers, support = top_cells(cells.row, cells.col, cells.data, 1)
     main = support >= _MAIN_BEARER * votes.sum(axis=1)[shorts]
     joins = np.concatenate([np.arange(size), shorts[main]]), np.concatenate([spelling, bearers[main]])
     entity = components(size, *joins)
     long_form = np.arange(size)
-    spelled_out = attested & (kind != Link.PART)
+    spelled_out = attested & ~personal
     shortened, expansions, _ = top_cells(short[spelled_out], long[spelled_out], shared[spelled_out], 1)
     long_form[shortened] = expansions
     return Aliases(entity, family, long_form)

@@ -5,10 +5,6 @@ import regex
 from crossnym.languages import Language
 
 _BETWEEN_PARTS = regex.compile(r"[ ·・]+")
-_DESIGNATORS = {
-    "en": regex.compile(r"(?:,? (?:Inc|Corp|Corporation|Co|Ltd|LLC|Plc|PLC)\.?)+$"),
-    "zh": regex.compile(r"(?<=..)(?:股份|有限|控股|集团|公司|地区|州|市|省|县|区|队|岛|镇)+$"),
-}
 
 
 def parts(name: str) -> list[str]:
@@ -20,8 +16,7 @@ def joined(pieces: list[str], language: Language) -> str:
 
 
 def core(name: str, language: Language) -> str:
-    """Drop a closing word that a name can go without, such as Inc. or 市."""
-    return _DESIGNATORS[language.code].sub("", name) if language.code in _DESIGNATORS else name
+    return language.designator.sub("", name) if language.designator else name
 
 
 def is_designator(text: str, language: Language) -> bool:

@@ -1,4 +1,6 @@
-"""The ranker's features. Each lies between 0 and 1, so a weight is the most that its feature can add to the log-odds."""
+"""The ranker's features. Each lies between 0 and 1, so a weight is the most that one can add to the log-odds."""
+
+from itertools import pairwise
 
 import numpy as np
 from rapidfuzz.distance import Indel
@@ -6,7 +8,7 @@ from rapidfuzz.process import cpdist
 
 from crossnym.models.fusion.inventory import Inventory
 from crossnym.models.fusion.pairing import best_in_group, in_matched_entities
-from crossnym.models.fusion.signals import Measures
+from crossnym.models.fusion.spellings import Measures
 
 Features = dict[str, np.ndarray]
 SIGNALS = (
@@ -23,13 +25,13 @@ def ramp(values: np.ndarray, low: float, high: float) -> np.ndarray:
 
 def ramps(name: str, values: np.ndarray, *knots: float) -> Features:
     """Let a measure count differently over each stretch between two knots."""
-    return {f"{name} {low:g} to {high:g}": ramp(values, low, high) for low, high in zip(knots, knots[1:], strict=False)}
+    return {f"{name} {low:g} to {high:g}": ramp(values, low, high) for low, high in pairwise(knots)}
 
 
 def pair_features(
     source: Inventory, target: Inventory, rows: np.ndarray, columns: np.ndarray, found: Measures
 ) -> Features:
-    person, place, organisation = (source.column(kind)[rows] for kind in _TYPES)
+    person = source.column("per")[rows]
     support = ramp(np.log(np.minimum(source.column("documents")[rows], target.column("documents")[columns])), 0, 4)
     return {
         "prior.always": np.ones(len(rows), np.float32),

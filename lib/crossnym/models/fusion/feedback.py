@@ -34,7 +34,7 @@ class Projection(NamedTuple):
 
 
 def seeds(sounds: pa.Table, evidence: Evidence) -> Confident:
-    """Start from unmistakable transliterations, and from each name's commonest rendering in brackets or the dictionary."""
+    """Start from sure transliterations, and from each name's commonest rendering in brackets or the dictionary."""
     alike = [sounds[name].to_numpy() for name in ("source", "target", "score")]
     matched = match_greedily(*alike, _SURE_BY_SOUND)
     known, counts = (

@@ -77,7 +77,7 @@ def entity_ids(pairs: Scored, source: Inventory, target: Inventory) -> np.ndarra
 
 
 def accepted(sources: np.ndarray, scores: np.ndarray, full: np.ndarray, threshold: float) -> np.ndarray:
-    """Return the rows at or above the threshold. A partial one is kept only as a source's best, if it has no full one."""
+    """Return the rows that reach the threshold; a partial one only as the best of a source that has no full one."""
     passed = scores >= threshold
     has_full = np.isin(sources, sources[passed & full])
     return np.flatnonzero(passed & (full | (~has_full & (best_in_group(sources, scores) == np.arange(len(scores))))))

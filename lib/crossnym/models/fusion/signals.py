@@ -15,8 +15,8 @@ from crossnym.models.fusion.composition import Composer, Glossary
 from crossnym.models.fusion.inventory import Inventory
 from crossnym.models.fusion.knowledge import Knowledge, cells
 from crossnym.models.fusion.profiles import Layout, Timelines
+from crossnym.models.fusion.spellings import Measures, Spellings
 from crossnym.models.transliteration import TransliterationModel
-from crossnym.models.transliteration.model import FLOOR
 
 MEASURES = (
     *(
@@ -34,7 +34,6 @@ MEASURES = (
     *("dictionary", "source_listed", "target_listed"),
     *("bracket", "bracket_inside", "bracket_longer", "source_brackets", "target_brackets"),
 )
-Measures = dict[str, np.ndarray]
 
 _BY_ARTICLES, _BY_WORDS, _BY_CONTEXT = 12, 12, 8
 _TRANSLATED_WORDS, _LENDERS_SHOWN = 300, 4
@@ -94,8 +93,8 @@ class Signals:
         rows, targets = self._candidates(batch, significance, sparse.hstack([contexts, neighbours], format="csr"))
         sources, theirs = batch.ids[rows], self._targets
         return rows, targets, {
-            **self._sounds(sources, targets),
-            **self._word_by_word(sources, targets),
+            **self._spellings.sounds(sources, targets),
+            **self._spellings.word_by_word(sources, targets),
             **self._known(sources, targets),
             "context": paired_dots(contexts, theirs.contexts, rows, targets),
             "neighbours": paired_dots(neighbours, theirs.neighbours, rows, targets),
@@ -108,7 +107,7 @@ class Signals:
         }  # fmt: skip
 
     def lenders(self, batch: Batch, rows: np.ndarray, targets: np.ndarray) -> Ragged:
-        """Return the matched target entities that add most to each pair's `neighbours`. `rows` are places in the batch."""
+        """Return the matched target entities that add most to `neighbours`. `rows` are places in the batch."""
         neighbours = self.evidence.source_layout.split(batch.profiles)[1] @ self.feedback.matches
         shared = neighbours[rows].multiply(self._targets.neighbours[targets]).tocoo()
         pairs, entities, _ = top_cells(shared.row, shared.col, shared.data, _LENDERS_SHOWN)
@@ -118,12 +117,13 @@ class Signals:
         self, batch: Batch, significance: sparse.csr_array, around: sparse.csr_array
     ) -> tuple[np.ndarray, np.ndarray]:
         source, target = self.evidence.source, self.evidence.target
+        composer = self._spellings.composer
         spelled_out = [source.names[i] for i in source.aliases.long_form[batch.ids]]
         found = [
             batch.proposed.nonzero(),
             self._proposals[batch.ids].nonzero(),
             pruned(significance, _BY_ARTICLES).nonzero(),
-            top_products(self._composer.queries(spelled_out), self._composer.postings, _BY_WORDS)[:2],
+            top_products(composer.queries(spelled_out), composer.postings, _BY_WORDS)[:2],
             top_products(pruned(around, _CONTEXT_TERMS), self._targets.postings, _BY_CONTEXT)[:2],
         ]
         rows, columns = (np.concatenate(ends).astype(np.int64) for ends in zip(*found, strict=True))
@@ -140,57 +140,6 @@ class Signals:
         )
         return sparse.csr_array((ratios, shared.indices, shared.indptr), shape=shared.shape)
 
-    def _sounds(self, sources: np.ndarray, targets: np.ndarray) -> Measures:
-        source, target = self.evidence.source, self.evidence.target
-        long_source, long_target = source.part_counts[sources] > 1, target.part_counts[targets] > 1
-        comparisons = {
-            "sound": (source.cores, target.cores, np.ones(len(sources), bool)),
-            "sound_of_last": (source.last_parts, target.cores, long_source & ~long_target),
-            "sound_of_first": (source.first_parts, target.cores, long_source & ~long_target),
-            "sound_to_head": (source.cores, target.heads, target.has_head[targets]),
-            "sound_to_last": (source.cores, target.last_parts, ~long_source & long_target),
-            "sound_of_lasts": (source.last_parts, target.last_parts, long_source & long_target),
-            "sound_of_firsts": (source.first_parts, target.first_parts, long_source & long_target),
-        }
-        found = {name: np.full(len(sources), FLOOR) for name in comparisons}
-        for name, (left, right, wanted) in comparisons.items():
-            found[name][wanted] = self._log_ratios(left, right, sources[wanted], targets[wanted])
-        return found
-
-    def _log_ratios(self, left: list[str], right: list[str], rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
-        (lefts, rows), (rights, columns) = (np.unique(ids, return_inverse=True) for ids in (rows, columns))
-        if not len(rows):
-            return np.zeros(0)
-        return self.feedback.transliteration.log_ratio(
-            [left[i] for i in lefts], [right[i] for i in rights], rows, columns
-        )
-
-    def _word_by_word(self, sources: np.ndarray, targets: np.ndarray) -> Measures:
-        """Take the better of the names as they stand and, where one is an acronym or abbreviation, spelled out."""
-        found = self._covers(sources, targets)
-        long_sources = self.evidence.source.aliases.long_form[sources]
-        long_targets = self.evidence.target.aliases.long_form[targets]
-        short = np.flatnonzero((long_sources != sources) | (long_targets != targets))
-        spelled_out = self._covers(long_sources[short], long_targets[short])
-        better = _worth(spelled_out) > _worth(found)[short]
-        for name, values in spelled_out.items():
-            found[name][short[better]] = values[better]
-        return found | {"expanded": np.isin(np.arange(len(sources)), short[better])}
-
-    def _covers(self, sources: np.ndarray, targets: np.ndarray) -> Measures:
-        covers = list(self._composer.covers(self.evidence.source.cores, sources, targets))
-        left, right = [cover.source_rest for cover in covers], [cover.target_rest for cover in covers]
-        found = {
-            "source_cover": np.array([cover.source for cover in covers]),
-            "target_cover": np.array([cover.target for cover in covers]),
-            "source_rest": np.array(list(map(len, left))),
-            "target_rest": np.array(list(map(len, right))),
-            "rest_sound": np.full(len(covers), FLOOR),
-        }
-        both = np.flatnonzero(found["source_rest"] * found["target_rest"])
-        found["rest_sound"][both] = self._log_ratios(left, right, both, both)
-        return found
-
     def _known(self, sources: np.ndarray, targets: np.ndarray) -> Measures:
         known = self.evidence.knowledge
         pairs = ("dictionary", "bracket", "bracket_inside", "bracket_longer")
@@ -204,9 +153,10 @@ class Signals:
         return pruned(self.evidence.knowledge.proposals(), 20)
 
     @cached_property
-    def _composer(self) -> Composer:
+    def _spellings(self) -> Spellings:
         source, target = self.evidence.source, self.evidence.target
-        return Composer(self.evidence.words, self.feedback.names, target.names, source.language, target.language)
+        composer = Composer(self.evidence.words, self.feedback.names, target.names, source.language, target.language)
+        return Spellings(source, target, self.feedback.transliteration, composer)
 
     @cached_property
     def _targets(self) -> "_Targets":
@@ -229,7 +179,3 @@ def matched_entities(target: Inventory, matches: sparse.csr_array) -> sparse.csr
     entity = target.aliases.entity
     names = np.flatnonzero(np.isin(entity, matches.indices))
     return sparse.csr_array((np.ones(len(names)), (names, entity[names])), shape=(len(target), len(target)))
-
-
-def _worth(covers: Measures) -> np.ndarray:
-    return covers["source_cover"] * covers["target_cover"] + 0.5 * (covers["rest_sound"] > 0)
