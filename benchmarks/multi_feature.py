@@ -64,8 +64,8 @@ def summed_translations(pairs: pa.Table, features: NameFeatures, words: Dictiona
     return (left[pairs["source"].to_numpy()] @ table).multiply(right[pairs["target"].to_numpy()]).sum(axis=1)
 
 
-def tables(run: Run, gold: list[GoldName]) -> None:
-    sides, required = method.both_sides(run), {source_key(n.source): n for n in gold if is_required(n, "exact")}
+def tables(run: Run, sides: method.Sides, gold: list[GoldName]) -> None:
+    required = {source_key(n.source): n for n in gold if is_required(n, "exact")}
     sources, targets = (table.value["name"].to_pylist() for table in sides.names)
     by_count = np.argsort(sides.names[0].value["count"].to_numpy(), kind="stable").tolist()
     nodes = set(sides.comparison.value.source.ids.tolist())
@@ -96,12 +96,13 @@ def main() -> None:
     parser.add_argument("--workspace", help="a workspace that already holds the corpora")
     options = parser.parse_args()
     with session(options) as (spark, scratch):
-        news = options.data / "news2022"
+        news, sides = options.data / "news2022", None
         for blind in (False, True):
             print("Without the dictionary's names" if blind else "With the dictionary's names")
             settings = load_settings({"method": "multi-feature", "blind": blind, "workspace": options.workspace})
             run = start_run(spark, news / "en", news / "zh", str(scratch), settings)
-            tables(run, read_gold(news / "gold.tsv", run.source.language, run.target.language))
+            sides = sides or method.both_sides(run)
+            tables(run, sides, read_gold(news / "gold.tsv", run.source.language, run.target.language))
 
 
 if __name__ == "__main__":

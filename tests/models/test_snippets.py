@@ -83,8 +83,8 @@ def test_an_ngram_scores_its_similarity_times_its_probability_per_character(gene
 
 def test_anchors_find_what_the_first_hundred_snippets_lack(generator):
     snippets = [Snippet("球队来到西班牙(", ")比赛")] * 100 + [Snippet("作家斯佩恩(", ")表示")]
-    assert "斯佩恩" not in candidates.by_name(snippets, "斯潘", generator.characters)
-    assert "斯佩恩" in candidates.by_anchors(snippets, "斯潘", generator.characters)
+    assert "斯佩恩" not in candidates.mined(snippets, "斯潘", generator.characters, anchored=False)
+    assert "斯佩恩" in candidates.mined(snippets, "斯潘", generator.characters, anchored=True)
 
 
 def test_brackets_and_adjacency_are_counted_in_both_directions():

@@ -79,9 +79,8 @@ def _candidates(name: str, snippets: list[Snippet], generator: Generator, system
         shown = "\n".join(snippet.shown() for snippet in snippets[: mining.SNIPPETS_OF_NAME])
         found = local_maxima(mining.RUN.findall(shown))
     else:
-        found = mining.by_name(snippets, best, generator.characters)
-        found += mining.by_anchors(snippets, best, generator.characters) if system == "anchors" else []
-    targets = sorted(set(found))
+        found = mining.mined(snippets, best, generator.characters, anchored=system == "anchors")
+    targets = sorted(found)
     brackets, adjacent = mining.context_counts(targets, snippets[: mining.SNIPPETS_OF_NAME])
     return {
         "target": targets,

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
@@ -32,21 +32,17 @@ def similarity(candidate: str, transliteration: str) -> float:
     return 1 - Levenshtein.distance(first, second) / max(len(first) + len(second), 1)
 
 
-def by_name(snippets: Sequence[Snippet], transliteration: str, model: CharacterModel) -> list[str]:
-    """Return the candidates of WM-NE, best first."""
-    runs = [run for snippet in snippets[:SNIPPETS_OF_NAME] for run in RUN.findall(snippet.shown())]
-    return list(islice(scored_ngrams(runs, transliteration, model), _MOST_OF_NAME))
-
-
-def by_anchors(snippets: Sequence[Snippet], transliteration: str, model: CharacterModel) -> list[str]:
-    """Return the candidates of WM-NE-Anchor: n-grams that hold a character of the transliteration."""
-    found: list[str] = []
-    for anchor in anchors(transliteration):
+def mined(snippets: Sequence[Snippet], transliteration: str, model: CharacterModel, anchored: bool) -> list[str]:
+    """Return the candidates of WM-NE and, if `anchored`, those of WM-NE-Anchor, which must hold their anchor."""
+    queries = [("", [snippet.shown() for snippet in snippets[:SNIPPETS_OF_NAME]], _MOST_OF_NAME)]
+    for anchor in anchors(transliteration) if anchored else ():
         pages = (page for page in map("\n".join, snippets) if anchor in page)
-        runs = [run for page in islice(pages, SNIPPETS_OF_ANCHOR) for run in RUN.findall(page) if anchor in run]
-        holding = (ngram for ngram in scored_ngrams(runs, transliteration, model) if anchor in ngram)
-        found += islice(holding, _MOST_OF_ANCHOR)
-    return found
+        queries.append((anchor, list(islice(pages, SNIPPETS_OF_ANCHOR)), _MOST_OF_ANCHOR))
+    runs = [[run for run in RUN.findall("\n".join(results)) if anchor in run] for anchor, results, _ in queries]
+    best_first, found = scored_ngrams(chain.from_iterable(runs), transliteration, model), set[str]()
+    for (anchor, _, most), text in zip(queries, map("\n".join, runs), strict=True):
+        found.update(islice((ngram for ngram in best_first if anchor in ngram and ngram in text), most))
+    return sorted(found)
 
 
 def anchors(transliteration: str) -> list[str]:
@@ -62,20 +58,18 @@ def scored_ngrams(runs: Iterable[str], transliteration: str, model: CharacterMod
     edge, previous = np.zeros_like(points), np.roll(points, 1)
     trigrams = (edge, edge, points), (edge, previous, points), (np.roll(points, 2), previous, points)
     chances = np.stack([model.log_probability(*trigram) for trigram in (*trigrams, (previous, points, edge))])
-    sounds = [_pinyin(character) for character in text]
+    sounds = list(map(pinyin, text))
     scores = _scores(
         is_gap,
         points == EDGE,
         chances,
-        offsets_of(np.array([len(sound) for sound in sounds])),
+        offsets_of(np.fromiter(map(len, sounds), np.int64)),
         code_points("".join(sounds)),
         code_points(_pinyin(transliteration)),
     )
     starts, lengths = np.nonzero(scores >= _LOWEST_SCORE)
-    found = {
-        text[a : a + n]: s
-        for a, n, s in zip(*(c.tolist() for c in (starts, lengths, scores[starts, lengths])), strict=True)
-    }
+    ngrams = (text[start : start + length] for start, length in zip(starts.tolist(), lengths.tolist(), strict=True))
+    found = dict(zip(ngrams, scores[starts, lengths].tolist(), strict=True))
     return dict(sorted(found.items(), key=lambda item: (-item[1], item[0])))
 
 

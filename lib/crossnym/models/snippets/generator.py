@@ -41,6 +41,7 @@ class Generator:
         """`inventory` has a row of code point and count for each character, the commonest first."""
         self.channel, self.characters, self.inventory = channel, characters, inventory
         self._spellings: dict[int, tuple[np.ndarray, np.ndarray, float]] = {}
+        self._words: dict[tuple[str, int], list[tuple[str, float]]] = {}
 
     @classmethod
     def train(cls, pairs: Sequence[tuple[str, str]]) -> "Generator":
@@ -71,6 +72,11 @@ class Generator:
         return [(spelling, float(np.exp(score))) for spelling, score in found if spelling]
 
     def _decoded(self, word: str, beam: int) -> list[tuple[str, float]]:
+        if (word, beam) not in self._words:  # given names and words such as University come again and again
+            self._words[word, beam] = self._searched(word, beam)
+        return self._words[word, beam]
+
+    def _searched(self, word: str, beam: int) -> list[tuple[str, float]]:
         english, scores = syllables(word), {"": 0.0}
         for place in range(len(english)):
             options, channel = self._options(english, place, _OPTIONS_PER_BEAM * beam)
