@@ -5,6 +5,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
+from scipy.linalg import block_diag
 
 from crossnym.errors import SettingsError
 from crossnym.kernels.association import associate
@@ -28,6 +29,7 @@ from crossnym.storage.workspace import Table
 
 PRIOR_WEIGHTS = {"χ²": 1.0, "brackets": 2.0, "adjacent": 1.0, "sound (TL)": 20.0}
 """Where the ranker starts, and stays if no name with a known translation has it among its candidates."""
+_PRIOR_OF_NONE = 19.0
 _LONGEST_LISTED_NAME = 8  # words
 
 
@@ -45,7 +47,7 @@ def mine(run: Run) -> Mined:
         scores = by_association_and_context(pairs, hits.value)
     else:
         scores, signals = _by_maximum_entropy(run, pairs, names)
-    return _decided(pairs, scores, signals, names, run.threshold(0.5), found)
+    return _decided(pairs, scores, signals, names, run.threshold(0.3), found)
 
 
 def candidates(run: Run, names: list[str], pages: Table, generator: Generator) -> tuple[pa.Table, Table]:
@@ -81,11 +83,17 @@ def by_association_and_context(pairs: pa.Table, hits: DataFrame) -> np.ndarray:
 
 
 def _by_maximum_entropy(run: Run, pairs: pa.Table, names: pa.Table) -> tuple[np.ndarray, dict[str, np.ndarray]]:
-    values, groups = features(pairs), pairs["name"].to_numpy()
-    is_known = are_known(names["name"].take(groups).to_pylist(), pairs["target"].to_pylist(), known_pairs(run).value)
-    weights = log_linear.fitted(values, groups, is_known, np.array(list(PRIOR_WEIGHTS.values())))
-    run.counts["source"].update(weights=dict(zip(PRIOR_WEIGHTS, weights.tolist(), strict=True)))
-    return log_linear.shares(values @ weights, groups), dict(zip(PRIOR_WEIGHTS, (values * weights).T, strict=True))
+    """Give each name one more candidate, "none of these", or a lone wrong candidate would get a probability of 1."""
+    owners, spellings, known = pairs["name"].to_numpy(), names["name"].to_numpy(), known_pairs(run).value
+    searched, known_sources = np.unique(owners), {source for source, _ in known}
+    is_right = are_known(spellings[owners].tolist(), pairs["target"].to_pylist(), known)
+    is_listed = np.array([name.lower() in known_sources for name in spellings[searched]], bool)
+    is_right = np.append(is_right, is_listed & ~np.isin(searched, owners[is_right]))
+    values, groups = block_diag(features(pairs), np.ones((len(searched), 1))), np.append(owners, searched)
+    weights = log_linear.fitted(values, groups, is_right, np.array([*PRIOR_WEIGHTS.values(), _PRIOR_OF_NONE]))
+    run.counts["source"].update(weights=dict(zip([*PRIOR_WEIGHTS, "none"], weights.tolist(), strict=True)))
+    signals = dict(zip(PRIOR_WEIGHTS, (values * weights)[: len(pairs), :-1].T, strict=True))
+    return log_linear.shares(values @ weights, groups)[: len(pairs)], signals
 
 
 def _chi_square(pairs: pa.Table) -> np.ndarray:
