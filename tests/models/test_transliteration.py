@@ -165,3 +165,10 @@ def test_other_files_and_empty_lists_are_refused(tmp_path):
         TransliterationModel.load(tmp_path / "newer.npz")
     with pytest.raises(InputError, match="None of the 0 name pairs"):
         TransliterationModel.train([], EN, RU)
+
+
+def test_chinese_may_be_the_source():
+    good, bad = ratios(
+        TransliterationModel.shipped("zh-en"), [("安娜·哈里森", "Anna Harrison"), ("哈里森", "Montgomery")]
+    )
+    assert good > 5 > 0 > bad
