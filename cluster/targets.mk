@@ -19,4 +19,4 @@ test-cluster-quick: install
 	$(PYTHON) -m pytest tests/cluster -m "cluster and quick"
 
 test-spark35: install | build/spark-3.5
-	$(ON_SPARK35) $(PYTHON) -m pytest
+	$(ON_SPARK35) $(PYTHON) -m pytest $(PYTEST_OPTIONS)

@@ -22,10 +22,12 @@ if TYPE_CHECKING:
     from pyspark.sql import SparkSession
 
 _RAISED_IN_A_TASK = re.compile(r"^\s*crossnym(?:\.errors\.\w+)?: (.+)$", re.MULTILINE)
+_WORKERS_ERROR = re.compile(
+    r"from the Python worker.*^\s*([\w.]*(?:Error|Exception): [^\n]+)", re.DOTALL | re.MULTILINE
+)
 _CURES = {
     "No space left on device": "The disk is full. Free some space and run again; finished stages are kept.",
     "QuotaExceededException": "An HDFS quota is used up. Free some space and run again; finished stages are kept.",
-    "No module named 'crossnym'": "The executors lack crossnym. Unset CROSSNYM_ENVIRONMENT, so that it is shipped.",
     "OutOfMemoryError": "Spark ran out of memory. Raise SPARK_DRIVER_MEMORY, or spark-submit's --executor-memory.",
 }
 
@@ -104,5 +106,9 @@ def _cause(error: Exception, details: str) -> str:
     if raised := _RAISED_IN_A_TASK.search(details):
         return raised[1]
     first_line = redact(str(getattr(error, "java_exception", error)).strip().partition("\n")[0])
-    failure = f"The job failed: {type(error).__name__}: {first_line[:300].rstrip('.')}."
+    in_worker = _WORKERS_ERROR.search(redact(str(error)))
+    reason = (in_worker[1] if in_worker else f"{type(error).__name__}: {first_line}")[:300].rstrip(".")
+    failure = f"The job failed: {reason}."
+    if in_worker and reason.startswith("ModuleNotFoundError"):
+        failure = f"The executors lack crossnym or a dependency ({reason}). Unset CROSSNYM_ENVIRONMENT to ship them."
     return next((cure for sign, cure in _CURES.items() if sign in details), failure)

@@ -138,7 +138,7 @@ def _write(archive: Path, contents: dict[str, Path]) -> None:
         return member
 
     options = {"mode": "w:gz", "compresslevel": 1} if archive.suffix == ".gz" else {"mode": "w"}
-    with tarfile.open(archive, dereference=True, **options) as tar:  # type: ignore[call-overload]
+    with tarfile.open(archive, dereference=True, **options) as tar:
         launcher = tarfile.TarInfo("bin/python")
         launcher.size, launcher.mode = len(_launcher()), 0o755
         tar.addfile(launcher, io.BytesIO(_launcher()))

@@ -161,7 +161,7 @@ class Workspace:
     def _check_shared(self, manifest: str) -> None:
         """Executors that wrote a stage to disks of their own would leave the driver an empty one, and no error."""
         context, here = self.spark.sparkContext, local_path(manifest)
-        if here and not context.master.startswith("local"):
+        if here and not str(context.master).startswith("local"):
             tasks = context.defaultParallelism
             if not all(context.parallelize([str(here)] * tasks, tasks).map(os.path.exists).collect()):
                 raise SetupError(
