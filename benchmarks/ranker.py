@@ -1,6 +1,6 @@
 """Fit the ranker of `fused` on ranker-labels.tsv, and print what each signal is worth on the gold list.
 
-The labels are model-labelled answers for 1,750 names of news2022, frequent and rare, of which none is a gold name.
+The labels are model-labelled answers for 2,138 names of news2022, frequent and rare, of which none is a gold name.
 With --write the weights replace the shipped ones. Each run starts from those, as they decide what is fed back.
 """
 
@@ -29,7 +29,7 @@ from crossnym.storage.lazy import Lazy
 from crossnym.storage.word_lists import GoldName, read_gold
 
 LABELS = Path(__file__).with_name("ranker-labels.tsv")
-_STIFFNESS = 0.3
+_STIFFNESS = 0.5
 
 
 def labels() -> dict[str, GoldName]:

@@ -2,6 +2,7 @@ import pytest
 
 from crossnym.errors import SettingsError
 from crossnym.settings.loading import load_settings, parse_file
+from docs.settings_table import PAGE, table
 
 
 def test_later_layers_win_key_by_key():
@@ -39,3 +40,7 @@ def test_faulty_assignments(assignments, cure):
 def test_a_broken_file_is_named():
     with pytest.raises(SettingsError, match=r"run\.toml: not TOML.*line 1"):
         parse_file(b"method = fused", "run.toml")
+
+
+def test_the_manual_lists_every_setting_as_it_is():
+    assert PAGE.read_text(encoding="utf-8").endswith(table())

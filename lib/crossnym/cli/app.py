@@ -12,6 +12,7 @@ import typer
 from crossnym import __version__
 from crossnym.cli import commands, train
 from crossnym.errors import CrossnymError
+from crossnym.storage.redaction import redact
 
 
 def _group(package: ModuleType, summary: str) -> typer.Typer:
@@ -42,5 +43,5 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         app(args=arguments, prog_name="crossnym")
     except CrossnymError as error:
-        print(f"crossnym: {error}", file=sys.stderr)
+        print(f"crossnym: {redact(str(error))}", file=sys.stderr)
         sys.exit(2)

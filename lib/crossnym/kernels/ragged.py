@@ -6,6 +6,9 @@ import numpy as np
 import pyarrow as pa
 from scipy import sparse
 
+Arrays = tuple[np.ndarray, np.ndarray, np.ndarray]
+"""A sparse matrix as compiled loops take it: row offsets, columns and weights."""
+
 
 class Ragged(NamedTuple):
     """Row i is `values[offsets[i]:offsets[i + 1]]`."""
@@ -49,7 +52,7 @@ def lists_of(matrix: sparse.csr_array) -> tuple[pa.ListArray, pa.ListArray]:
     return Ragged(matrix.indptr, matrix.indices).to_arrow(), Ragged(matrix.indptr, matrix.data).to_arrow()
 
 
-def arrays_of(matrix: sparse.csr_array) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def arrays_of(matrix: sparse.csr_array) -> Arrays:
     """Give compiled loops one signature, so that each is compiled once."""
     return (
         np.require(matrix.indptr, np.int64, "CW"),

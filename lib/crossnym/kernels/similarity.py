@@ -8,7 +8,7 @@ from rapidfuzz.process import cdist
 from scipy import sparse
 
 from crossnym.kernels.jit import compiled
-from crossnym.kernels.ragged import arrays_of
+from crossnym.kernels.ragged import Arrays, arrays_of
 from crossnym.settings.holistic import Similarity
 
 
@@ -33,17 +33,29 @@ def block_similarity(measure: Similarity, left: sparse.csr_array, right: sparse.
     return shared / np.where(whole > 0, whole, 1)
 
 
-def paired_dots(left: sparse.csr_array, right: sparse.csr_array, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
-    """Return `left[rows[i]] · right[columns[i]]` for each i. Quickest when equal rows are adjacent."""
-    return _paired_dots(
-        *arrays_of(left), *arrays_of(right), rows.astype(np.int64), columns.astype(np.int64), left.shape[1]
-    )
+def paired_dots(
+    left: sparse.csr_array,
+    right: sparse.csr_array,
+    rows: np.ndarray,
+    columns: np.ndarray,
+    through: sparse.csr_array | None = None,
+) -> np.ndarray:
+    """Return `(left @ through)[rows[i]] · right[columns[i]]` for each i. Quickest when equal rows are adjacent."""
+    through = sparse.eye_array(left.shape[1], format="csr") if through is None else through
+    pairs = rows.astype(np.int64), columns.astype(np.int64)
+    return _paired_dots(arrays_of(left), arrays_of(through), arrays_of(right), *pairs, through.shape[1])
 
 
 def unit_rows(matrix: sparse.csr_array) -> sparse.csr_array:
     """Scale each row to length 1; an empty row stays empty."""
-    weights = matrix.astype(np.float64)
-    return scaled_rows(weights, np.sqrt(weights.power(2).sum(axis=1)))
+    return scaled_rows(matrix, np.sqrt(squared(matrix).sum(axis=1)))
+
+
+def squared(matrix: sparse.csr_array) -> sparse.csr_array:
+    """Square each weight. scipy's `power` first sorts every row, which costs far more."""
+    return sparse.csr_array(
+        (np.square(matrix.data, dtype=np.float64), matrix.indices, matrix.indptr), shape=matrix.shape
+    )
 
 
 def scaled_rows(matrix: sparse.csr_array, divisors: np.ndarray) -> sparse.csr_array:
@@ -74,25 +86,20 @@ def _accumulate(
 
 @compiled
 def _paired_dots(
-    left_offsets: np.ndarray,
-    left_columns: np.ndarray,
-    left_weights: np.ndarray,
-    right_offsets: np.ndarray,
-    right_columns: np.ndarray,
-    right_weights: np.ndarray,
-    rows: np.ndarray,
-    columns: np.ndarray,
-    width: int,
+    left: Arrays, through: Arrays, right: Arrays, rows: np.ndarray, columns: np.ndarray, width: int
 ) -> np.ndarray:
-    dots, dense, loaded = np.zeros(len(rows)), np.zeros(width), -1
+    (left_offsets, left_columns, left_weights), (offsets, images, shares) = left, through
+    right_offsets, right_columns, right_weights = right
+    dots, dense = np.zeros(len(rows)), np.zeros(width)
     for pair in range(len(rows)):
-        if rows[pair] != loaded:
-            if loaded >= 0:
-                for cell in range(left_offsets[loaded], left_offsets[loaded + 1]):
-                    dense[left_columns[cell]] = 0.0
-            loaded = rows[pair]
-            for cell in range(left_offsets[loaded], left_offsets[loaded + 1]):
-                dense[left_columns[cell]] = left_weights[cell]
+        if pair == 0 or rows[pair] != rows[pair - 1]:
+            if pair:
+                for column in left_columns[left_offsets[rows[pair - 1]] : left_offsets[rows[pair - 1] + 1]]:
+                    for image in range(offsets[column], offsets[column + 1]):
+                        dense[images[image]] = 0.0
+            for cell in range(left_offsets[rows[pair]], left_offsets[rows[pair] + 1]):
+                for image in range(offsets[left_columns[cell]], offsets[left_columns[cell] + 1]):
+                    dense[images[image]] += left_weights[cell] * shares[image]
         total = 0.0
         for cell in range(right_offsets[columns[pair]], right_offsets[columns[pair] + 1]):
             total += dense[right_columns[cell]] * right_weights[cell]

@@ -14,7 +14,7 @@ from scipy import sparse
 from crossnym.kernels.association import associated
 from crossnym.kernels.cooccurrence import edge_keys, edges_present, presence
 from crossnym.kernels.ragged import Ragged, lists_of
-from crossnym.kernels.similarity import paired_dots, scaled_rows
+from crossnym.kernels.similarity import paired_dots, scaled_rows, squared
 from crossnym.models.senses import Senses
 from crossnym.settings.holistic import Association
 from crossnym.stages.reinforce import SUPPORTS
@@ -24,7 +24,7 @@ from crossnym.storage.workspace import stage
 
 _BAGS = "group int, role string, edges array<long>, columns array<int>, values array<int>, length int"
 _EDGES_AT_ONCE = 512
-_TARGET_EDGES_IN_A_GROUP = 5000
+_TARGET_EDGES_IN_A_GROUP = 10_000
 
 
 class Relations(NamedTuple):
@@ -45,10 +45,13 @@ class _Space:
 
     def unit_vectors(
         self, edge_documents: sparse.csr_array, bags: sparse.csr_array, lengths: np.ndarray
-    ) -> sparse.csr_array:
-        """Weigh (edge × document)·(document × word), scaled to length 1 as it will be once split into senses."""
-        vectors = associated(self.measure, edge_documents @ bags, self.word_totals, edge_documents @ lengths)
-        return scaled_rows(vectors, np.sqrt(vectors.power(2) @ self.senses.power(2).sum(axis=1)))
+    ) -> Iterator[sparse.csr_array]:
+        """Weigh (edge × document)·(document × word), some edges at a time, to length 1 once split into senses."""
+        split = self.senses.power(2).sum(axis=1)
+        for first in range(0, edge_documents.shape[0], _EDGES_AT_ONCE):
+            some = edge_documents[first : first + _EDGES_AT_ONCE]
+            vectors = associated(self.measure, some @ bags, self.word_totals, some @ lengths)
+            yield scaled_rows(vectors, np.sqrt(squared(vectors) @ split))
 
 
 @stage(SUPPORTS)
@@ -125,14 +128,13 @@ def _cosines(group: pa.Table, source: _Space, target: _Space) -> Iterator[Column
     pairs = group.filter(pc.field("role") == "pair").sort_by("source_edge")
     source_keys, rows = np.unique(pairs["source_edge"].to_numpy(), return_inverse=True)
     target_keys, columns = np.unique(pairs["target_edge"].to_numpy(), return_inverse=True)
-    targets = target.unit_vectors(*_received(group, "target", target_keys, target))
-    edge_documents, bags, lengths = _received(group, "source", source_keys, source)
+    targets = sparse.vstack(list(target.unit_vectors(*_received(group, "target", target_keys, target))), format="csr")
     translation = (source.senses @ target.senses.T).tocsr()
     cosines = np.zeros(len(pairs))
-    for first in range(0, len(source_keys), _EDGES_AT_ONCE):
-        vectors = source.unit_vectors(edge_documents[first : first + _EDGES_AT_ONCE], bags, lengths)
+    for chunk, vectors in enumerate(source.unit_vectors(*_received(group, "source", source_keys, source))):
+        first = chunk * _EDGES_AT_ONCE
         own = slice(*np.searchsorted(rows, [first, first + _EDGES_AT_ONCE]))
-        cosines[own] = paired_dots(vectors @ translation, targets, rows[own] - first, columns[own])
+        cosines[own] = paired_dots(vectors, targets, rows[own] - first, columns[own], translation)
     yield {"source_edge": pairs["source_edge"], "target_edge": pairs["target_edge"], "relation": cosines}
 
 

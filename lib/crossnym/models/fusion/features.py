@@ -32,13 +32,13 @@ def pair_features(
     source: Inventory, target: Inventory, rows: np.ndarray, columns: np.ndarray, found: Measures
 ) -> Features:
     person = source.column("per")[rows]
-    support = ramp(np.log(np.minimum(source.column("documents")[rows], target.column("documents")[columns])), 0, 4)
+    log_documents = np.log(np.minimum(source.column("documents")[rows], target.column("documents")[columns]))
     return {
         "prior.always": np.ones(len(rows), np.float32),
         **_of_names(source, target, rows, columns),
         **_of_sound(found, person, source.acronyms[rows], source.part_counts[rows], target.part_counts[columns]),
         **_of_words(found, person, source.part_counts[rows] > 1),
-        **_of_usage(found, support),
+        **_of_usage(found, log_documents),
         **_of_knowledge(found, person),
     }
 
@@ -102,19 +102,24 @@ def _of_words(found: Measures, person: np.ndarray, several: np.ndarray) -> Featu
     }
 
 
-def _of_usage(found: Measures, support: np.ndarray) -> Features:
+def _of_usage(found: Measures, log_documents: np.ndarray) -> Features:
+    """The more documents both names have, the more their usage can be trusted."""
+    support, plenty = ramp(log_documents, 0, 4), ramp(log_documents, 4, 7)
     shared, evidence = found["articles"], found["article_evidence"]
     of_source, of_target = (shared / (found[f"{role}_articles"] + 1) for role in ("source", "target"))
     return {
         "prior.both are frequent": support,
+        "prior.both are very frequent": plenty,
         **ramps("context.cosine", found["context"], 0, 0.1, 0.25, 0.6),
         "context.cosine, frequent": ramp(found["context"], 0, 0.5) * support,
         **ramps("neighbours.cosine", found["neighbours"], 0, 0.1, 0.4, 1),
         "neighbours.cosine, frequent": ramp(found["neighbours"], 0, 0.8) * support,
+        "neighbours.very alike, very frequent": ramp(found["neighbours"], 0.3, 0.8) * plenty,
         **ramps("timing.correlation", found["timing"], 0, 0.3, 1),
         "timing.correlation, frequent": ramp(found["timing"], 0, 0.8) * support,
         **ramps("articles.log evidence", np.log1p(evidence), 0, 1.5, 4, 8),
         "articles.share of the best evidence": evidence / (found["best_article_evidence"] + 1),
+        "articles.the best, very frequent": ramp(evidence / (found["best_article_evidence"] + 1), 0.7, 1) * plenty,
         "articles.share of the source's": np.sqrt(of_source),
         "articles.share of the target's": np.sqrt(of_target),
         "articles.share of both": np.minimum(of_source, of_target),

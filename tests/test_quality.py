@@ -1,0 +1,32 @@
+"""Floors on real news, some way below the figures in docs/quality.md. They need CROSSNYM_DATA."""
+
+import json
+
+import pyarrow.parquet as pq
+import pytest
+
+import crossnym
+from crossnym.evaluation.metrics import figures, judged
+from crossnym.languages import language
+from crossnym.storage.word_lists import read_gold
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("quality")
+
+
+@pytest.mark.parametrize(("settings", "floor"), [({}, 0.8), ({"method": "holistic", "blind": True}, 0.2)])
+def test_news2020(spark, data, folder, settings, floor):
+    news = data / "news2020"
+    crossnym.mine(spark, news / "en.jsonl.gz", news / "zh.jsonl.gz", folder, settings)
+    gold = read_gold(news / "gold.tsv", language("en"), language("zh"))
+    assert figures(judged(pq.read_table(folder / "lexicon.parquet"), gold, "exact")).f1 >= floor
+
+
+def test_unrelated_corpora_give_a_warning_and_next_to_no_pairs(spark, data, folder):
+    lexicon = crossnym.mine(
+        spark, data / "medical" / "en.jsonl.gz", data / "news2020" / "zh.jsonl.gz", folder, {"blind": True}
+    )
+    assert any("little in common" in warning for warning in json.loads((folder / "run.json").read_bytes())["warnings"])
+    assert lexicon.where("score >= 0.9").count() <= 3
