@@ -38,7 +38,7 @@ def mine(spark, tmp_path_factory):
 
     def run(settings=None, workspace="workspace", sides=None):
         frames = [spark.createDataFrame(side) for side in sides or map(documents, ("en", "zh"))]
-        lenient = dict.fromkeys(("source", "target"), {"repeat_overlap": 1})
+        lenient = {side: {"repeat_overlap": 1} for side in ("source", "target")}
         chosen = {"workspace": str(folder / workspace), **lenient, **(settings or {})}
         rows = crossnym.mine(spark, *frames, folder / "out", chosen).collect()
         return rows, json.loads((folder / "out" / "run.json").read_text(encoding="utf-8"))

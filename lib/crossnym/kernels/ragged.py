@@ -55,7 +55,7 @@ def lists_of(matrix: sparse.csr_array) -> tuple[pa.ListArray, pa.ListArray]:
 def arrays_of(matrix: sparse.csr_array) -> Arrays:
     """Give compiled loops one signature, so that each is compiled once."""
     return (
-        np.require(matrix.indptr, np.int64, "CW"),
-        np.require(matrix.indices, np.int32, "CW"),
-        np.require(matrix.data, np.float64, "CW"),
+        np.require(matrix.indptr, np.int64, ["C", "W"]),
+        np.require(matrix.indices, np.int32, ["C", "W"]),
+        np.require(matrix.data, np.float64, ["C", "W"]),
     )

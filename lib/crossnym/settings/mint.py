@@ -11,9 +11,14 @@ class MintSettings(Section):
     """The keys under `mint`."""
 
     candidates: Literal["similar", "paired", "co-ranking"] = Field(
-        "similar", description="where to look: in similar articles, in those of the same `pair_id`, or by the baseline"
+        default="similar",
+        description="where to look: in similar articles, in those of the same `pair_id`, or by the baseline",
     )
-    articles: int = Field(2, ge=1, description="n: the most similar articles kept for each source article")
-    window: int | None = Field(3, ge=0, description="the most days between two similar articles, if both are dated")
-    min_similarity: float = Field(0, ge=0, description="α: the lowest score of a pair of articles")
-    model: Literal["logistic", "whmm"] = Field("logistic", description="the model of transliteration similarity")
+    articles: int = Field(default=2, ge=1, description="n: the most similar articles kept for each source article")
+    window: int | None = Field(
+        default=3, ge=0, description="the most days between two similar articles, if both are dated"
+    )
+    min_similarity: float = Field(default=0, ge=0, description="α: the lowest score of a pair of articles")
+    model: Literal["logistic", "whmm"] = Field(
+        default="logistic", description="the model of transliteration similarity"
+    )

@@ -9,9 +9,13 @@ class NameSettings(Section):
     """The keys under `names`."""
 
     min_count: int | None = Field(
-        None, ge=1, description="the fewest mentions of a name; 3, less in a small corpus and more in a very large one"
+        default=None,
+        ge=1,
+        description="the fewest mentions of a name; 3, less in a small corpus and more in a very large one",
     )
-    max_candidates: int = Field(2_000_000, ge=1, description="the most strings a side that may be weighed as names")
-    source_tagger: str | None = Field(None, description="a model from `crossnym train tagger`, for the source")
-    target_tagger: str | None = Field(None, description="the same for the target")
-    segmentation_dictionary: str | None = Field(None, description="further Chinese words, in jieba's format")
+    max_candidates: int = Field(
+        default=2_000_000, ge=1, description="the most strings a side that may be weighed as names"
+    )
+    source_tagger: str | None = Field(default=None, description="a model from `crossnym train tagger`, for the source")
+    target_tagger: str | None = Field(default=None, description="the same for the target")
+    segmentation_dictionary: str | None = Field(default=None, description="further Chinese words, in jieba's format")

@@ -38,7 +38,7 @@ def collect(frame: DataFrame, bounded: bool = False) -> pa.Table:
             f"A table of {rows:,} rows ({', '.join(frame.columns)}) is more than the driver may hold. "
             "Raise max_driver_rows together with the driver's memory, or raise names.min_count."
         )
-    batches = frame._collect_as_arrow()
+    batches = frame._collect_as_arrow()  # type: ignore[operator]
     return (pa.Table.from_batches(batches) if batches else to_arrow_schema(frame.schema).empty_table()).combine_chunks()
 
 
@@ -111,7 +111,7 @@ def partition_count(frame: DataFrame) -> int:
         int(frame.sparkSession.conf.get("spark.sql.shuffle.partitions") or 1),
         frame.sparkSession.sparkContext,
     )
-    return 2 * context.defaultParallelism if count == 200 and context.master.startswith("local") else count
+    return 2 * context.defaultParallelism if count == 200 and str(context.master).startswith("local") else count
 
 
 def _as_table(columns: Columns | pa.Table, schema: pa.Schema) -> pa.Table:

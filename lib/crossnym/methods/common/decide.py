@@ -19,7 +19,8 @@ CANDIDATES_SHOWN = 10
 
 def hard_decisions(pairs: pa.Table, threshold: float) -> np.ndarray:
     """Return the rows of the greedy one-to-one match (R*)."""
-    return match_greedily(*(pairs[name].to_numpy() for name in ("source", "target", "score")), threshold)
+    sources, targets, scores = (pairs[name].to_numpy() for name in ("source", "target", "score"))
+    return match_greedily(sources, targets, scores, threshold)
 
 
 def soft_decisions(pairs: pa.Table, threshold: float) -> np.ndarray:

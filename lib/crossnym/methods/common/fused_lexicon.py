@@ -32,10 +32,12 @@ def lexicon(run: Run, fusion: Fusion, rounds: Sequence[Round]) -> Mined:
     for side, found in zip(run.sides, names, strict=True):
         run.counts[side.role]["names"] = len(found)
     eligible = pairs.filter(pairs["allowed"])
-    columns = [eligible[name].to_numpy() for name in ("source", "score", "full")]
+    sources, scores, full = [eligible[name].to_numpy() for name in ("source", "score", "full")]
     precision = run.settings.precision
-    threshold = run.threshold(THRESHOLD) if precision is None else pairing.threshold_for(precision, *columns)
-    accepted = _obeying(run, _rows(eligible.take(pairing.accepted(*columns, threshold)), names), names)
+    threshold = (
+        run.threshold(THRESHOLD) if precision is None else pairing.threshold_for(precision, sources, scores, full)
+    )
+    accepted = _obeying(run, _rows(eligible.take(pairing.accepted(sources, scores, full, threshold)), names), names)
     return Mined(_explained(pairs, names), accepted, threshold, _reported(run, fusion, rounds), corpora)
 
 
@@ -76,7 +78,7 @@ def _reported(run: Run, fusion: Fusion, rounds: Sequence[Round]) -> list[float]:
     confident = (rounds[0].given, *(each.confident for each in rounds))
     dated, relatedness, changes = run.stage(
         course, rounds[-1].measures, fusion.days, rounds[-1].judged, confident
-    ).value.head()
+    ).value.collect()[0]
     if not dated:
         run.warn("The corpora have too few dates in common to compare timing, so articles were aligned by words alone.")
     if relatedness < RELATED:

@@ -123,7 +123,7 @@ def reinforced(run: Run, graphs: Graphs, scores: Table, variants: Sequence[Varia
         gains = run.stage(
             reinforce.reinforcement_round, scores, lenders, previous, weight, variants, label=str(len(moves) + 1)
         )
-        moves.append(weight * reinforce.largest_change(previous and previous.value, gains.value))
+        moves.append(weight * reinforce.largest_change(previous.value if previous else None, gains.value))
     if moves[-1] >= settings.tolerance:
         run.warn(
             f"Scores still moved by {moves[-1]:.2g} in round {len(moves)}, the last that holistic.max_rounds allows."

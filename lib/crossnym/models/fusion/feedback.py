@@ -35,14 +35,14 @@ class Projection(NamedTuple):
 
 def seeds(sounds: pa.Table, evidence: Evidence) -> Confident:
     """Start from sure transliterations, and from each name's commonest rendering in brackets or the dictionary."""
-    alike = [sounds[name].to_numpy() for name in ("source", "target", "score")]
-    matched = match_greedily(*alike, _SURE_BY_SOUND)
+    heard, heard_as = sounds["source"].to_numpy(), sounds["target"].to_numpy()
+    matched = match_greedily(heard, heard_as, sounds["score"].to_numpy(), _SURE_BY_SOUND)
     known, counts = (
         (evidence.knowledge.dictionary + evidence.knowledge.bracket).tocoo(),
         evidence.target.column("count"),
     )
     rows, columns, _ = top_cells(known.row, known.col, known.data * np.log1p(counts[known.col]), 1)
-    sources, targets = np.concatenate([alike[0][matched], rows]), np.concatenate([alike[1][matched], columns])
+    sources, targets = np.concatenate([heard[matched], rows]), np.concatenate([heard_as[matched], columns])
     return Confident(sources, targets)
 
 

@@ -38,8 +38,19 @@ class Knowledge:
             source_listed[sources if targets else []] = True
             listed.update({(i, j): 1 for i in sources for j in targets})
         found = attestations(brackets, source.names, target.names, target.language)
-        kinds = (pair_matrix({pair: counts[kind] for pair, counts in found.pairs.items()}, shape) for kind in range(3))
-        return cls(pair_matrix(listed, shape), *kinds, found.of_source, found.of_target, source_listed, target_listed)
+        before, inside, longer = (
+            pair_matrix({pair: counts[kind] for pair, counts in found.pairs.items()}, shape) for kind in range(3)
+        )
+        return cls(
+            pair_matrix(listed, shape),
+            before,
+            inside,
+            longer,
+            found.of_source,
+            found.of_target,
+            source_listed,
+            target_listed,
+        )
 
     def proposals(self) -> sparse.csr_array:
         return self.dictionary + self.bracket + self.bracket_inside + self.bracket_longer
