@@ -2,7 +2,8 @@
 
 import csv
 import gzip
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -141,6 +142,9 @@ def _gold_words(run: Run, path: Path) -> tuple[Gold, Gold]:
             for word, part in zip(words, parts, strict=True) if len(words) == len(parts) else ():
                 renderings[word].add(part)
     text = "\n".join(collect(texts(run, run.target).value.select("text"))["text"].to_pylist())
+    # Searching the whole text for each part takes minutes; this keeps every count that is under RARE.
+    runs = Counter(re.findall(f"[{re.escape(''.join(set().union(*renderings.values())))}]+", text))
+    text = "\n".join(f"{letters}\n" * min(count, RARE) for letters, count in runs.items())
     counts = {part: text.count(part) for parts in renderings.values() for part in parts}
     gold = {word: seen for word, parts in renderings.items() if (seen := {part for part in parts if counts[part]})}
     is_rare = {word: max(counts[part] for part in parts) < RARE for word, parts in gold.items()}

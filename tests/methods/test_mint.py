@@ -2,12 +2,15 @@
 
 import json
 
+import pyarrow as pa
 import pytest
 
 from crossnym.api import start_run
 from crossnym.errors import SettingsError
 from crossnym.methods import mint
+from crossnym.methods.common.word_bags import Bags
 from crossnym.settings.loading import load_settings
+from crossnym.storage.lazy import Lazy
 from tests.models.planted_names import CYRILLIC, invented, transliterated
 
 STORIES = 12
@@ -77,6 +80,17 @@ def test_no_article_pair_reaching_alpha_gives_a_warning_and_an_empty_lexicon(sta
 def test_co_ranking_scores_a_name_and_its_rendering_on_the_same_day_as_1(start):
     rows = mint.mine(start(mint={"candidates": "co-ranking"})).accepted.to_pylist()
     assert {row["source"]: row["target"] for row in rows if row["score"] > 0.999} == {n: EXPECTED[n] for n in NAMES[3:]}
+
+
+def test_votes_scale_the_odds_and_only_winners_that_reach_beta_are_mined():
+    def bags(*names):
+        return Bags(None, Lazy("", lambda: pa.table({"name": names, "count": [1] * len(names), "type": names})))
+
+    pairs = pa.table({"source": [0] * 3, "target": [0, 1, 2], "score": [0.6, 0.9, 0.99], "votes": [3.9, 0.9, 0]})
+    mined = mint.by_votes(pairs, bags("a"), bags("x", "y", "z"), 0.8)
+    # Odds of 3/2 × 1, 9 × 1/4 and 99 × 1/40.
+    assert mined.ranked["score"].to_pylist() == pytest.approx([99 / 139, 9 / 13, 3 / 5])
+    assert accepted(mined) == {"a": "y"}
 
 
 def test_name_pairs_are_asked_for_before_any_stage(start):

@@ -22,6 +22,7 @@ from crossnym.storage.lazy import derive
 from crossnym.storage.workspace import Table
 
 DEFAULT_THRESHOLD = 0.8
+_FREE_VOTES = 0.1
 
 
 def mine(run: Run) -> Mined:
@@ -86,19 +87,17 @@ def _numbered(found: Table, source: Bags, target: Bags) -> pa.Table:
 def by_votes(pairs: pa.Table, source: Bags, target: Bags, threshold: float) -> Mined:
     """Accept every word that was a name's best in a pair of articles and reaches β.
 
-    A common name meets thousands of articles that lack it, so its words are ranked by their similarity times their
-    votes, against the word that has most.
+    To rank a name's words over all its articles, each one's odds are scaled by its share of the leader's votes.
     """
-    names, similarity = pairs["source"].to_numpy(), pairs["score"].to_numpy()
-    votes = np.where(similarity >= threshold, pairs["votes"].to_numpy(), 0)
+    names, similarity, votes = (pairs[column].to_numpy() for column in ("source", "score", "votes"))
     most = np.zeros(len(source.words.value))
     np.maximum.at(most, names, votes)
-    share = (1 + votes) / (1 + most[names])
-    scored = pairs.set_column(2, "score", pa.array(similarity * share))
+    share = (_FREE_VOTES + votes) / (_FREE_VOTES + most[names])
+    scored = pairs.set_column(2, "score", pa.array(similarity * share / (similarity * share + 1 - similarity)))
     shown, words = leading(scored, CANDIDATES_SHOWN), (source.words.value, target.words.value)
     signals = signal_column({"transliteration": similarity[shown], "share of articles": share[shown]})
     ranked = labelled(scored.take(shown), *words).append_column("signals", signals)
-    return Mined(ranked, labelled(scored.filter(votes > 0), *words), threshold)
+    return Mined(ranked, labelled(scored.filter((votes > 0) & (similarity >= threshold)), *words), threshold)
 
 
 def by_timing(pairs: pa.Table, source: Bags, target: Bags) -> Mined:

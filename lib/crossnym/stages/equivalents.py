@@ -1,8 +1,9 @@
 """Stage 2 of MINT: for each word of a name, the word of a similar article that sounds most like it."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import filterfalse
 
 import pyarrow as pa
 import regex
@@ -28,32 +29,27 @@ _PAIRS_AT_ONCE = 2_000_000
 _ANY = "ANY"
 
 
-def _bags(batch: pa.RecordBatch, bags: Iterable[Counter[tuple[str, str]]]) -> Columns:
-    """List each article's words once, in order, with their counts and the types that they most often have there."""
-    columns: dict[str, list[list[object]]] = {"words": [], "counts": [], "types": []}
-    for bag in bags:
-        counts: Counter[str] = Counter()
-        types = {}
-        for (word, kind), count in sorted(bag.items(), key=lambda item: (item[0][0], item[0][1] != _ANY, item[1])):
-            counts[word] += count
-            types[word] = kind
-        columns["words"].append(list(counts))
-        columns["counts"].append(list(counts.values()))
-        columns["types"].append(list(types.values()))
-    return {"doc": batch["doc"], "date": batch["date"], **columns}
+def _bags(batch: pa.RecordBatch, bags: Sequence[Mapping[str, int]]) -> Columns:
+    words = [sorted(bag) for bag in bags]
+    counts = [list(map(bag.get, own)) for bag, own in zip(bags, words, strict=True)]
+    return {"doc": batch["doc"], "date": batch["date"], "words": words, "counts": counts}
 
 
 @stage(_BAGS)
 def source_words(annotated: DataFrame, recipe: Recipe) -> DataFrame:
-    """List the single words of each article's names."""
+    """List the single words of each article's names, with the type that each is first tagged with there."""
 
     def bags(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
         for rows in pieces(batches):
-            tokens, found = tokens_of(rows), [Counter[tuple[str, str]]() for _ in range(len(rows))]
+            tokens, found = tokens_of(rows), [Counter[str]() for _ in range(len(rows))]
             places, kinds = name_words(tokens, finder(recipe))
+            tagged: dict[tuple[int, str], str] = {}
             for document, word, kind in zip(tokens.document[places], tokens.ids[places], kinds, strict=True):
-                found[document][tokens.words[word], TYPES[kind]] += 1
-            yield _bags(rows, found)
+                found[document][tokens.words[word]] += 1
+                if TYPES[kind] != _ANY:
+                    tagged.setdefault((document, tokens.words[word]), TYPES[kind])
+            types = [[tagged.get((at, word), _ANY) for word in sorted(bag)] for at, bag in enumerate(found)]
+            yield {**_bags(rows, found), "types": types}
 
     return map_partitions(annotated.select("doc", "date", "text", "marks", "given"), bags, _BAGS)
 
@@ -61,19 +57,22 @@ def source_words(annotated: DataFrame, recipe: Recipe) -> DataFrame:
 @stage(_BAGS)
 def candidate_words(documents: DataFrame, language: Language) -> DataFrame:
     """List each article's tokens that are in its language's script. Mentions, if it has any, are cut only at dots."""
-    has_letter, spans = regex.compile(language.script).search, ("mention_start", "mention_end")
 
-    def bag(text: str, starts: Sequence[int] = (), ends: Sequence[int] = ()) -> Counter[tuple[str, str]]:
-        tokens = Counter(word for start, end in zip(starts, ends, strict=True) for word in words_of(text[start:end]))
-        for start, end in zip([0, *ends], [*starts, len(text)], strict=True):
-            tokens.update(language.tokenise(text[start:end]))
-        return Counter({(token, _ANY): count for token, count in tokens.items() if has_letter(token)})
+    def bag(text: str, starts: Sequence[int] = (), ends: Sequence[int] = ()) -> Counter[str]:
+        between = "\n".join(text[start:end] for start, end in zip([0, *ends], [*starts, len(text)], strict=True))
+        mentions = " ".join(text[start:end] for start, end in zip(starts, ends, strict=True))
+        return Counter([*language.tokenise(between), *words_of(mentions)])
 
     def bags(batch: pa.RecordBatch) -> Iterator[Columns]:
-        yield _bags(batch, map(bag, *(column.to_pylist() for column in batch.columns[2:])))
+        found = list(map(bag, *(column.to_pylist() for column in batch.columns[2:])))
+        foreign = set(filterfalse(regex.compile(language.script).search, set().union(*found)))
+        for own in found:
+            for token in foreign.intersection(own):
+                del own[token]
+        yield {**_bags(batch, found), "types": [[_ANY] * len(own) for own in found]}
 
-    columns = ["doc", "date", "text", *(name for name in spans if name in documents.columns)]
-    return map_batches(spread(documents.select(columns), "doc"), bags, _BAGS)
+    spans = [name for name in ("mention_start", "mention_end") if name in documents.columns]
+    return map_batches(spread(documents.select("doc", "date", "text", *spans), "doc"), bags, _BAGS)
 
 
 @stage("name string, count long, type string")
