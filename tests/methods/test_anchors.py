@@ -93,7 +93,7 @@ def test_scores_are_those_of_the_paper(start):
     mined = anchors.mine(start(weight=BETA))
     assert {(row["source"], row["target"]): row["score"] for row in mined.ranked.to_pylist()} == pytest.approx(expected)
     answers = {row["source"]: row["target"] for row in mined.accepted.to_pylist()}
-    assert [answers[word] for word in ENGLISH[9:]] == RUSSIAN[9:]
+    assert answers == dict(sorted(expected, key=expected.get))  # each source's best comes last
 
 
 def terms(run):
