@@ -12,8 +12,8 @@ from crossnym.models.fusion.spellings import Measures
 
 Features = dict[str, np.ndarray]
 SIGNALS = (
-    *("prior", "sound", "words", "context", "neighbours", "timing", "articles", "frequency", "type"),
-    *("dictionary", "brackets", "aliases", "rivals"),
+    *("prior", "sound", "words", "context", "neighbours", "timing", "articles", "type"),
+    *("dictionary", "brackets", "rivals"),
 )
 _TYPES = ("per", "loc", "org")
 _NO_RIVAL = -8.0
@@ -44,8 +44,6 @@ def pair_features(
 
 
 def _of_names(source: Inventory, target: Inventory, rows: np.ndarray, columns: np.ndarray) -> Features:
-    own, theirs = source.column("count"), target.column("count")
-    surplus = np.log(theirs[columns] / theirs.sum()) - np.log(own[rows] / own.sum())
     agreement = sum(source.column(kind)[rows] * target.column(kind)[columns] for kind in _TYPES)
     return {
         "prior.person": source.column("per")[rows],
@@ -54,9 +52,6 @@ def _of_names(source: Inventory, target: Inventory, rows: np.ndarray, columns: n
         "prior.source is a name": source.column("confidence")[rows],
         "prior.target is a name": target.column("confidence")[columns],
         "type.agrees": np.sqrt(agreement),
-        **ramps("frequency.log source", np.log(own[rows]), 1, 3, 7),
-        **ramps("frequency.log target", np.log(theirs[columns]), 0, 2.5, 7),
-        **ramps("frequency.log ratio", surplus, -6, -2, 1, 5),
     }
 
 
@@ -151,12 +146,10 @@ def _of_knowledge(found: Measures, person: np.ndarray) -> Features:
 def rival_features(
     source: Inventory, target: Inventory, rows: np.ndarray, columns: np.ndarray, odds: np.ndarray
 ) -> Features:
-    """Compare each pair's own log-odds with those of the other pairs of its source, its target and their entities."""
+    """Compare each pair's own log-odds with those of the other pairs of its source and of its target."""
     entities = source.aliases.entity[rows], target.aliases.entity[columns]
-    siblings = _best_of_others(entities[0].astype(np.int64) << 32 | entities[1], np.arange(len(rows)), odds)
     found = {
         "rivals.entities match one to one": in_matched_entities(*entities, odds),
-        **ramps("aliases.log-odds of their best other pair", siblings, -4, 0, 4),
     }
     for role, groups, side, ids in (("target", rows, target, columns), ("source", columns, source, rows)):
         best = best_in_group(groups, odds)
