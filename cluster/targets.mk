@@ -7,6 +7,7 @@ ON_SPARK35 := SPARK_HOME="$(SPARK35)/pyspark" PYTHONPATH="$(SPARK35)"
 
 build/spark-3.5: | install
 	$(PYTHON) -m pip install --quiet --target $@ "pyspark==3.5.*"
+	$(PYTHON) -m pip install --quiet --no-deps --target $@ "graphframes-py==0.11.0"
 
 pack: install
 	$(PYTHON) -m crossnym pack dist/crossnym-environment.tar.gz

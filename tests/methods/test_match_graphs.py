@@ -7,6 +7,7 @@ import pytest
 
 from crossnym import CrossnymError, match_graphs
 from crossnym.cli.app import main
+from crossnym.models.transliteration import TransliterationModel
 
 NAMED = [
     ("Martin Belinsky", "马丁·别林斯基"),
@@ -78,7 +79,9 @@ def test_names_alone_match_only_the_named_and_reuse_their_stage(spark, rows, hom
     assert all(stage["reused"] for stage in json.loads((home / "names/run.json").read_text())["stages"])
 
 
-def test_the_other_direction_gives_the_same_pairs(spark, rows, home):
+def test_a_direction_without_a_model_of_its_own_is_turned_round(spark, rows, home, monkeypatch):
+    shipped = TransliterationModel.shipped
+    monkeypatch.setattr(TransliterationModel, "shipped", lambda pair: None if pair == "zh-en" else shipped(pair))
     found = matched(spark, home, "turned", sides=("zh", "en"))
     assert {(row.target_id, row.source_id, row.score) for row in found} == {row[:3] for row in rows if row.target_id}
 

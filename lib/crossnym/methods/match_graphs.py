@@ -47,7 +47,7 @@ def align(run: Run) -> Alignment:
 
 
 def _turned_round(run: Run) -> Run | None:
-    """Return the run in the other direction if only that has a transliteration model, as zh-en finds en-zh."""
+    """Return the run in the other direction if only that has a transliteration model, as ru-en finds en-ru."""
     settings, languages = run.settings, f"{run.target.language.code}-{run.source.language.code}"
     has_own = settings.transliteration_model or settings.name_pairs or TransliterationModel.shipped(settings.languages)
     if has_own or not TransliterationModel.shipped(languages):
