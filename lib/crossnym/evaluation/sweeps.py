@@ -23,7 +23,7 @@ _THRESHOLDS = [step / 100 for step in range(0, 100, 2)]
 _DEPTHS = (1, 2, 5, 10, 20, 50, 100, 200, 300, 500)
 _VARIANTS = {
     "you": [Variant(step / 100, 0) for step in range(65, 95, 5)],
-    "holistic": [Variant(step / 100, tenths / 10) for tenths in range(11) for step in range(20, 50, 5)],
+    "holistic": [Variant(step / 100, tenths / 10) for tenths in range(11) for step in range(25, 45, 5)],
 }
 
 

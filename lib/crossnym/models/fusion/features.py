@@ -16,6 +16,7 @@ SIGNALS = (
     *("dictionary", "brackets", "rivals"),
 )
 _TYPES = ("per", "loc", "org")
+_USUAL = 0.85
 _NO_RIVAL = -8.0
 
 
@@ -45,13 +46,15 @@ def pair_features(
 
 def _of_names(source: Inventory, target: Inventory, rows: np.ndarray, columns: np.ndarray) -> Features:
     agreement = sum(source.column(kind)[rows] * target.column(kind)[columns] for kind in _TYPES)
+    # A language without a tagger says nothing of types and little of what is a name, which must not count against it.
+    untagged, confidence = target.untagged[columns], target.column("confidence")[columns]
     return {
         "prior.person": source.column("per")[rows],
         "prior.place": source.column("loc")[rows],
         "prior.acronym": source.acronyms[rows],
         "prior.source is a name": source.column("confidence")[rows],
-        "prior.target is a name": target.column("confidence")[columns],
-        "type.agrees": np.sqrt(agreement),
+        "prior.target is a name": np.where(untagged, np.maximum(confidence, _USUAL), confidence),
+        "type.agrees": np.where(untagged | source.untagged[rows], _USUAL, np.sqrt(agreement)),
     }
 
 

@@ -71,6 +71,10 @@ class Inventory:
         return [anyascii(spelling_key(name)).lower() for name in self.cores]
 
     @cached_property
+    def untagged(self) -> np.ndarray:
+        return self.column("type") == "ANY"
+
+    @cached_property
     def acronyms(self) -> np.ndarray:
         return np.array([is_acronym(name) for name in self.names], dtype=bool)
 
