@@ -30,3 +30,13 @@ def test_unrelated_corpora_give_a_warning_and_next_to_no_pairs(spark, data, fold
     )
     assert any("little in common" in warning for warning in json.loads((folder / "run.json").read_bytes())["warnings"])
     assert lexicon.where("score >= 0.9").count() <= 3
+
+
+def test_fused_runs_on_a_language_without_a_tagger(spark, data, folder):
+    words, names = data / "dictionaries" / "muse.en-hi.tsv.gz", data / "names" / "local" / "news2012.en-hi.tsv.gz"
+    settings = {"languages": "en-hi", "dictionary": str(words), "name_pairs": str(names)}
+    crossnym.mine(spark, data / "ntrex" / "en.jsonl.gz", data / "ntrex" / "hi.jsonl.gz", folder, settings)
+    gold = read_gold(data / "ntrex" / "gold.en-hi.tsv", language("en"), language("hi"))
+    found = figures(judged(pq.read_table(folder / "lexicon.parquet"), gold, "exact"))
+    assert found.precision >= 0.8
+    assert found.answered >= 35
