@@ -43,7 +43,7 @@ def mine(
     `title`. `settings` takes the keys of docs/settings.md, such as `{"blind": True, "graph": {"min_count": 5}}`.
     A fault in the input or the settings raises `CrossnymError`.
     """
-    chosen = settings if isinstance(settings, Settings) else load_settings(settings or {})
+    chosen = _validated(settings)
     files = Files(spark)
     folder = files.qualified(fspath(out))
     claim(files, folder)
@@ -71,7 +71,7 @@ def match_graphs(
 
     Seed pairs are the setting `{"match_graphs": {"seeds": PATH}}`. No jar is needed.
     """
-    chosen = settings if isinstance(settings, Settings) else load_settings(settings or {})
+    chosen = _validated(settings)
     files = Files(spark)
     folder = files.qualified(fspath(out))
     claimed = claim_for_matches(files, folder)
@@ -105,6 +105,10 @@ def _reopen_graph(spark: SparkSession, results: str, jars: str | None) -> tuple[
     run = reopen_run(spark, results)
     load_graphframes(spark, jars)
     return run, joined_graph(run, _mined(run), f"{run.files.qualified(results)}/lexicon.parquet")
+
+
+def _validated(settings: Settings | Mapping[str, Any] | None) -> Settings:
+    return settings if isinstance(settings, Settings) else load_settings(settings or {})
 
 
 def _mined(run: Run) -> Mined:

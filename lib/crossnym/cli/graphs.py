@@ -8,7 +8,6 @@ from rich.table import Table
 from rich.text import Text
 
 from crossnym.cli.job import check_file, path_here, settings_from, spark_job
-from crossnym.languages import language
 from crossnym.output.results import Results
 from crossnym.storage.graph_files import table_in
 from crossnym.storage.redaction import redact
@@ -27,8 +26,6 @@ def run_matching(
     assignments: Sequence[str],
 ) -> None:
     settings = settings_from(conf, options, assignments)
-    for code in settings.languages.split("-"):
-        language(code)
     for folder in (source, target):
         if here := path_here(folder):
             for stem in ("entities", "edges"):

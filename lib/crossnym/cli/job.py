@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from crossnym.cli.progress import progress
 from crossnym.errors import CrossnymError, InputError, SetupError
+from crossnym.languages import language
 from crossnym.settings import Settings
 from crossnym.settings.loading import load_settings, parse_file
 from crossnym.storage.files import Files, local_path
@@ -54,7 +55,10 @@ def settings_from(
     elif conf and spark:
         stored = parse_file(Files(spark).read_bytes(conf), conf)
     given = {key: value for key, value in options.items() if value is not None}
-    return load_settings(stored, given, assignments=assignments)
+    settings = load_settings(stored, given, assignments=assignments)
+    for code in settings.languages.split("-"):
+        language(code)
+    return settings
 
 
 @contextmanager

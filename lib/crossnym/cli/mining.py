@@ -8,7 +8,6 @@ from rich.table import Table
 from rich.text import Text
 
 from crossnym.cli.job import check_file, path_here, settings_from, spark_job
-from crossnym.languages import language
 from crossnym.storage.corpus import check_path
 from crossnym.storage.redaction import redact
 
@@ -26,8 +25,6 @@ def run_mining(
     assignments: Sequence[str],
 ) -> None:
     settings = settings_from(conf, options, assignments)
-    for code in settings.languages.split("-"):
-        language(code)
     for path in filter(path_here, (source, target)):
         check_path(path)
     for key in _FILE_SETTINGS:
