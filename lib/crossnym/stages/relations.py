@@ -128,7 +128,8 @@ def _cosines(group: pa.Table, source: _Space, target: _Space) -> Iterator[Column
     pairs = group.filter(pc.field("role") == "pair").sort_by("source_edge")
     source_keys, rows = np.unique(pairs["source_edge"].to_numpy(), return_inverse=True)
     target_keys, columns = np.unique(pairs["target_edge"].to_numpy(), return_inverse=True)
-    targets = sparse.vstack(list(target.unit_vectors(*_received(group, "target", target_keys, target))), format="csr")
+    chunks = target.unit_vectors(*_received(group, "target", target_keys, target))
+    targets = sparse.vstack([_compact(chunk) for chunk in chunks], format="csr")
     translation = (source.senses @ target.senses.T).tocsr()
     cosines = np.zeros(len(pairs))
     for chunk, vectors in enumerate(source.unit_vectors(*_received(group, "source", source_keys, source))):
@@ -136,6 +137,11 @@ def _cosines(group: pa.Table, source: _Space, target: _Space) -> Iterator[Column
         own = slice(*np.searchsorted(rows, [first, first + _EDGES_AT_ONCE]))
         cosines[own] = paired_dots(vectors, targets, rows[own] - first, columns[own], translation)
     yield {"source_edge": pairs["source_edge"], "target_edge": pairs["target_edge"], "relation": cosines}
+
+
+def _compact(matrix: sparse.csr_array) -> sparse.csr_array:
+    """Use 32-bit indices, which take less room, and which `paired_dots` would otherwise convert on every call."""
+    return sparse.csr_array((matrix.data, *(a.astype(np.int32) for a in (matrix.indices, matrix.indptr))), matrix.shape)
 
 
 def _received(
