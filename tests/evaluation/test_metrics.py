@@ -4,7 +4,7 @@ import pytest
 from scipy.stats import binomtest
 
 from crossnym.evaluation.cross_validation import cross_validate, folds
-from crossnym.evaluation.metrics import figures, groups, judged, precision_recall_curve, rank_figures
+from crossnym.evaluation.metrics import figures, groups, judged, precision_recall_curve, rank_figures, share_right
 from crossnym.evaluation.significance import f1_interval, paired_p_value
 from crossnym.storage.word_lists import GoldName
 
@@ -46,6 +46,10 @@ def test_the_curve_has_a_point_for_each_answer():
     assert np.array(precision_recall_curve(LEXICON, GOLD)) == pytest.approx(
         np.array([(0.8, 1, 1 / 3), (0.7, 1 / 2, 1 / 3), (0.5, 1 / 3, 1 / 3)])
     )
+
+
+def test_every_row_of_a_score_band_is_judged_by_its_own_extent():
+    assert share_right(LEXICON, GOLD, 0.6, 1) == (4, 0.75)
 
 
 def test_names_are_grouped_by_type_and_frequency():

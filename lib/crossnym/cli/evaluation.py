@@ -56,7 +56,8 @@ def _choices(results: Results, lexicon: pa.Table, gold: Sequence[GoldName], mast
 
 def show(found: dict[str, Any]) -> None:
     console = Console()
-    for mode, measured in found.items():
+    for mode in MODES:
+        measured = found[mode]
         table = Table(mode, "precision", "recall", "F1", "95% interval", "answered", "required", box=None)
         validated = measured.get("cross_validated")
         for part, row in (
@@ -72,3 +73,5 @@ def show(found: dict[str, Any]) -> None:
         if "against" in measured:
             print(" F1 {f1_gain:+.3f} against the other run, p = {p_value:.4f}".format(**measured["against"]))
         print()
+    for band, rows in found["by_score"].items():
+        print(" rows scored {}: {right:.3f} of {rows} are right".format(band, **rows))

@@ -7,9 +7,11 @@ import numpy as np
 import pyarrow as pa
 
 from crossnym.evaluation.cross_validation import cross_validate
-from crossnym.evaluation.metrics import MODES, Mode, figures, groups, judged, rank_figures, source_key
+from crossnym.evaluation.metrics import MODES, Mode, figures, groups, judged, rank_figures, share_right, source_key
 from crossnym.evaluation.significance import f1_interval, paired_p_value
 from crossnym.storage.word_lists import GoldName
+
+_BANDS = {"0.9 or more": (0.9, np.inf), "0.7 to 0.9": (0.7, 0.9), "under 0.7": (-np.inf, 0.7)}
 
 
 def assess(lexicon: pa.Table, candidates: pa.Table, threshold: float, gold: Sequence[GoldName]) -> dict[str, Any]:
@@ -23,7 +25,10 @@ def assess(lexicon: pa.Table, candidates: pa.Table, threshold: float, gold: Sequ
         soft = summary(judged(candidates, gold, mode, threshold))
         return {"figures": rows | {"all, soft decisions": soft}, "ranking": rank_figures(candidates, gold, mode)}
 
-    return {mode: in_mode(mode) for mode in MODES}
+    bands = {band: share_right(lexicon, gold, *bounds) for band, bounds in _BANDS.items()}
+    by_score = {band: {"rows": rows, "right": right} for band, (rows, right) in bands.items() if rows}
+    found: dict[str, Any] = {mode: in_mode(mode) for mode in MODES}
+    return found | {"by_score": by_score}
 
 
 def compare(lexicon: pa.Table, other: pa.Table, gold: Sequence[GoldName], mode: Mode) -> dict[str, float]:

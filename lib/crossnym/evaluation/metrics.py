@@ -127,6 +127,17 @@ def precision_recall_curve(lexicon: pa.Table, gold: Sequence[GoldName]) -> list[
     return list({point[0]: point for point in points}.values())
 
 
+def share_right(lexicon: pa.Table, gold: Sequence[GoldName], low: float, high: float) -> tuple[int, float]:
+    """Count all rows of gold names with low <= score < high, and the share that are what their extent claims."""
+    names = {source_key(name.source): name for name in gold}
+    right = [
+        is_right(name, row["target"], "fuzzy" if row["extent"] == "partial" else "exact")
+        for row in lexicon.to_pylist()
+        if low <= row["score"] < high and (name := names.get(source_key(row["source"])))
+    ]
+    return len(right), sum(right) / max(len(right), 1)
+
+
 def groups(gold: Sequence[GoldName], source_counts: Mapping[str, int]) -> dict[str, np.ndarray]:
     """Return the gold names by type and by frequency half. `source_counts` stands in where the list has no counts."""
     types = np.array([name.type for name in gold])
