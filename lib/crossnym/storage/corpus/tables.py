@@ -22,6 +22,7 @@ from crossnym.storage.lazy import fingerprint
 from crossnym.storage.workspace import Parts
 
 _UNREADABLE = re.compile(r"(?:while reading file|footer for file:|Malformed ORC file) (?:\w+\{path=)?(.+?)[.;](?:\s|$)")
+_NOT_PARQUET = re.compile(r"(\w+:/.+?) is not a Parquet file")  # Spark 3.5 says no more than this
 _ISO_DAY = r"^((?:19|20)\d\d)-?(0[1-9]|1[0-2])-?(\d\d)(?:$|[T ])"
 _SLICES = 32
 
@@ -32,7 +33,7 @@ def explained(name: str) -> Iterator[None]:
     try:
         yield
     except (PySparkException, Py4JJavaError) as error:
-        if damaged := _UNREADABLE.search(str(error)):
+        if damaged := _UNREADABLE.search(str(error)) or _NOT_PARQUET.search(str(error)):
             raise InputError(f"{unquote(damaged[1])}: damaged, or unlike the other files. Copy it again.") from error
         if type(error).__name__ in ("AnalysisException", "ParseException"):
             raise InputError(f"{name}: {str(error).strip().splitlines()[0].split(' SQLSTATE')[0]}") from error
