@@ -19,9 +19,10 @@ def stored(out):
 
 def test_a_driver_killed_in_each_stage_resumes_to_the_same_lexicon(client, reference):
     out, killed, finished = client.home / "killed", [], set()
+    kinds = {folder_name(stage).split("-")[0] for stage in stages(reference)}
     while True:
         job = client.submit("local[1]", client.options(out))
-        if not (name := stage_being_written(job, out, lambda name: name not in killed)):
+        if not (name := stage_being_written(job, out, lambda name: name in kinds and name not in killed)):
             break
         kill(job)
         job.wait()
@@ -29,7 +30,7 @@ def test_a_driver_killed_in_each_stage_resumes_to_the_same_lexicon(client, refer
         assert len(list(out.glob("workspace/_writing-*"))) <= 1, "the scratch of the run before was not swept"
         assert finished <= (finished := stored(out)), "a finished stage was computed again"
     client.finish(job)
-    assert set(killed) == {folder_name(stage).split("-")[0] for stage in stages(reference)}
+    assert set(killed) == kinds
     assert lexicon(out) == lexicon(reference)
     assert finished <= stored(out)
     assert not list(out.glob("workspace/_*"))

@@ -15,7 +15,7 @@ from crossnym.storage.frames import Columns, map_groups, partition_count
 
 ARTICLE_VECTORS = "doc long, date date, columns array<int>, values array<float>"
 ARTICLE_PAIRS = "source_doc long, target_doc long, score double"
-_DAYS_IN_A_BLOCK = 30
+_DAYS_IN_A_BLOCK = 3  # few, so that even a month of news is spread over many tasks
 
 
 class Search(NamedTuple):
