@@ -24,7 +24,7 @@ install: $(INSTALLED)
 # Prints the one command that installs Java, if it is missing or too old.
 java: install
 	@$(PYTHON) -c 'import sys; sys.excepthook = lambda _, error, __: print(error, file=sys.stderr); \
-		from crossnym.storage.session import check_java; check_java()'
+		from crossnym.engine.session import check_java; check_java()'
 
 $(INSTALLED): pyproject.toml
 	@python3 -c 'import sys; sys.exit(sys.version_info < (3, 11) and "crossnym needs python3 to be 3.11 or later.")'

@@ -16,13 +16,13 @@ from scipy import stats
 
 from benchmarks.paper_scores import Gold, answers, arguments, ranks, row, session
 from crossnym.api import start_run
+from crossnym.corpus.run import Run
+from crossnym.corpus.terms import lexis
 from crossnym.languages import language
-from crossnym.methods import anchors
-from crossnym.methods.common.terms import lexis
-from crossnym.methods.run import Run
+from crossnym.methods.anchors import method as anchors
 from crossnym.models.terms.words import keys_of
+from crossnym.readers.word_lists import read_dictionary, read_pairs
 from crossnym.settings.loading import load_settings
-from crossnym.storage.word_lists import read_dictionary, read_pairs
 
 JAPANESE = language("ja")
 FREQUENT = 50

@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow.parquet as pq
 
 from crossnym import match_graphs
-from crossnym.storage.session import scratch_log, spark_session
+from crossnym.engine.session import scratch_log, spark_session
 
 SEED_SHARE, CONFIDENT = 0.3, 0.5
 

@@ -6,16 +6,16 @@ import numpy as np
 
 from benchmarks.paper_scores import arguments, row, session
 from crossnym.api import start_run
+from crossnym.corpus.decide import leading
+from crossnym.corpus.labels import labelled
+from crossnym.engine.frames import collect
 from crossnym.evaluation.cross_validation import cross_validate
 from crossnym.evaluation.metrics import Mode, figures, groups, judged, rank_figures
 from crossnym.evaluation.significance import paired_p_value
 from crossnym.evaluation.sweeps import METHODS, Choice, Trial, trials
-from crossnym.methods.common.decide import leading
-from crossnym.methods.common.graphs import entity_graphs, initial_similarity
-from crossnym.methods.common.labels import labelled
+from crossnym.methods.holistic.graphs import entity_graphs, initial_similarity
+from crossnym.readers.word_lists import GoldName, read_gold
 from crossnym.settings.loading import load_settings
-from crossnym.storage.frames import collect
-from crossnym.storage.word_lists import GoldName, read_gold
 
 Trials = Mapping[Choice, Trial]
 

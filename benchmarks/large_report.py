@@ -18,7 +18,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 from playwright.sync_api import sync_playwright
 
-from crossnym.methods.common.labels import signal_column
+from crossnym.corpus.labels import signal_column
 from crossnym.output.layout import CANDIDATE_COLUMNS, EVIDENCE, RECORD, REPORT
 from crossnym.output.lexicon import candidate_table, lexicon_table
 from crossnym.output.report import Contents, write_report

@@ -13,7 +13,7 @@ from benchmarks.paper_scores import arguments
 from crossnym.evaluation.metrics import MODES, figures, judged, source_key
 from crossnym.languages import language
 from crossnym.models import cedict
-from crossnym.storage.word_lists import read_gold
+from crossnym.readers.word_lists import read_gold
 
 
 def main() -> None:

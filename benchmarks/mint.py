@@ -17,15 +17,15 @@ from pyspark.sql import functions as F
 from benchmarks.paper_scores import Gold, answers, arguments, mrr, ranks, recalls, row, session
 from crossnym.api import start_run
 from crossnym.cli.train.dictionary import dictionary as train_dictionary
+from crossnym.corpus.reading import texts
+from crossnym.corpus.run import Mined, Run
+from crossnym.engine.frames import collect
+from crossnym.engine.lazy import derive
 from crossnym.languages import language
-from crossnym.methods import mint
-from crossnym.methods.common.reading import texts
-from crossnym.methods.common.word_bags import source_bags, target_bags
-from crossnym.methods.run import Mined, Run
+from crossnym.methods.mint import method as mint
+from crossnym.methods.mint.word_bags import source_bags, target_bags
+from crossnym.readers.word_lists import read_gold
 from crossnym.settings.loading import load_settings
-from crossnym.storage.frames import collect
-from crossnym.storage.lazy import derive
-from crossnym.storage.word_lists import read_gold
 
 NAME_PAIRS = {"ru": "open/wikidata", "hi": "local/news2012", "ta": "local/aksharantar", "kn": "local/aksharantar"}
 SENTENCES = {"ru": "wmt", "hi": "joshua", "ta": "joshua"}

@@ -8,20 +8,20 @@ import pyarrow.compute as pc
 
 from benchmarks.paper_scores import arguments, row, session
 from crossnym.api import start_run
+from crossnym.corpus.resources import dictionary
+from crossnym.corpus.run import Run
+from crossnym.engine.frames import collect
+from crossnym.engine.lazy import derive
 from crossnym.evaluation.cross_validation import FOLDS, folds
 from crossnym.evaluation.metrics import is_required, is_right, source_key
 from crossnym.kernels.ragged import Ragged
-from crossnym.methods import multi_feature as method
-from crossnym.methods.common.resources import dictionary
-from crossnym.methods.run import Run
+from crossnym.methods.multi_feature import method
+from crossnym.methods.multi_feature.model import NameFeatures, entry_words, simple_words, translation_probabilities
+from crossnym.methods.multi_feature.stages import feature_scores, normalised
 from crossnym.models import log_linear
 from crossnym.models.dictionary import Dictionary
-from crossnym.models.name_features import NameFeatures, entry_words, simple_words, translation_probabilities
+from crossnym.readers.word_lists import GoldName, read_gold
 from crossnym.settings.loading import load_settings
-from crossnym.stages.multi_feature import feature_scores, normalised
-from crossnym.storage.frames import collect
-from crossnym.storage.lazy import derive
-from crossnym.storage.word_lists import GoldName, read_gold
 
 FEATURE_SETS = {"transliteration": [0], "+ context": [0, 3], "+ length": [0, 2, 3], "+ translation": [0, 1, 2, 3]}
 PAPER_M = 10_000

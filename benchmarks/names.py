@@ -16,7 +16,7 @@ from crossnym.models.names.base import Verdict
 from crossnym.models.names.in_memory import find_names
 from crossnym.models.names.tokens import Tokens
 from crossnym.models.names.training import measure, read_conll
-from crossnym.storage.word_lists import read_gold
+from crossnym.readers.word_lists import read_gold
 
 MIN_COUNT, ATTESTED, FREQUENT = 3, 10, 20
 DOCUMENTS_IN_A_BATCH = 500

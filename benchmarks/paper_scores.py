@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow as pa
 from pyspark.sql import SparkSession
 
-from crossnym.storage.session import spark_session
+from crossnym.engine.session import spark_session
 
 Gold = Mapping[str, set[str]]
 

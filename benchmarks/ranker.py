@@ -14,19 +14,19 @@ import pyarrow as pa
 
 from benchmarks.paper_scores import arguments, row, session
 from crossnym.api import start_run
+from crossnym.engine.frames import collect
+from crossnym.engine.lazy import Lazy
 from crossnym.evaluation.metrics import MODES, figures, is_right, judged, source_key
-from crossnym.methods.common.fused_lexicon import THRESHOLD
-from crossnym.methods.common.fused_rounds import Round, first_round, next_round
-from crossnym.methods.common.fusion import Fusion, gather
-from crossnym.models.fusion import pairing
-from crossnym.models.fusion.features import SIGNALS, Features, pair_features, rival_features
-from crossnym.models.fusion.judgement import Reviewed, judge, judged_alone
-from crossnym.models.fusion.ranker import Ranker, Weights, fitted, load_rankers, log_odds, save_rankers, variant
-from crossnym.models.fusion.signals import MEASURES
+from crossnym.methods.fused.gather import Fusion, gather
+from crossnym.methods.fused.model import pairing
+from crossnym.methods.fused.model.features import SIGNALS, Features, pair_features, rival_features
+from crossnym.methods.fused.model.judgement import Reviewed, judge, judged_alone
+from crossnym.methods.fused.model.ranker import Ranker, Weights, fitted, load_rankers, log_odds, save_rankers, variant
+from crossnym.methods.fused.model.signals import MEASURES
+from crossnym.methods.fused.rounds import Round, first_round, next_round
+from crossnym.methods.fused.rows import THRESHOLD
+from crossnym.readers.word_lists import GoldName, read_gold
 from crossnym.settings.loading import load_settings
-from crossnym.storage.frames import collect
-from crossnym.storage.lazy import Lazy
-from crossnym.storage.word_lists import GoldName, read_gold
 
 LABELS = Path(__file__).with_name("ranker-labels.tsv")
 _STIFFNESS = 0.5

@@ -11,11 +11,11 @@ from pathlib import Path
 import psutil
 from pyspark.sql import SparkSession
 
-from crossnym.methods.common.reading import summarise
-from crossnym.methods.run import Run
+from crossnym.corpus.reading import summarise
+from crossnym.corpus.run import Run
+from crossnym.engine.session import spark_session
+from crossnym.engine.workspace import Workspace
 from crossnym.settings.loading import load_settings
-from crossnym.storage.session import spark_session
-from crossnym.storage.workspace import Workspace
 
 LARGE_FILE = 500e6
 SMALL_FILES = 100_000

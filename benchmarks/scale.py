@@ -12,9 +12,9 @@ import pyarrow.parquet as pq
 from benchmarks.measure import Cost, compile_kernels, mine
 from benchmarks.paper_scores import row
 from benchmarks.planted import DOCUMENTS, generate
-from crossnym.models.fusion.anatomy import core
+from crossnym.methods.fused.stages.signals import BY_WHOLE_NAME, LEAST_SOUND
+from crossnym.models.anatomy import core
 from crossnym.models.transliteration import TransliterationModel
-from crossnym.stages.signals import BY_WHOLE_NAME, LEAST_SOUND
 
 PAPER = (100_746, 88_029)
 _SEARCHED_IN_FULL, _SEARCHED_AT_ONCE = 200, 10

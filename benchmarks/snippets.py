@@ -10,16 +10,16 @@ from rapidfuzz.distance import Levenshtein
 
 from benchmarks.paper_scores import arguments, row, session
 from crossnym.api import start_run
+from crossnym.corpus.reading import texts
 from crossnym.evaluation.cross_validation import FOLDS, folds
 from crossnym.evaluation.metrics import is_required, is_right
 from crossnym.kernels.topk import ranks_within
 from crossnym.languages import language
-from crossnym.methods import snippets
-from crossnym.methods.common.reading import texts
+from crossnym.methods.snippets import method as snippets
+from crossnym.methods.snippets.model.generator import Generator, pinyin
 from crossnym.models import log_linear
-from crossnym.models.snippets.generator import Generator, pinyin
+from crossnym.readers.word_lists import GoldName, read_gold, read_pairs
 from crossnym.settings.loading import load_settings
-from crossnym.storage.word_lists import GoldName, read_gold, read_pairs
 
 EN, ZH = language("en"), language("zh")
 PRIOR = np.array(list(snippets.PRIOR_WEIGHTS.values()))

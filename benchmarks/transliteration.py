@@ -10,7 +10,7 @@ from benchmarks.paper_scores import arguments, row
 from crossnym.kernels.similarity import spelling_similarity
 from crossnym.languages import language
 from crossnym.models.transliteration import TransliterationModel
-from crossnym.storage.word_lists import read_pairs
+from crossnym.readers.word_lists import read_pairs
 
 Pairs = list[tuple[str, str]]
 LISTS = {"zh": "open/*", "ru": "open/*", "ja": "open/*", "hi": "local/news2012", "ta": "local/*", "kn": "local/*"}

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from crossnym.storage.session import spark_session
+from crossnym.engine.session import spark_session
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
@@ -19,7 +19,7 @@ def spark(tmp_path_factory):
 
 @pytest.fixture
 def workspace(spark, tmp_path):
-    from crossnym.storage.workspace import Workspace
+    from crossnym.engine.workspace import Workspace
 
     return Workspace(spark, str(tmp_path / "workspace"))
 

@@ -8,7 +8,7 @@ import pytest
 import crossnym
 from crossnym.evaluation.metrics import figures, judged
 from crossnym.languages import language
-from crossnym.storage.word_lists import read_gold
+from crossnym.readers.word_lists import read_gold
 
 
 @pytest.fixture(scope="module")

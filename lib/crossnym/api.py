@@ -8,12 +8,16 @@ from typing import Any
 import pyarrow as pa
 from pyspark.sql import DataFrame, SparkSession
 
+from crossnym.corpus.reading import summarise
+from crossnym.corpus.resources import check_resources
+from crossnym.corpus.run import Mined, Run
+from crossnym.engine.files import Files, literal
+from crossnym.engine.frames import ROW_LIMIT
+from crossnym.engine.graphframes_jars import load_graphframes
+from crossnym.engine.workspace import Workspace
 from crossnym.errors import CrossnymError, InputError
-from crossnym.methods.common.reading import summarise
-from crossnym.methods.common.resources import check_resources
-from crossnym.methods.joined_graph import EntityGraphs, JoinedGraph, analysed, as_graph_frames, joined_graph
-from crossnym.methods.match_graphs import align
-from crossnym.methods.run import Mined, Run
+from crossnym.graphs.joined_graph import EntityGraphs, JoinedGraph, analysed, as_graph_frames, joined_graph
+from crossnym.graphs.match_graphs import align
 from crossnym.output.catalog import claim_table, save_table
 from crossnym.output.graphs import claim_for_graphs, claim_for_matches, publish_graphs, publish_matches
 from crossnym.output.layout import RECORD
@@ -21,10 +25,6 @@ from crossnym.output.publish import claim, publish
 from crossnym.output.results import read_record
 from crossnym.settings import Settings
 from crossnym.settings.loading import load_settings
-from crossnym.storage.files import Files, literal
-from crossnym.storage.frames import ROW_LIMIT
-from crossnym.storage.graphframes_jars import load_graphframes
-from crossnym.storage.workspace import Workspace
 
 __all__ = ["CrossnymError", "Settings", "analyse_graphs", "graph_frames", "match_graphs", "mine"]
 

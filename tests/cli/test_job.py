@@ -1,8 +1,8 @@
 import pytest
 
 from crossnym.cli.job import spark_job
+from crossnym.engine.frames import map_batches
 from crossnym.errors import InputError, SetupError
-from crossnym.storage.frames import map_batches
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,8 @@ import pytest
 
 from crossnym.cli.app import main
 from crossnym.cli.commands import demo
+from crossnym.engine.session import check_java
 from crossnym.errors import SetupError
-from crossnym.storage.session import check_java
 
 DATA = Path(demo.__file__).parent.parent / "data"
 MINE = ["mine", "--source", str(DATA / "demo.en.jsonl"), "--target", str(DATA / "demo.zh.jsonl"), "--out", "out"]

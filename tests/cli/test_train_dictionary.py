@@ -2,7 +2,7 @@ import pytest
 
 from crossnym.cli.app import main
 from crossnym.languages import language
-from crossnym.storage.word_lists import read_dictionary
+from crossnym.readers.word_lists import read_dictionary
 
 PAIRS = [('"Cat', "кошка"), ("cat sleeps", "кошка спит"), ("dog sleeps", "собака спит"), ("dog " * 101, "собака")]
 

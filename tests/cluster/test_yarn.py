@@ -9,9 +9,9 @@ import pyspark
 import pytest
 
 from cluster.components import SPARK_HOME, hadoop, hdfs, jar
-from crossnym.storage.graphframes_jars import coordinates
+from crossnym.engine.graphframes_jars import coordinates
 from tests.cluster.client import OWN_WORD, SECRET, lexicon, listening
-from tests.methods.planted_graphs import SIZE, plant_graphs
+from tests.graphs.planted_graphs import SIZE, plant_graphs
 
 
 @pytest.fixture(scope="module")

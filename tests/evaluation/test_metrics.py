@@ -6,7 +6,7 @@ from scipy.stats import binomtest
 from crossnym.evaluation.cross_validation import cross_validate, folds
 from crossnym.evaluation.metrics import figures, groups, judged, precision_recall_curve, rank_figures, share_right
 from crossnym.evaluation.significance import f1_interval, paired_p_value
-from crossnym.storage.word_lists import GoldName
+from crossnym.readers.word_lists import GoldName
 
 GOLD = [
     GoldName("Marta Dibelo", "PER", 90, ("玛尔塔·迪贝洛",), 12, ("迪贝洛",), 50),

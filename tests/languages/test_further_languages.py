@@ -3,9 +3,9 @@ import sys
 
 import pytest
 
+from crossnym.engine.lazy import fingerprint
 from crossnym.errors import SetupError
 from crossnym.languages import language
-from crossnym.storage.lazy import fingerprint
 
 
 def loaded(code):

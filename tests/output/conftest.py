@@ -1,10 +1,10 @@
 import pytest
 
 from crossnym.cli.app import main
-from crossnym.methods.run import Run
+from crossnym.corpus.run import Run
+from crossnym.engine.workspace import Workspace
 from crossnym.output.publish import publish
 from crossnym.settings import Settings
-from crossnym.storage.workspace import Workspace
 from tests.output.sample import mined
 
 

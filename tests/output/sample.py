@@ -5,9 +5,9 @@ from datetime import date
 
 import pyarrow as pa
 
-from crossnym.methods.run import Corpus, Mined
-from crossnym.storage.frames import distribute
-from crossnym.storage.lazy import Lazy, fingerprint
+from crossnym.corpus.run import Corpus, Mined
+from crossnym.engine.frames import distribute
+from crossnym.engine.lazy import Lazy, fingerprint
 
 SCRIPT = "</script><img src=x onerror=alert(1)>"
 DOCUMENTS = (

@@ -4,9 +4,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from crossnym.engine.files import Files
 from crossnym.errors import InputError, SetupError
 from crossnym.output.folder import OutputFolder
-from crossnym.storage.files import Files
 
 
 class Remote(Files):

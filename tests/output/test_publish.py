@@ -4,12 +4,12 @@ from dataclasses import replace
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from crossnym.methods.run import Run
+from crossnym.corpus.run import Run
+from crossnym.engine.workspace import Workspace
 from crossnym.output.lexicon import candidate_table, lexicon_table
 from crossnym.output.publish import claim, publish
 from crossnym.output.tables import write_table
 from crossnym.settings import Settings
-from crossnym.storage.workspace import Workspace
 from tests.output.sample import ACCEPTED, mined
 
 

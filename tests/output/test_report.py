@@ -13,7 +13,7 @@ from playwright.sync_api import expect, sync_playwright
 from crossnym.languages import language
 from crossnym.output.lexicon import candidate_table, lexicon_table
 from crossnym.output.report import Contents, write_report
-from crossnym.storage.word_lists import read_decisions
+from crossnym.readers.word_lists import read_decisions
 from tests.output.sample import SCRIPT
 
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)

@@ -11,8 +11,8 @@ import typer
 
 from crossnym import __version__
 from crossnym.cli import commands, train
+from crossnym.engine.redaction import redact
 from crossnym.errors import CrossnymError
-from crossnym.storage.redaction import redact
 
 
 def _group(package: ModuleType, summary: str) -> typer.Typer:

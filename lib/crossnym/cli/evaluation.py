@@ -16,7 +16,7 @@ from crossnym.evaluation.assessment import assess, compare, cross_validated
 from crossnym.evaluation.metrics import MODES
 from crossnym.languages import language
 from crossnym.output.results import Pair, Results
-from crossnym.storage.word_lists import GoldName, read_gold
+from crossnym.readers.word_lists import GoldName, read_gold
 
 
 def evaluated(folder: str, gold_file: Path, against: str | None, validate: bool, master: str | None) -> dict[str, Any]:
@@ -43,7 +43,7 @@ def _choices(results: Results, lexicon: pa.Table, gold: Sequence[GoldName], mast
     """Rerun the holistic methods' last steps on their stored stages. For the others, only raise the threshold."""
     from crossnym.api import reopen_run
     from crossnym.evaluation.sweeps import METHODS, trials
-    from crossnym.methods.common.graphs import entity_graphs
+    from crossnym.methods.holistic.graphs import entity_graphs
 
     method, least = results.record["settings"]["method"], results.record["threshold"]
     if method not in METHODS:

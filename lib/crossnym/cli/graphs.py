@@ -8,9 +8,9 @@ from rich.table import Table
 from rich.text import Text
 
 from crossnym.cli.job import check_file, path_here, settings_from, spark_job
+from crossnym.engine.redaction import redact
+from crossnym.graphs.graph_files import table_in
 from crossnym.output.results import Results
-from crossnym.storage.graph_files import table_in
-from crossnym.storage.redaction import redact
 
 _ROWS_SHOWN = 5
 _CONFIDENT = 0.5

@@ -13,15 +13,15 @@ from rich.text import Text
 from crossnym.cli.job import path_here, spark_job
 from crossnym.errors import InputError
 from crossnym.languages import Language, codes, language
+from crossnym.readers.corpus import check_path, language_check
+from crossnym.readers.corpus.documents import Document, located
+from crossnym.readers.corpus.listing import list_local
+from crossnym.readers.corpus.records import FAULT, Reading
+from crossnym.readers.corpus.sample import MOST_RECORDS, Sample, sample
+from crossnym.readers.corpus.spans import Span
+from crossnym.readers.corpus.summary import Summary
 from crossnym.settings.corpus import CorpusSettings
 from crossnym.settings.loading import load_settings
-from crossnym.storage.corpus import check_path, language_check
-from crossnym.storage.corpus.documents import Document, located
-from crossnym.storage.corpus.listing import list_local
-from crossnym.storage.corpus.records import FAULT, Reading
-from crossnym.storage.corpus.sample import MOST_RECORDS, Sample, sample
-from crossnym.storage.corpus.spans import Span
-from crossnym.storage.corpus.summary import Summary
 
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
@@ -95,9 +95,9 @@ def _detected(read: Callable[[Reading], Sample], settings: CorpusSettings, path:
 
 
 def _through_spark(spark: "SparkSession", path: str, reading: Reading) -> Sample:
-    from crossnym.stages.reading import input_documents
-    from crossnym.storage.corpus.tables import explained
-    from crossnym.storage.frames import collect
+    from crossnym.corpus.stages.reading import input_documents
+    from crossnym.engine.frames import collect
+    from crossnym.readers.corpus.tables import explained
 
     with explained(path):
         parts = input_documents(spark, path, path, reading, lambda _: None)

@@ -14,13 +14,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from crossnym.cli.progress import progress
+from crossnym.engine.files import Files, local_path
+from crossnym.engine.redaction import redact
+from crossnym.engine.session import is_submitted, scratch_log, spark_session
 from crossnym.errors import CrossnymError, InputError, SetupError
 from crossnym.languages import language
 from crossnym.settings import Settings
 from crossnym.settings.loading import load_settings, parse_file
-from crossnym.storage.files import Files, local_path
-from crossnym.storage.redaction import redact
-from crossnym.storage.session import is_submitted, scratch_log, spark_session
 
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession

@@ -8,8 +8,8 @@ from rich.table import Table
 from rich.text import Text
 
 from crossnym.cli.job import check_file, path_here, settings_from, spark_job
-from crossnym.storage.corpus import check_path
-from crossnym.storage.redaction import redact
+from crossnym.engine.redaction import redact
+from crossnym.readers.corpus import check_path
 
 _PAIRS_SHOWN = 15
 _FILE_SETTINGS = ("dictionary", "name_pairs", "transliteration_model", "decisions", "gold")

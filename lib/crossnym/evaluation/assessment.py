@@ -9,7 +9,7 @@ import pyarrow as pa
 from crossnym.evaluation.cross_validation import cross_validate
 from crossnym.evaluation.metrics import MODES, Mode, figures, groups, judged, rank_figures, share_right, source_key
 from crossnym.evaluation.significance import f1_interval, paired_p_value
-from crossnym.storage.word_lists import GoldName
+from crossnym.readers.word_lists import GoldName
 
 _BANDS = {"0.9 or more": (0.9, np.inf), "0.7 to 0.9": (0.7, 0.9), "under 0.7": (-np.inf, 0.7)}
 

@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from crossnym.storage.word_lists import GoldName
+from crossnym.readers.word_lists import GoldName
 
 Mode = Literal["exact", "fuzzy"]
 MODES: tuple[Mode, ...] = ("exact", "fuzzy")

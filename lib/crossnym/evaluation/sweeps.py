@@ -8,15 +8,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyspark.sql import functions as F
 
+from crossnym.corpus.decide import hard_decisions, leading, soft_decisions
+from crossnym.corpus.labels import labelled
+from crossnym.corpus.run import Run
+from crossnym.corpus.stages.reinforce import Variant
+from crossnym.engine.frames import collect
 from crossnym.evaluation.metrics import source_key
-from crossnym.methods.common.decide import hard_decisions, leading, soft_decisions
-from crossnym.methods.common.graphs import Graphs, initial_similarity, reinforced
-from crossnym.methods.common.labels import labelled
-from crossnym.methods.run import Run
-from crossnym.methods.shao import in_both_rankings
-from crossnym.stages.reinforce import Variant
-from crossnym.storage.frames import collect
-from crossnym.storage.word_lists import GoldName
+from crossnym.methods.holistic.graphs import Graphs, initial_similarity, reinforced
+from crossnym.methods.holistic.shao import in_both_rankings
+from crossnym.readers.word_lists import GoldName
 
 METHODS = ("ec", "e", "shao", "you", "holistic")
 _THRESHOLDS = [step / 100 for step in range(0, 100, 2)]

@@ -1,1 +1,1 @@
-"""One module per method, whose `mine(run)` says which stages it runs."""
+"""One package a method. None imports another."""

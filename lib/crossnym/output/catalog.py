@@ -4,7 +4,7 @@ from pyspark.sql import DataFrame, SparkSession
 
 from crossnym.errors import InputError, check_format
 from crossnym.output.layout import FORMAT_VERSION, LEXICON_COLUMNS
-from crossnym.storage.corpus.tables import explained
+from crossnym.readers.corpus.tables import explained
 
 _MARK = "crossnym.format_version"
 

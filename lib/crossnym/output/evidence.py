@@ -2,11 +2,11 @@
 
 import pyarrow as pa
 
-from crossnym.methods.common.contexts import names_of
-from crossnym.methods.run import Mined, Run
-from crossnym.stages.evidence import SCHEMA, evidence
-from crossnym.storage.frames import arrow_schema
-from crossnym.storage.stored import on_driver
+from crossnym.corpus.contexts import names_of
+from crossnym.corpus.run import Mined, Run
+from crossnym.corpus.stages.evidence import SCHEMA, evidence
+from crossnym.engine.frames import arrow_schema
+from crossnym.engine.stored import on_driver
 
 
 def evidence_table(run: Run, mined: Mined) -> pa.Table:

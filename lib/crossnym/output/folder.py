@@ -16,10 +16,10 @@ from typing import Any
 
 from py4j.protocol import Py4JJavaError
 
+from crossnym.engine.files import Files
+from crossnym.engine.redaction import redact
 from crossnym.errors import InputError, SetupError, check_format
 from crossnym.output.layout import FORMAT_VERSION, PROGRAM, RECORD
-from crossnym.storage.files import Files
-from crossnym.storage.redaction import redact
 
 _UPLOAD, _LOCK, _READY = ".crossnym-upload-", ".crossnym-lock-", ".crossnym-ready"
 # Ages, in milliseconds, past which what a run left behind is taken for that of a dead one.

@@ -6,14 +6,14 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from crossnym.methods.match_graphs import Alignment
-from crossnym.methods.run import Run
+from crossnym.corpus.run import Run
+from crossnym.engine.files import Files
+from crossnym.graphs.match_graphs import Alignment
 from crossnym.output.folder import OutputFolder
 from crossnym.output.graphml import write_graphml
 from crossnym.output.layout import ROLES
 from crossnym.output.record import job_record
 from crossnym.output.tables import write_table
-from crossnym.storage.files import Files
 
 _MATCH_COLUMNS = ["source_id", "target_id", "score"]
 _GRAPH_TABLES = ("nodes", "edges", "stories", "unmatched", "triangles")

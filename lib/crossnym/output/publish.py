@@ -6,9 +6,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from crossnym.corpus.resources import decisions, user_file
+from crossnym.corpus.run import Mined, Run
+from crossnym.engine.files import Files
 from crossnym.evaluation.metrics import precision_recall_curve
-from crossnym.methods.common.resources import decisions, user_file
-from crossnym.methods.run import Mined, Run
 from crossnym.output.evidence import evidence_table
 from crossnym.output.folder import OutputFolder
 from crossnym.output.layout import CANDIDATE_COLUMNS, EVIDENCE, REPORT
@@ -16,8 +17,7 @@ from crossnym.output.lexicon import candidate_table, lexicon_table, unaccepted
 from crossnym.output.record import mining_record
 from crossnym.output.report import Contents, write_report
 from crossnym.output.tables import write_table
-from crossnym.storage.files import Files
-from crossnym.storage.word_lists import read_gold
+from crossnym.readers.word_lists import read_gold
 
 _JOB = "mine"
 _FILES = ["lexicon.tsv", "lexicon.parquet", "candidates.tsv", "candidates.parquet", EVIDENCE, REPORT]

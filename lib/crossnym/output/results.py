@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
+from crossnym.engine.files import local_path
+from crossnym.engine.redaction import redact
 from crossnym.errors import InputError, check_format
 from crossnym.output.layout import FORMAT_VERSION, PROGRAM, RECORD
-from crossnym.storage.files import local_path
-from crossnym.storage.redaction import redact
 
 _TYPED_DIFFERENTLY = re.compile(r"[\u0300-\u036f\s.'’·•‧・∙⋅‐-]")
 

@@ -10,7 +10,7 @@ def pack(
     ] = None,
 ) -> None:
     """Pack crossnym and its dependencies for a cluster's nodes, and print the archive's address."""
-    from crossnym.storage import packing
+    from crossnym.engine import packing
 
     if archive:
         packing.pack(archive)

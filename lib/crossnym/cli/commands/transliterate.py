@@ -16,7 +16,7 @@ def transliterate(
     model: Annotated[Path | None, typer.Option(help="A model from `crossnym train generator`.")] = None,
 ) -> None:
     """Guess how a foreign name is spelled in Chinese, from its letters alone, with each guess's probability."""
-    from crossnym.models.snippets.generator import SHIPPED, Generator
+    from crossnym.methods.snippets.model.generator import SHIPPED, Generator
 
     whole = " ".join(name)
     if len(whole) > _LONGEST_NAME:

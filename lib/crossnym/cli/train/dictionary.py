@@ -17,7 +17,7 @@ def dictionary(
     """Learn words' translations and their probabilities from sentence pairs. Use the result as --dictionary."""
     from crossnym.languages import language
     from crossnym.models.word_alignment import LONGEST_SENTENCE, learn_dictionary
-    from crossnym.storage.sentence_pairs import read_sentence_pairs
+    from crossnym.readers.sentence_pairs import read_sentence_pairs
 
     if languages.count("-") != 1:
         raise SettingsError(f"--languages: {languages!r} is not two codes. Write them as in en-zh.")

@@ -13,8 +13,8 @@ def generator(
     """Train the model behind `crossnym transliterate` and the `snippets` method."""
     from crossnym.cli.job import check_file
     from crossnym.languages import language
-    from crossnym.models.snippets.generator import Generator
-    from crossnym.storage.word_lists import read_pairs
+    from crossnym.methods.snippets.model.generator import Generator
+    from crossnym.readers.word_lists import read_pairs
 
     for path in pairs:
         check_file(str(path), "PAIRS")

@@ -20,7 +20,7 @@ def tagger(
     """Train the CRF that tags people, places and organisations."""
     from crossnym import languages
     from crossnym.models.names import TAGGED, Recipe, finder, training
-    from crossnym.storage.word_lists import read_pairs
+    from crossnym.readers.word_lists import read_pairs
 
     if language not in TAGGED:
         raise SettingsError(f"--language: {language!r} has no tagger. Choose from {', '.join(TAGGED)}.")

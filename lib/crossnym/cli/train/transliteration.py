@@ -19,7 +19,7 @@ def transliteration(
     from crossnym.cli.job import check_file
     from crossnym.languages import language
     from crossnym.models.transliteration import TransliterationModel
-    from crossnym.storage.word_lists import read_pairs
+    from crossnym.readers.word_lists import read_pairs
 
     if languages.count("-") != 1:
         raise SettingsError(f"--languages: {languages!r} is not two codes. Write them as in en-zh.")

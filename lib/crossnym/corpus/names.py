@@ -1,0 +1,58 @@
+"""One side of a run, with its names found and its text turned into integers."""
+
+from dataclasses import replace
+
+from crossnym.corpus.reading import records, summary, without_repeats
+from crossnym.corpus.run import Corpus, Run, Side
+from crossnym.corpus.stages.annotate import annotate
+from crossnym.corpus.stages.link import count_names, count_words, lexicon, link_documents, tally_mentions
+from crossnym.corpus.stages.names import inventory, propose_names, settle_names, within_limit
+from crossnym.engine.lazy import Lazy, derive
+from crossnym.engine.stored import on_driver
+from crossnym.errors import SettingsError
+from crossnym.models.names import TAGGED, Recipe
+from crossnym.models.names.chinese.words import read_user_words
+from crossnym.models.names.tagger import Tagger
+from crossnym.readers.corpus.summary import Summary
+
+_SMALL, _MODEST, _DOCUMENTS_PER_MENTION = 500, 5_000, 50_000
+
+
+def corpus(run: Run, side: Side, known: Lazy[list[str]] | None = None) -> Corpus:
+    """Find a side's names. `known` are further strings, normalised, to be taken for names wherever they fit."""
+    settings, role, recipe = run.settings.names, side.role, finder_recipe(run, side)
+    annotated = without_repeats(run, side, run.stage_parts(annotate, records(run, side), recipe, label=role))
+    min_count = derive(_min_count, summary(run, side), settings.min_count)
+    proposed = on_driver(run.stage(propose_names, annotated, recipe, min_count, label=role))
+    bounded = Lazy(proposed.fingerprint, lambda: within_limit(proposed.value, settings.max_candidates, min_count.value))
+    settled = run.stage(settle_names, annotated, bounded, recipe, label=role)
+    verdicts = derive(inventory, on_driver(settled), known or [], recipe)
+    tally = run.stage(tally_mentions, annotated, recipe, verdicts, known or [], min_count, label=role)
+    kept = derive(lexicon, on_driver(tally), verdicts)
+    documents = run.stage(link_documents, annotated, recipe, kept, known or [], label=role)
+    names, vocabulary = (run.stage(count, documents, kept, label=role) for count in (count_names, count_words))
+    return Corpus(documents, names, vocabulary)
+
+
+def finder_recipe(run: Run, side: Side) -> Recipe:
+    """Read the user's tagger and segmentation dictionary on the driver, from wherever they lie."""
+    settings, code, recipe = run.settings.names, side.language.code, Recipe.shipped(side.language)
+    if path := settings.source_tagger if side.role == "source" else settings.target_tagger:
+        if code not in TAGGED:
+            raise SettingsError(f"names.{side.role}_tagger: {side.language.name} has no tagger. Supply spans instead.")
+        recipe = replace(recipe, tagger=run.files.read_bytes(path))
+        Tagger.from_bytes(recipe.tagger, path, code)
+    if path := settings.segmentation_dictionary:
+        if all(other.language.code != "zh" for other in run.sides):
+            raise SettingsError("names.segmentation_dictionary: neither side is Chinese. Leave the setting out.")
+        if code == "zh":
+            recipe = replace(recipe, user_words=read_user_words(run.files.read_bytes(path), path))
+    return recipe
+
+
+def _min_count(read: Summary, chosen: int | None) -> int:
+    """Let the least count grow with the corpus, which keeps the number of names within bounds."""
+    if chosen:
+        return chosen
+    documents = read.documents
+    return 1 if documents < _SMALL else 2 if documents < _MODEST else max(3, documents // _DOCUMENTS_PER_MENTION)

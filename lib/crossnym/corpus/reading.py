@@ -1,0 +1,103 @@
+"""A side's documents: read once per input file, less bad records and repeated stories."""
+
+from collections.abc import Sequence
+from typing import cast
+
+import pyarrow as pa
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+
+from crossnym.corpus.run import Run, Side
+from crossnym.corpus.stages.reading import count_documents, input_documents, read_documents
+from crossnym.corpus.stages.repeats import find_repeats
+from crossnym.engine.lazy import Lazy, derive, fingerprint
+from crossnym.engine.stored import Table, on_driver
+from crossnym.engine.workspace import Parts
+from crossnym.errors import InputError
+from crossnym.readers.corpus import tables
+from crossnym.readers.corpus.records import Reading
+from crossnym.readers.corpus.summary import Summary
+
+_COLUMNS = ("part", "record", "doc", "id", "date", "pair_id", "text", "spans")
+_BAD_RECORDS = pa.schema(
+    {"side": pa.string(), "file": pa.string(), "line": pa.int64(), "reason": pa.string(), "detail": pa.string()}
+)
+
+
+def records(run: Run, side: Side) -> Parts:
+    """Return the good records: part, record, doc, id, date, pair_id, text and spans."""
+    stored = _stored(run, side)
+
+    def good(keys: Sequence[str]) -> DataFrame:
+        rows = stored.value if list(keys) == stored.keys else stored.select(keys)
+        return rows.where(F.col("reason").isNull()).select(*_COLUMNS)
+
+    return Parts(fingerprint("good", stored.recipe), stored.keys, good)
+
+
+def without_repeats(run: Run, side: Side, rows: Table) -> Table:
+    """Return any table that has a `record` column, less the repeated stories."""
+    repeats = _repeats(run, side)
+    return Lazy(fingerprint("without", rows, repeats), lambda: rows.value.join(repeats.value, "record", "left_anti"))
+
+
+def texts(run: Run, side: Side) -> Table:
+    """Return the records less the repeated stories. `doc` is unique among them."""
+    return without_repeats(run, side, records(run, side))
+
+
+def summary(run: Run, side: Side) -> Lazy[Summary]:
+    counted = run.stage(count_documents, _stored(run, side), _repeats(run, side), label=side.role)
+    return derive(_added_up, on_driver(counted))
+
+
+def _added_up(counted: pa.Table) -> Summary:
+    return sum(map(Summary.model_validate_json, counted["summary"].to_pylist()), Summary())
+
+
+def summarise(run: Run, side: Side) -> None:
+    """Note what was read and what was left out, and refuse a corpus with too many bad records or another language."""
+    name, reading = _name(side), _reading(side)
+    with tables.explained(name):
+        read = summary(run, side).value
+    other = run.target if side is run.source else run.source
+    for warning in read.check(name, reading) + read.check_language(name, reading, other.language):
+        run.warn(warning)
+    first, last = map(str, read.dates) if read.dates else (None, None)
+    run.counts[side.role].update(
+        documents=read.documents,
+        characters=read.characters,
+        undated=read.undated,
+        first_date=first,
+        last_date=last,
+        encodings=sorted(read.encodings),
+    )
+    run.drops[side.role].update(sorted(read.drops.items()))
+    if read.examples:
+        earlier = run.tables.get("bad_records", _BAD_RECORDS.empty_table()).to_pylist()
+        rows = [row for row in earlier if row["side"] != side.role]
+        rows += [{"side": side.role} | example._asdict() for example in read.examples]
+        run.tables["bad_records"] = pa.Table.from_pylist(rows, _BAD_RECORDS)
+
+
+def _name(side: Side) -> str:
+    return side.input if isinstance(side.input, str) else f"the {side.role} DataFrame"
+
+
+def _reading(side: Side) -> Reading:
+    return Reading(side.language, side.settings, f"{side.role}.")
+
+
+def _repeats(run: Run, side: Side) -> Table:
+    return run.stage(find_repeats, _stored(run, side), side.settings.repeat_overlap, label=side.role)
+
+
+def _stored(run: Run, side: Side) -> Parts:
+    """Every record, good or not. The input is looked at once a run, so that all stages see the same."""
+    if (read_documents, side) not in run.resources:
+        with tables.explained(_name(side)):
+            parts = input_documents(run.spark, side.input, _name(side), _reading(side), run.warn)
+        if not parts.keys:
+            raise InputError(f"{_name(side)}: no rows. Check it, and since, until and where under `{side.role}`.")
+        run.resources[read_documents, side] = run.stage_parts(read_documents, parts, label=side.role)
+    return cast(Parts, run.resources[read_documents, side])

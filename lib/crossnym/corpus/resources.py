@@ -1,0 +1,63 @@
+"""The user's word lists, read on the driver from wherever they lie and fingerprinted by content."""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+from crossnym.corpus.run import Run
+from crossnym.engine.lazy import Lazy, derive, fingerprint
+from crossnym.errors import SettingsError
+from crossnym.languages import Language
+from crossnym.models import cedict
+from crossnym.models.dictionary import Dictionary, Entry
+from crossnym.readers.word_lists import read_decisions, read_dictionary, read_gold, read_pairs
+
+T = TypeVar("T")
+
+
+def user_file(run: Run, path: str, read: Callable[[Path, Language, Language], T]) -> Lazy[T]:
+    """Read a file once a run."""
+    if (path, read) not in run.resources:
+        with run.files.fetched(path) as copy, run.noting_warnings():
+            content = read(copy, run.source.language, run.target.language)
+            digest = hashlib.sha256(copy.read_bytes()).hexdigest()
+        run.resources[path, read] = Lazy(fingerprint(read.__name__, digest, run.settings.languages), lambda: content)
+    return run.resources[path, read]
+
+
+def dictionary(run: Run) -> Lazy[Dictionary]:
+    """Return the run's dictionary, without its names if the run is blind."""
+    settings = run.settings
+    entries: Lazy[list[Entry]]
+    if settings.dictionary:
+        entries = user_file(run, settings.dictionary, read_dictionary)
+    elif settings.languages in ("en-zh", "zh-en"):
+        entries = run.resources.setdefault("CC-CEDICT", derive(cedict.bundled, settings.languages, cedict.edition()))
+    else:
+        raise SettingsError(f"No dictionary comes with crossnym for {settings.languages}. Pass --dictionary PATH.")
+    found = derive(Dictionary.of, entries, run.source.language, run.target.language, settings.blind)
+    return run.resources.setdefault(found.fingerprint, found)
+
+
+def name_pairs(run: Run) -> Lazy[list[tuple[str, str]]] | None:
+    return user_file(run, run.settings.name_pairs, read_pairs) if run.settings.name_pairs else None
+
+
+def decisions(run: Run) -> Lazy[list[tuple[str, str, bool]]]:
+    """Return the pairs that a reviewer accepted (True) or rejected (False)."""
+    return user_file(run, run.settings.decisions, read_decisions) if run.settings.decisions else Lazy("none", list)
+
+
+def check_resources(run: Run) -> None:
+    """Read every word list that the settings name, so that a fault in one shows before a corpus is read."""
+    settings = run.settings
+    readers: list[tuple[str | None, Callable[[Path, Language, Language], object]]] = [
+        (settings.dictionary, read_dictionary),
+        (settings.name_pairs, read_pairs),
+        (settings.decisions, read_decisions),
+        (settings.gold, read_gold),
+    ]
+    for path, read in readers:
+        if path:
+            user_file(run, path, read)

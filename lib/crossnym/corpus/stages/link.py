@@ -1,0 +1,104 @@
+"""Marking the settled names in every document, and turning its words into integers."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+
+from crossnym.corpus.stages.annotate import DOCUMENT, marked_text, pieces, tokenised, tokens_of
+from crossnym.engine.frames import Columns, map_partitions
+from crossnym.engine.sparse_rows import summed_vector
+from crossnym.engine.stage import driver_stage, stage
+from crossnym.kernels.ragged import Ragged
+from crossnym.models.names import Recipe, finder
+from crossnym.models.names.base import Verdict
+from crossnym.models.names.linker import Linked, Linker
+
+_LINKED = ", ".join([DOCUMENT, *(f"{column} binary" for column in Linked._fields)])
+_KEPT = ("doc", "id", "date", "pair_id", "text")
+_TALLY = "string string, is_name boolean, count long"
+
+
+class Lexicon(NamedTuple):
+    """The names and context words that a side's documents are written in."""
+
+    verdicts: list[Verdict]
+    words: list[str]
+
+
+@stage("string string, is_name boolean")
+def tally_mentions(
+    annotated: DataFrame, recipe: Recipe, verdicts: list[Verdict], known: list[str], min_count: int
+) -> DataFrame:
+    """List the names and context words that are still common enough once longer names have taken their share."""
+
+    def count(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
+        linker = Linker(finder(recipe), verdicts, known)
+        mentions, words = linker.tally(tokenised(batches, linker.finder))
+        found = np.flatnonzero(mentions)
+        yield {"string": [linker.names[at] for at in found], "is_name": [True] * len(found), "count": mentions[found]}
+        yield {"string": list(words), "is_name": [False] * len(words), "count": list(words.values())}
+
+    counts = map_partitions(marked_text(annotated), count, _TALLY).groupBy("string", "is_name")
+    least = F.when(F.col("is_name"), min_count).otherwise(max(min_count - 1, 1))
+    return counts.agg(F.sum("count").alias("count")).where(F.col("count") >= least)
+
+
+def lexicon(tally: pa.Table, verdicts: list[Verdict]) -> Lexicon:
+    kept = tally.to_pydict()
+    rows = list(zip(kept["string"], kept["is_name"], strict=True))
+    names = {string for string, is_name in rows if is_name}
+    words = sorted(string for string, is_name in rows if not is_name)
+    return Lexicon([verdict for verdict in verdicts if verdict.name in names], words)
+
+
+@stage(_LINKED)
+def link_documents(annotated: DataFrame, recipe: Recipe, kept: Lexicon, known: list[str]) -> DataFrame:
+    """Give `Corpus.documents`."""
+
+    def link(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
+        linker = Linker(finder(recipe), kept.verdicts, known, kept.words)
+        for rows in pieces(batches):
+            linked = linker.link(tokens_of(rows, linker.finder.vocabulary()))._asdict()
+            yield {name: rows.column(name) for name in _KEPT} | {name: own.to_binary() for name, own in linked.items()}
+
+    return map_partitions(annotated.select(*_KEPT, "marks", "given"), link, _LINKED)
+
+
+@driver_stage(
+    "name_id int, name string, type string, count long, documents long, "
+    "per double, loc double, org double, confidence double"
+)
+def count_names(documents: DataFrame, kept: Lexicon) -> Columns:
+    """Give `Corpus.names`."""
+    by_name = {verdict.name: verdict for verdict in kept.verdicts}
+    verdicts = [by_name[name] for name in sorted(by_name)]
+    votes = np.array([verdict.votes for verdict in verdicts], np.float64).reshape(-1, 3)
+    shares = votes / np.maximum(votes.sum(axis=1, keepdims=True), 1e-12)
+    return {
+        "name_id": np.arange(len(verdicts)),
+        **{field: [getattr(verdict, field) for verdict in verdicts] for field in ("name", "type", "confidence")},
+        **dict(zip(("per", "loc", "org"), shares.T, strict=True)),
+        **_counts(documents.select("mention_name"), len(verdicts)),
+    }
+
+
+@driver_stage("word_id int, word string, count long, documents long")
+def count_words(documents: DataFrame, kept: Lexicon) -> Columns:
+    """Give `Corpus.vocabulary`."""
+    size = len(kept.words)
+    return {"word_id": np.arange(size), "word": kept.words, **_counts(documents.select("words"), size)}
+
+
+def _counts(lists: DataFrame, size: int) -> Columns:
+    """Return how often each id occurs in a column of lists, and in how many of them."""
+
+    def count(batch: pa.RecordBatch) -> np.ndarray:
+        counts = Ragged.of(batch.column(0)).counts(size)
+        return np.concatenate([counts.sum(axis=0), np.bincount(counts.indices, minlength=size)])
+
+    sums = summed_vector(lists, count, 2 * size)
+    return {"count": sums[:size], "documents": sums[size:]}

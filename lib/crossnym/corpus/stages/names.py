@@ -1,0 +1,70 @@
+"""From tagged documents to a settled list of names. Every count is combined inside its partition first."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+
+from crossnym.corpus.stages.annotate import marked_text, tokenised
+from crossnym.engine.frames import Columns, collect, map_groups, map_partitions
+from crossnym.engine.stage import driver_stage, stage
+from crossnym.errors import SetupError
+from crossnym.models.names import Recipe, corpus_wide, finder
+from crossnym.models.names.base import Verdict
+
+_VERDICTS = "name string, confidence double, per double, loc double, org double, ambiguous boolean, spelling string"
+_SUMS = "block int, sums binary"
+_CANDIDATES_IN_A_BLOCK = 1 << 15
+
+
+@stage("name string", version=2)
+def propose_names(annotated: DataFrame, recipe: Recipe, min_count: int) -> DataFrame:
+    """List the strings that looked like a name at least `min_count` times."""
+
+    def count(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
+        for names, counts in corpus_wide.proposals(finder(recipe), tokenised(batches, finder(recipe))):
+            yield {"name": names, "count": counts}
+
+    counts = map_partitions(marked_text(annotated), count, "name string, count long")
+    return counts.groupBy("name").agg(F.sum("count").alias("count")).where(F.col("count") >= min_count)
+
+
+@driver_stage(_VERDICTS)
+def settle_names(annotated: DataFrame, proposed: pa.Table, recipe: Recipe) -> Columns:
+    """Survey every occurrence of the proposed strings on the executors, and judge the sums on the driver."""
+    candidates = sorted(proposed["name"].to_pylist())
+    width, size = corpus_wide.SURVEY_WIDTH, _CANDIDATES_IN_A_BLOCK
+
+    def survey(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
+        sums = corpus_wide.survey(finder(recipe), candidates, tokenised(batches, finder(recipe)))
+        for start in range(0, len(candidates), size):
+            yield {"block": [start // size], "sums": [sums[:, start : start + size].tobytes()]}
+
+    def add(group: pa.Table) -> Iterator[Columns]:
+        total = sum((np.frombuffer(part.as_buffer(), np.int32) for part in group["sums"]), np.zeros(1, np.int32))
+        yield {"block": group["block"][:1], "sums": [total.tobytes()]}
+
+    blocks = collect(map_groups(map_partitions(marked_text(annotated), survey, _SUMS), "block", add, _SUMS))
+    parts = [np.frombuffer(block, np.int32).reshape(width, -1) for block in blocks.sort_by("block")["sums"].to_pylist()]
+    verdicts = corpus_wide.settle(finder(recipe), candidates, np.hstack(parts)) if parts else []
+    plain = {field: [getattr(verdict, field) for verdict in verdicts] for field in Verdict._fields}
+    return plain | {kind: [float(own[at]) for own in plain["votes"]] for at, kind in enumerate(("per", "loc", "org"))}
+
+
+def within_limit(proposed: pa.Table, limit: int, min_count: int) -> pa.Table:
+    """Refuse more candidates than every executor is meant to hold."""
+    if (count := len(proposed)) > limit:
+        raise SetupError(
+            f"{count:,} strings may be names, and names.max_candidates is {limit:,}. "
+            f"Raise names.min_count above {min_count}, or raise the limit together with the memory."
+        )
+    return proposed
+
+
+def inventory(settled: pa.Table, known: list[str], recipe: Recipe) -> list[Verdict]:
+    """Return the settled names and the known ones, as every executor gets them."""
+    rows = zip(*(column.to_pylist() for column in settled.columns), strict=True)
+    verdicts = [Verdict(name, confidence, (per, loc, org), *rest) for name, confidence, per, loc, org, *rest in rows]
+    return corpus_wide.with_known(finder(recipe), verdicts, known)

@@ -1,0 +1,34 @@
+"""Stories that were filed more than once, found from hashes alone."""
+
+from pyspark.sql import DataFrame, Window
+from pyspark.sql import functions as F
+
+from crossnym.engine.stage import stage
+from crossnym.readers.corpus.documents import SKETCH_SIZE
+
+_PROBES = 3
+
+
+@stage("record long")
+def find_repeats(documents: DataFrame, overlap: float) -> DataFrame:
+    """Return the records that repeat an earlier one: its very text, or at least `overlap` of its sentences.
+
+    Documents meet under their text's hash, their sketch's hash and each of their smallest sentence hashes, and each is
+    compared with the earliest of its group alone, so the cost is linear. Two stories that share 80% of their sentences
+    miss each other's three smallest hashes less than once in a hundred.
+    """
+    keys = F.array("doc")
+    if overlap < 1:
+        probes = F.concat(F.array(F.xxhash64("sketch")), F.slice("sketch", 1, _PROBES).cast("array<long>"))
+        keys = F.when(F.size("sketch") > 0, F.concat(keys, probes)).otherwise(keys)
+    order = (F.col("date").asc_nulls_last(), "id", "doc", "pair_id", "record")
+    group = Window.partitionBy("key").orderBy(*order).rowsBetween(Window.unboundedPreceding, Window.currentRow)
+    met = documents.where(F.col("reason").isNull()).select(
+        "record", "doc", "id", "date", "pair_id", "sketch", F.explode(keys).alias("key")
+    )
+    later = met.withColumn("first", F.first(F.struct("record", "doc", "sketch")).over(group))
+    # The smallest hashes of the union are a fair draw from it, and each sketch holds all of them that are its own.
+    drawn = F.slice(F.sort_array(F.array_union("sketch", "first.sketch")), 1, SKETCH_SIZE)
+    shared = F.size(F.array_intersect(drawn, F.array_intersect("sketch", "first.sketch")))
+    alike = (F.col("doc") == F.col("first.doc")) | (shared >= overlap * F.size(drawn))
+    return later.where((F.col("record") != F.col("first.record")) & alike).select("record").distinct()

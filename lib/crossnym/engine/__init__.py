@@ -1,0 +1,1 @@
+"""Lazy values, stages, the workspace, files, the SparkSession and packing."""

@@ -1,0 +1,154 @@
+"""The SparkSession of the command line. Notebooks bring their own."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from crossnym.errors import SettingsError, SetupError
+
+if TYPE_CHECKING:
+    from pyspark.sql import SparkSession
+
+OLDEST_JAVA = 17
+_BATCH_SIZES = {
+    "spark.sql.execution.arrow.maxRecordsPerBatch": "2000",
+    "spark.sql.parquet.columnarReaderBatchSize": "512",
+}
+_JVM_OPTIONS = (
+    "-XX:+UseParallelGC -XX:NewRatio=4 -XX:MaxHeapFreeRatio=60 "
+    "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m "
+    "-XX:+IgnoreUnrecognizedVMOptions -XX:TrimNativeHeapInterval=5000"
+)
+"""Give memory back, and do without the optimising compiler, which costs more than it saves. conf/local.conf agrees."""
+_INSTALL_JAVA = {
+    "apt-get": "sudo apt-get install -y default-jre-headless",
+    "dnf": "sudo dnf install -y java-17-openjdk-headless",
+    "brew": "brew install --cask temurin@17",
+}
+
+
+def check_java() -> None:
+    """Refuse a missing or old Java with the command that installs one; Spark's own failure does not say."""
+    home = os.environ.get("JAVA_HOME")
+    java = shutil.which("java", path=str(Path(home, "bin")) if home else None)
+    cure = next((f"Run: {line}" for tool, line in _INSTALL_JAVA.items() if shutil.which(tool)), "Install OpenJDK 17.")
+    if java is None and home:
+        raise SetupError(f"JAVA_HOME is {home}, which holds no bin/java. Correct it, or unset it.")
+    if java is None:
+        raise SetupError(f"Spark needs Java {OLDEST_JAVA} or later, and none is on the PATH. {cure}")
+    banner = subprocess.run([java, "-version"], capture_output=True, text=True, check=False).stderr
+    version = re.search(r'version "(?:1\.)?(\d+)', banner)
+    if version is None or int(version[1]) < OLDEST_JAVA:
+        found = f"is Java {version[1]}" if version else "does not run"
+        raise SetupError(f"{java} {found}, but Spark needs Java {OLDEST_JAVA} or later. {cure}")
+
+
+def is_submitted() -> bool:
+    """Tell whether spark-submit started this process, and so has chosen the master, the memory and the logging."""
+    return "PYSPARK_GATEWAY_PORT" in os.environ
+
+
+def local_options(master: str) -> dict[str, str]:
+    """Return what makes one machine quick: few partitions, a collector for throughput, nothing off loopback."""
+    threads = re.search(r"\[(\d+)", master)
+    cores = int(threads[1]) if threads else os.cpu_count() or 1
+    return {
+        "spark.driver.bindAddress": "127.0.0.1",
+        "spark.driver.host": "127.0.0.1",
+        "spark.driver.memory": os.environ.get("SPARK_DRIVER_MEMORY", f"{max(2, cores)}g"),
+        "spark.driver.extraJavaOptions": _JVM_OPTIONS,
+        "spark.driver.maxResultSize": "0",
+        "spark.sql.shuffle.partitions": str(2 * cores),
+        "spark.ui.enabled": "false",
+    }
+
+
+@contextmanager
+def spark_session(master: str | None = None, log_file: Path | None = None) -> Iterator["SparkSession"]:
+    """Start Spark, with its noise in `log_file`, and stop it afterwards. A running session is used as it is."""
+    try:
+        from pyspark.sql import SparkSession
+    except ModuleNotFoundError:
+        raise SetupError("pyspark is not installed. Use ./submit.sh with SPARK_HOME, or: pip install pyspark") from None
+
+    if running := SparkSession.getActiveSession():
+        yield running
+        return
+    builder = SparkSession.builder.config("spark.ui.showConsoleProgress", "false")
+    if is_submitted():
+        if master:
+            raise SettingsError("Under spark-submit, --master goes before the job's name. Move it there.")
+        spark = builder.getOrCreate()
+    else:
+        check_java()
+        master = master or "local[*]"
+        builder = builder.appName("crossnym").master(master).config(map=dict(_prepared_for(master)))
+        with _stderr_to(log_file or Path(os.devnull)):
+            spark = _started(builder, master, log_file)
+    try:
+        _set_defaults(spark)
+        yield spark
+    finally:
+        spark.stop()
+
+
+def _prepared_for(master: str) -> dict[str, str]:
+    """Choose the executors' Python, which pyspark takes from the environment only, and return Spark's options."""
+    if master.startswith("local"):
+        os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")
+        os.environ.setdefault("MALLOC_ARENA_MAX", "2")  # or glibc keeps freed memory for each of the JVM's threads
+        os.environ["PYSPARK_PYTHON"] = sys.executable
+        return local_options(master)
+    if not master.startswith(("spark://", "yarn", "k8s://")):
+        raise SettingsError(f"--master {master} is none of local[N], spark://HOST:PORT, yarn and k8s://URL.")
+    from crossnym.engine.packing import FOLDER, archive_to_ship
+
+    if not (archive := archive_to_ship()):
+        return {}
+    os.environ["PYSPARK_PYTHON"] = f"./{FOLDER}/bin/python"
+    return {"spark.archives": f"{archive}#{FOLDER}"}
+
+
+def _set_defaults(spark: "SparkSession") -> None:
+    """Spark's batch sizes suit short rows, and ours are whole articles. What the user has set stays."""
+    chosen = spark.sparkContext.getConf()
+    for key, value in _BATCH_SIZES.items():
+        if not chosen.contains(key):
+            spark.conf.set(key, value)
+
+
+def _started(builder: "SparkSession.Builder", master: str, log_file: Path | None) -> "SparkSession":
+    try:
+        return builder.getOrCreate()
+    except Exception as error:
+        reason = str(getattr(error, "java_exception", error)).strip().splitlines()[0]
+        where = f" Its log is in {log_file}." if log_file else ""
+        raise SetupError(f"Spark did not start on {master}: {reason}. Check --master and Java.{where}") from error
+
+
+@contextmanager
+def _stderr_to(path: Path) -> Iterator[None]:
+    """Point standard error at a file for a while. A JVM started meanwhile keeps it, and so do its Python workers."""
+    sys.stderr.flush()
+    original = os.dup(2)
+    with path.open("ab") as file:
+        os.dup2(file.fileno(), 2)
+    try:
+        yield
+    finally:
+        os.dup2(original, 2)
+        os.close(original)
+
+
+def scratch_log() -> Path:
+    """Return a new file for Spark's log, for commands that have no local output folder."""
+    descriptor, name = tempfile.mkstemp(prefix="crossnym-", suffix=".log")
+    os.close(descriptor)
+    return Path(name)

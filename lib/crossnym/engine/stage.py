@@ -1,0 +1,75 @@
+"""Declaring a stage: a function, the schema that it promises, and how its result becomes Parquet."""
+
+import tempfile
+import uuid
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Generic, ParamSpec
+
+import pyarrow.parquet as pq
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+
+from crossnym.engine.files import Files
+from crossnym.engine.frames import Columns, arrow_schema, as_table, struct_type
+from crossnym.engine.lazy import fingerprint
+
+FORMAT_VERSION = 1
+"""That of the workspace."""
+_COMPRESSION = "snappy"  # whatever the cluster prefers, since the driver reads some stages with pyarrow
+
+P = ParamSpec("P")
+
+
+@dataclass(frozen=True)
+class Stage(ABC):
+    function: Callable[..., Any]
+    schema: str
+    version: int
+
+    @property
+    def name(self) -> str:
+        return self.function.__name__
+
+    @property
+    def fingerprint(self) -> str:
+        return fingerprint(FORMAT_VERSION, self.name, self.schema, self.version)
+
+    @abstractmethod
+    def write(self, files: Files, folder: str, arguments: Sequence[Any]) -> None:
+        """Compute the result, and leave it in a new folder as files named `part-*`."""
+
+
+class SparkStage(Stage, Generic[P]):
+    """A function to a DataFrame."""
+
+    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> DataFrame:
+        rows: DataFrame = self.function(*args, **kwargs)
+        return rows.select([F.col(f.name).cast(f.dataType).alias(f.name) for f in struct_type(self.schema).fields])
+
+    def write(self, files: Files, folder: str, arguments: Sequence[Any]) -> None:
+        compute: Callable[..., DataFrame] = self
+        compute(*arguments).write.parquet(folder, compression=_COMPRESSION)
+
+
+class DriverStage(Stage):
+    """A function whose result ends up on the driver, which writes it without sending it through Spark."""
+
+    def write(self, files: Files, folder: str, arguments: Sequence[Any]) -> None:
+        rows = as_table(self.function(*arguments), arrow_schema(self.schema))
+        with tempfile.TemporaryDirectory(prefix="crossnym-") as scratch:
+            file = Path(scratch, f"part-{uuid.uuid4()}.parquet")
+            pq.write_table(rows, file, compression=_COMPRESSION)
+            files.upload(file, f"{folder}/{file.name}")
+
+
+def stage(schema: str, version: int = 1) -> Callable[[Callable[P, DataFrame]], SparkStage[P]]:
+    """Declare a stage. Raise `version` whenever the same inputs start to give another result."""
+    return lambda function: SparkStage(function, schema, version)
+
+
+def driver_stage(schema: str, version: int = 1) -> Callable[[Callable[..., Columns]], DriverStage]:
+    """Like `stage`, for a function that returns its columns."""
+    return lambda function: DriverStage(function, schema, version)

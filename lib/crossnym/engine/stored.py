@@ -1,0 +1,40 @@
+"""A stage's result, as Spark reads it and as the driver does."""
+
+from collections.abc import Callable
+
+import pyarrow as pa
+import pyarrow.dataset as ds
+from pyspark.sql import DataFrame, SparkSession
+
+from crossnym.engine.files import Files, literal
+from crossnym.engine.frames import arrow_schema, check_rows, collect
+from crossnym.engine.lazy import Lazy, fingerprint
+
+Table = Lazy[DataFrame]
+
+
+class Stored(Lazy[DataFrame]):
+    """Parquet files in a folder, which `written` names once it has made sure that they are there."""
+
+    def __init__(self, spark: SparkSession, key: str, schema: str, written: Callable[[], str]) -> None:
+        self._spark, self._schema, self._folder = spark, schema, Lazy(key, written)
+        super().__init__(key, lambda: spark.read.schema(schema).parquet(literal(self._folder.value)))
+
+    def fetched(self, columns: tuple[str, ...]) -> pa.Table:
+        """Read the files without a Spark job, which would take longer and hold every row in the JVM too."""
+        schema = arrow_schema(self._schema)
+        with Files(self._spark).fetched(self._folder.value) as folder:
+            files = ds.dataset(sorted(map(str, folder.glob("part-*"))), schema, "parquet")
+            check_rows(self._spark, files.count_rows(), f"The stage {folder.name.rpartition('-')[0]}")
+            return files.to_table(list(columns or schema.names)).combine_chunks()
+
+
+def on_driver(table: Table, *columns: str) -> Lazy[pa.Table]:
+    """Bring a table, or some of its columns, to the driver, unless it is longer than `max_driver_rows`."""
+
+    def fetch() -> pa.Table:
+        if isinstance(table, Stored):
+            return table.fetched(columns)
+        return collect(table.value.select(*columns or "*"), bounded=True)
+
+    return Lazy(fingerprint("on the driver", table, columns), fetch)

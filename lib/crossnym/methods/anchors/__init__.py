@@ -1,0 +1,1 @@
+"""Terms, by context vectors with anchor points."""

@@ -1,1 +1,0 @@
-"""The wiring that several methods share: reading, names, resources and contexts."""

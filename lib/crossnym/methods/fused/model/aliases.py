@@ -1,0 +1,144 @@
+"""Which names of one corpus stand for the same entity.
+
+Spelling proposes a link, such as a surname and a full name, and the documents that the two share confirm it.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from crossnym.kernels.topk import top_cells
+from crossnym.languages import Language
+from crossnym.models.anatomy import core, is_acronym, joined, parts, spelling_key
+
+_LONGEST_ABBREVIATION = 4
+_PERSON = ("PER", "ANY")
+_MOST_TIMES_COMMONER = 5
+_MAIN_BEARER = 0.7
+"""The share of a short name's explained documents that one longer name must explain for the two to be one entity."""
+
+
+class Link(IntEnum):
+    SPELLING = 0
+    """U.S. and US; Marta Dibelo and Marta K. Dibelo."""
+    DESIGNATOR = 1
+    """卑尔根 and 卑尔根市."""
+    SURNAME = 2
+    PART = 3
+    """Any other part of a person's name."""
+    ACRONYM = 4
+    ABBREVIATION = 5
+    """北约 and 北大西洋公约组织."""
+
+
+class Links(NamedTuple):
+    short: np.ndarray
+    long: np.ndarray
+    kind: np.ndarray
+
+
+class Aliases(NamedTuple):
+    """For each name; an entity or family goes by its lowest name id."""
+
+    entity: np.ndarray
+    family: np.ndarray
+    """People who share a surname, and so may share a translation without being one."""
+    long_form: np.ndarray
+    """The name that an acronym or abbreviation stands for, or else the name itself."""
+
+
+def proposed_links(names: Sequence[str], types: Sequence[str], language: Language) -> Links:
+    ids = {name: i for i, name in enumerate(names)}
+    spelled: dict[str, int] = {}
+    acronyms = defaultdict(list)
+    for i, name in enumerate(names):
+        if is_acronym(name):
+            acronyms[spelling_key(name)].append(i)
+    openings = {name[:end] for name in names if len(name) <= _LONGEST_ABBREVIATION for end in range(1, len(name) + 1)}
+    links = set()
+    for i, (name, kind) in enumerate(zip(names, types, strict=True)):
+        pieces = parts(name)
+        is_person = kind in _PERSON and len(pieces) > 1
+        outer = f"{pieces[0]} {pieces[-1]}" if kind == "PER" and len(pieces) == 3 and len(pieces[1]) <= 2 else name
+        links.add((spelled.setdefault(spelling_key(outer), i), i, Link.SPELLING))
+        if types[plain := ids.get(core(name, language), i)] == kind:
+            links.add((plain, i, Link.DESIGNATOR))
+        if is_person:
+            shorter = [pieces[:1], [pieces[0], pieces[-1]], *(pieces[start:] for start in range(1, len(pieces)))]
+            shorts = (ids.get(joined(some, language), i) for some in shorter)
+            for short in (short for short in shorts if types[short] in _PERSON):
+                links.add((short, i, Link.SURNAME if names[short] == pieces[-1] else Link.PART))
+        if kind != "PER" and language.spaced:
+            links.update((j, i, Link.ACRONYM) for key in _initials(name) for j in acronyms.get(key, ()))
+        elif kind != "PER":
+            shorts = (ids[short] for short in _abbreviations(language.tokenise(name), openings) if short in ids)
+            links.update((short, i, Link.ABBREVIATION) for short in shorts if names[short] not in name)
+    found = np.array(sorted(link for link in links if link[0] != link[1]), dtype=np.int64).reshape(-1, 3)
+    return Links(*found.T)
+
+
+def _initials(name: str) -> set[str]:
+    """Take all words or the capitalised ones, with or without one at either end."""
+    words = name.replace("-", " ").split()
+    found = set()
+    for some in (words, [word for word in words if word[0].isupper()]):
+        letters = "".join(spelling_key(word) if is_acronym(word) else word[0].lower() for word in some)
+        found |= {letters} if len(some) > 1 else set()
+        found |= {letters[:-1], "".join(word[0].lower() for word in some[1:])} if len(some) > 3 else set()
+    return found
+
+
+def _abbreviations(words: list[str], openings: set[str]) -> Iterator[str]:
+    """Yield what is made of the first character and some later ones, with no word but the last left out."""
+    letters = [(char, place) for place, word in enumerate(words) for char in word]
+    waiting = [(letters[0][0], 0)] if letters else []
+    while waiting:
+        taken, last = waiting.pop()
+        word = letters[last][1]
+        if len(taken) > 1 and word >= len(words) - 2:
+            yield taken
+        later = enumerate(letters[last + 1 :], last + 1)
+        waiting += [(taken + char, i) for i, (char, place) in later if place <= word + 1 and taken + char in openings]
+
+
+def settled(links: Links, shared: np.ndarray, documents: np.ndarray, family: np.ndarray) -> Aliases:
+    """Take each link's shared documents, and each name's own."""
+    size, (short, long, kind) = len(documents), links
+    of_long = shared / np.maximum(documents[long], 1)
+    plain = (kind == Link.SPELLING) | ((kind == Link.DESIGNATOR) & (shared > 0))
+    spelling = components(size, short[plain], long[plain])
+    personal = (kind == Link.SURNAME) | (kind == Link.PART)
+    attested = (personal & (of_long >= 0.1)) | ((kind == Link.ACRONYM) & (of_long >= 0.05))
+    attested |= (kind == Link.ABBREVIATION) & (of_long >= 0.4) & (shared > 1)
+    # In short items a surname seldom meets its full name, so a bearer who is as much in the news has half a vote.
+    plausible = (kind == Link.SURNAME) & (documents[short] <= _MOST_TIMES_COMMONER * documents[long])
+    votes = sparse.csr_array((shared * attested + 0.5 * plausible, (short, spelling[long])), shape=(size, size))
+    votes.eliminate_zeros()
+    cells = votes.tocoo()
+    shorts, bearers, support = top_cells(cells.row, cells.col, cells.data, 1)
+    main = support >= _MAIN_BEARER * votes.sum(axis=1)[shorts]
+    joins = np.concatenate([np.arange(size), shorts[main]]), np.concatenate([spelling, bearers[main]])
+    entity = components(size, *joins)
+    long_form = np.arange(size)
+    spelled_out = attested & ~personal
+    shortened, expansions, _ = top_cells(short[spelled_out], long[spelled_out], shared[spelled_out], 1)
+    long_form[shortened] = expansions
+    return Aliases(entity, family, long_form)
+
+
+def families(names: Sequence[str], types: Sequence[str]) -> np.ndarray:
+    """Join the people whose names end alike."""
+    first: dict[str, int] = {}
+    keys = (spelling_key(parts(name)[-1] if kind == "PER" else name) for name, kind in zip(names, types, strict=True))
+    return np.array([first.setdefault(key, i) for i, key in enumerate(keys)], dtype=np.int64)
+
+
+def components(size: int, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    graph = sparse.csr_array((np.ones(len(first)), (first, second)), shape=(size, size))
+    labels = connected_components(graph, directed=False)[1]
+    return np.unique(labels, return_index=True)[1][labels]

@@ -1,0 +1,86 @@
+"""The last step of `fused`, and the only one that depends on the threshold."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow as pa
+
+from crossnym.corpus.contexts import names_of
+from crossnym.corpus.labels import labelled, neighbour_column, signal_column
+from crossnym.corpus.resources import decisions
+from crossnym.corpus.run import Mined, Run
+from crossnym.engine.stored import on_driver
+from crossnym.kernels.ragged import Ragged
+from crossnym.methods.fused.gather import Fusion
+from crossnym.methods.fused.model import pairing
+from crossnym.methods.fused.model.features import SIGNALS
+from crossnym.methods.fused.model.judgement import RELATED
+from crossnym.methods.fused.rounds import Round
+from crossnym.methods.fused.stages.verdicts import course, verdicts
+
+THRESHOLD = 0.4
+"""With true probabilities, F1 is highest at a threshold of half that F1."""
+
+
+def lexicon(run: Run, fusion: Fusion, rounds: Sequence[Round]) -> Mined:
+    last, corpora = rounds[-1], (fusion.source.corpus, fusion.target.corpus)
+    stored = run.stage(verdicts, last.judged, last.given, fusion.source.inventory, fusion.target.inventory)
+    pairs, names = on_driver(stored).value, [names_of(corpus).value for corpus in corpora]
+    pairs = pairs.sort_by([("source", "ascending"), ("target", "ascending")])
+    for side, found in zip(run.sides, names, strict=True):
+        run.counts[side.role]["names"] = len(found)
+    eligible = pairs.filter(pairs["allowed"])
+    sources, scores, full = [eligible[name].to_numpy() for name in ("source", "score", "full")]
+    precision = run.settings.precision
+    threshold = (
+        run.threshold(THRESHOLD) if precision is None else pairing.threshold_for(precision, sources, scores, full)
+    )
+    accepted = _obeying(run, _rows(eligible.take(pairing.accepted(sources, scores, full, threshold)), names), names)
+    return Mined(_explained(pairs, names), accepted, threshold, _reported(run, fusion, rounds), corpora)
+
+
+def _rows(pairs: pa.Table, names: Sequence[pa.Table]) -> pa.Table:
+    extents = pa.array(np.where(pairs["full"].to_numpy(), "full", "partial").tolist(), pa.string())
+    return labelled(pairs, *names).append_column("extent", extents).append_column("entity_id", pairs["entity"])
+
+
+def _explained(pairs: pa.Table, names: Sequence[pa.Table]) -> pa.Table:
+    shares = Ragged.of(pairs["shares"], np.float32).values.reshape(-1, len(SIGNALS))
+    signals = signal_column({signal: shares[:, i] for i, signal in enumerate(SIGNALS) if i == 0 or shares[:, i].any()})
+    lenders = neighbour_column(Ragged.of(pairs["source_lenders"]), Ragged.of(pairs["target_lenders"]), *names)
+    return labelled(pairs, *names).append_column("signals", signals).append_column("neighbours", lenders)
+
+
+def _obeying(run: Run, accepted: pa.Table, names: Sequence[pa.Table]) -> pa.Table:
+    """Add the accepted pairs that were never candidates, such as a reviewer's corrections."""
+    verdict_of = {
+        (run.source.language.normalise(source), run.target.language.normalise(target)): verdict
+        for source, target, verdict in decisions(run).value
+    }
+    if not verdict_of:
+        return accepted
+    rows = {(row["source"], row["target"]): row for row in accepted.to_pylist()}
+    entity_of = {source: row["entity_id"] for (source, _), row in rows.items()}
+    sources, targets = ({name["name"]: name for name in table.to_pylist()} for table in names)
+    for (source, target), verdict in verdict_of.items():
+        if verdict and (source, target) not in rows:
+            first, second = sources.get(source, {}), targets.get(target, {})
+            entity = entity_of.setdefault(source, first.get("name_id", len(sources) + len(entity_of)))
+            counts = {"source_count": first.get("count", 0), "target_count": second.get("count", 0)}
+            kind = {"type": first.get("type", "ANY"), "extent": "full", "entity_id": entity}
+            rows[source, target] = {"source": source, "target": target, "score": 1.0, **counts, **kind}
+    return pa.Table.from_pylist(list(rows.values()), accepted.schema)
+
+
+def _reported(run: Run, fusion: Fusion, rounds: Sequence[Round]) -> list[float]:
+    confident = (rounds[0].given, *(each.confident for each in rounds))
+    stored = run.stage(course, fusion.days, rounds[-1].judged, confident)
+    dated, relatedness, changes = on_driver(stored).value.to_pylist()[0].values()
+    if not dated:
+        run.warn("The corpora have too few dates in common to compare timing, so articles were aligned by words alone.")
+    if relatedness < RELATED:
+        run.warn(
+            f"The corpora seem to have little in common: only {relatedness:.0%} of the commonest source names have a "
+            "likely counterpart, so all scores were lowered. Check that both cover the same events and period."
+        )
+    return list(changes)

@@ -1,0 +1,65 @@
+"""How often a source name and a target name stand in articles that tell the same story."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+from scipy import sparse
+
+from crossnym.corpus.stages.articles import ARTICLE_PAIRS, ARTICLE_VECTORS, Search, nearest_articles
+from crossnym.engine.frames import Columns, map_batches
+from crossnym.engine.sparse_rows import COUNT_ROWS, cells_of, summed_rows
+from crossnym.engine.stage import stage
+from crossnym.kernels.cooccurrence import presence
+from crossnym.kernels.ragged import Ragged, reweighed, single
+from crossnym.kernels.similarity import unit_rows
+from crossnym.kernels.topk import pruned
+from crossnym.methods.fused.model.feedback import Projection
+
+FULL_WEIGHT = 100
+"""What a pair of identical articles counts for. Weights are whole numbers, so that sums do not depend on order."""
+_TERMS_KEPT = 60
+_LEAST_SIMILARITY = 0.1
+
+
+@stage(ARTICLE_PAIRS)
+def similar_articles(
+    source: DataFrame, target: DataFrame, projections: tuple[Projection, Projection], window: int | None, best: int
+) -> DataFrame:
+    search = Search(projections[0].words.shape[1], best, window, postings=200)
+    found = nearest_articles(_vectors(source, projections[0]), _vectors(target, projections[1]), search)
+    return found.where(F.col("score") >= _LEAST_SIMILARITY)
+
+
+def _vectors(documents: DataFrame, projection: Projection) -> DataFrame:
+    shared = documents.sparkSession.sparkContext.broadcast(projection)
+
+    def project(batch: pa.RecordBatch) -> Iterator[Columns]:
+        terms = []
+        for column, matrix in zip(("words", "mention_name"), shared.value, strict=True):
+            counts = Ragged.of(batch[column]).counts(matrix.shape[0])
+            terms.append(reweighed(counts, 1 + np.log(counts.data)) @ matrix)
+        vectors = unit_rows(pruned(terms[0] + terms[1], _TERMS_KEPT))
+        yield {"doc": batch["doc"], "date": batch["date"], **cells_of(single(vectors))}
+
+    return map_batches(documents.select("doc", "date", "words", "mention_name"), project, ARTICLE_VECTORS)
+
+
+@stage(COUNT_ROWS)
+def shared_articles(pairs: DataFrame, source: DataFrame, target: DataFrame, shape: tuple[int, int]) -> DataFrame:
+    """Count source names × target names over article pairs. An extra last row and column hold the margins."""
+    for role, documents in (("source", source), ("target", target)):
+        names = documents.select(F.col("doc").alias(f"{role}_doc"), F.col("mention_name").alias(role))
+        pairs = pairs.join(names, f"{role}_doc", "inner")
+
+    def count(batch: pa.RecordBatch) -> sparse.csr_array:
+        always = sparse.csr_array(np.ones((len(batch), 1), np.int32))
+        held = (presence(Ragged.of(batch[role]), size) for role, size in zip(("source", "target"), shape, strict=True))
+        sources, targets = (sparse.hstack([names, always], format="csr") for names in held)
+        weights = np.ceil(FULL_WEIGHT * batch["score"].to_numpy().round(6) ** 2).astype(np.int32)
+        targets.data *= np.repeat(weights, np.diff(targets.indptr))
+        return sources.T.tocsr() @ targets
+
+    return summed_rows(pairs.select("source", "target", "score"), count, shape[1] + 1)

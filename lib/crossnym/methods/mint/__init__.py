@@ -1,0 +1,1 @@
+"""MINT: spellings of single words, mined from similar articles."""

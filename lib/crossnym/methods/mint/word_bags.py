@@ -1,0 +1,67 @@
+"""The single words that MINT and its baseline compare, and the model that compares them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from crossnym.corpus.contexts import sorted_by
+from crossnym.corpus.names import corpus, finder_recipe
+from crossnym.corpus.reading import records, texts, without_repeats
+from crossnym.corpus.resources import name_pairs
+from crossnym.corpus.run import Run, Side
+from crossnym.corpus.stages.annotate import annotate
+from crossnym.engine.lazy import Lazy, derive
+from crossnym.engine.stored import Table
+from crossnym.errors import InputError, SettingsError
+from crossnym.methods.mint.model.logistic import Logistic
+from crossnym.methods.mint.model.spelling import Similarity, training_words
+from crossnym.methods.mint.model.whmm import Whmm
+from crossnym.methods.mint.stages import equivalents
+
+_FEWEST_PAIRS = 20
+
+
+class Bags(NamedTuple):
+    documents: Table
+    words: Lazy[pa.Table]
+    """name, count and type, in the order of `name`."""
+
+
+def source_bags(run: Run) -> Bags:
+    side, recipe = run.source, finder_recipe(run, run.source)
+    annotated = without_repeats(run, side, run.stage_parts(annotate, records(run, side), recipe, label=side.role))
+    return _with_totals(run, run.stage(equivalents.source_words, annotated, recipe), side)
+
+
+def target_bags(run: Run) -> Bags:
+    """Where no spaces mark the words, a segmenter cuts new names apart, and name finding joins them again."""
+    side = run.target
+    documents = texts(run, side) if side.language.spaced else corpus(run, side).documents
+    return _with_totals(run, run.stage(equivalents.candidate_words, documents, side.language), side)
+
+
+def _with_totals(run: Run, bags: Table, side: Side) -> Bags:
+    totals = run.stage(equivalents.word_totals, bags, label=side.role)
+    return Bags(bags, sorted_by(totals, "name"))
+
+
+def training_pairs(run: Run) -> Lazy[list[tuple[str, str]]]:
+    if (known := name_pairs(run)) is None:
+        raise SettingsError("`mint` learns from names with their transliterations. Pass --name-pairs PATH.")
+    if len(known.value) < _FEWEST_PAIRS:
+        raise InputError(
+            f"{run.settings.name_pairs}: {len(known.value)} pairs are too few to learn from. Give hundreds."
+        )
+    return derive(training_words, known, run.source.language, run.target.language)
+
+
+def similarity_model(run: Run, pairs: Lazy[list[tuple[str, str]]]) -> Lazy[Similarity]:
+    model = derive(_trained, pairs, run.settings.mint.model)
+    return run.resources.setdefault(model.fingerprint, model)
+
+
+def _trained(pairs: Sequence[tuple[str, str]], model: str) -> Similarity:
+    if len(pairs) < 2:
+        raise InputError("--name-pairs: no two of the pairs have as many words on both sides. Give one-word names.")
+    return Logistic.train(pairs) if model == "logistic" else Whmm.train(pairs)

@@ -1,0 +1,1 @@
+"""Frequent names, by a weighted sum of four scores."""

@@ -1,0 +1,1 @@
+"""Renderings of people, mined from pages that quote their Latin spellings."""

@@ -1,0 +1,1 @@
+"""Corpora, word lists and encodings, as users bring them."""

@@ -1,0 +1,136 @@
+"""From a parser's record to a document: checked, dated and normalised in the same way for every format."""
+
+import datetime
+import hashlib
+import zlib
+from typing import Any, NamedTuple
+
+from crossnym.readers.corpus.dates import AmbiguousDate, parse_date
+from crossnym.readers.corpus.paragraphs import NARROWEST_WRAP, paragraphs
+from crossnym.readers.corpus.records import EMPTY, FAULT, OUTSIDE_DATES, Reading, Record, Rejected, quoted
+from crossnym.readers.corpus.spans import Span, read_spans, rewritten
+from crossnym.readers.text.cleaning import cleaned
+
+SKETCH_SIZE = 32
+_SHORTEST_SENTENCE = 40  # bytes; datelines and credits are shorter
+_OPENING = 160
+
+
+class Document(NamedTuple):
+    """A row of the stored corpus. One with a `reason` has no text."""
+
+    part: str
+    record: int
+    file: str
+    line: int | None
+    encoding: str | None
+    reason: str | None = None
+    detail: str | None = None
+    doc: int | None = None
+    id: str | None = None
+    date: datetime.date | None = None
+    pair_id: str | None = None
+    text: str | None = None
+    spans: list[Span] | None = None
+    length: int = 0
+    opening: str | None = None
+    """Enough to tell the language by, so that the summary need not read `text`."""
+    sketch: list[int] | None = None
+    """The smallest hashes of the body's sentences, to find repeats by."""
+
+
+def hashed(text: str) -> int:
+    digest = hashlib.blake2b(text.encode(errors="surrogatepass"), digest_size=8).digest()
+    return int.from_bytes(digest, "big", signed=True)
+
+
+def prepare(record: Record, reading: Reading) -> Document:
+    place = Document(record.part, record.record, record.file, record.line, record.encoding)
+    reason, detail = record.reason, record.detail
+    if reason is None:
+        try:
+            return _document(place, record.fields, reading)
+        except Rejected as rejected:
+            reason, detail = rejected.args
+        except UnicodeError as error:
+            reason, detail = "undecodable bytes", f"{error}. Save it all as UTF-8."
+        if reason == FAULT:
+            detail = f"{located(record.file, record.line)}: {detail}"
+        elif record.line is None and "id" in record.fields:
+            detail = f"id {quoted(record.fields['id'])}: {detail}"
+    return place._replace(reason=reason, detail=detail and detail.encode(errors="replace").decode())
+
+
+def located(file: str, line: int | None) -> str:
+    return file if line is None else f"{file}, line {line}"
+
+
+def _document(place: Document, fields: dict[str, Any], reading: Reading) -> Document:
+    language, settings = reading.language, reading.settings
+    title, body = _string(fields, "title"), _string(fields, "text")
+    if (length := len(title) + len(body)) > settings.max_document_length:
+        cure = f"If it holds one document a line, pass {reading.flag('format=lines')}"
+        raise Rejected("too long", f"{length:,} characters. {cure}; if not, raise max_document_length.")
+    date = _date(_string(fields, "date"), reading)
+    title = language.normalise(" ".join(cleaned(title).split()))
+    before = f"{title}\n" if title else ""
+    spans = None
+    if fields.get("spans") in (None, ""):
+        narrowest = 1 if fields.get("wrapped") else NARROWEST_WRAP
+        body = language.normalise(paragraphs(cleaned(body), language.spaced, narrowest))
+        text = before + body if body else title
+    else:
+        given = read_spans(fields["spans"], body)
+        text, spans = rewritten(body, given, lambda piece: language.normalise(cleaned(piece)), before)
+    if not text.strip():
+        raise Rejected(EMPTY, "no title and no text.")
+    doc, body = hashed(text), text[len(before) :]
+    return place._replace(
+        doc=doc,
+        id=cleaned(_string(fields, "id")).strip() or f"{doc % 2**64:016x}",
+        date=date,
+        pair_id=cleaned(_string(fields, "pair_id")).strip() or None,
+        text=text,
+        spans=spans,
+        length=len(text),
+        opening=(body or text)[:_OPENING],
+        sketch=_sketch(body),
+    )
+
+
+def _string(fields: dict[str, Any], name: str) -> str:
+    match value := fields.get(name):
+        case str():
+            return value
+        case None:
+            return ""
+        case int() | float():
+            return str(value) if value == value else ""  # pandas writes a missing value as NaN
+        case list() if all(isinstance(item, str) for item in value):
+            return "\n".join(value)
+        case dict() if len(value) == 1 and (key := next(iter(value))).startswith("$"):
+            return _string({name: value[key]}, name) if isinstance(value[key], str | int) else ""  # MongoDB's exports
+    raise Rejected("wrong type", f"the {name} is {quoted(value)}, not text.")
+
+
+def _date(value: str, reading: Reading) -> datetime.date | None:
+    settings = reading.settings
+    try:
+        date = parse_date(value, settings.date_order)
+    except AmbiguousDate:
+        cure = f"Pass {reading.flag('date_order=dmy')} or mdy."
+        raise Rejected(FAULT, f"{quoted(value)} may have the day or the month first. {cure}") from None
+    except ValueError:
+        cure = f"Mend it, or do without dates: {reading.flag('columns.date=')}"
+        raise Rejected("unreadable date", f"{quoted(value)}. {cure}") from None
+    if (settings.since or settings.until) and not (
+        date and (settings.since or date) <= date <= (settings.until or date)
+    ):
+        raise Rejected(OUTSIDE_DATES, str(date or "no date"))
+    return date
+
+
+def _sketch(body: str) -> list[int]:
+    sentences = body.replace("。", "\n").encode().replace(b". ", b".\n").split(b"\n")
+    hashes = {zlib.crc32(sentence) >> 1 for sentence in sentences if len(sentence) >= _SHORTEST_SENTENCE}
+    return sorted(hashes)[:SKETCH_SIZE] if len(hashes) > 1 else []

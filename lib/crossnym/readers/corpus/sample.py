@@ -1,0 +1,63 @@
+"""The first documents of a few local files, read without Spark."""
+
+import itertools
+import json
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from crossnym.errors import InputError
+from crossnym.readers.corpus import columns
+from crossnym.readers.corpus.documents import Document, prepare
+from crossnym.readers.corpus.formats import FileReader
+from crossnym.readers.corpus.json_records import fields_of
+from crossnym.readers.corpus.listing import Listing, SourceFile
+from crossnym.readers.corpus.records import Reading, Record
+
+MOST_RECORDS = 600
+_MOST_FILES = 60
+_MOST_CHARACTERS = 10_000_000
+
+
+class Sample(NamedTuple):
+    documents: list[Document]
+    formats: list[str]
+    is_whole: bool
+
+
+def sample(found: Listing, reading: Reading) -> Sample:
+    """Draw on files from the first to the last, so that the dates and the formats are those of the whole."""
+    count = min(len(found.files), _MOST_FILES)
+    files = [found.files[step * (len(found.files) - 1) // max(count - 1, 1)] for step in range(count)]
+    kind = found.columnar(reading.settings.format)
+    documents: list[Document] = []
+    formats: Counter[str] = Counter()
+    is_whole = count == len(found.files)
+    for file in files:
+        reader, characters = FileReader(file, reading), 0
+        records = _columnar(file, kind, reading) if kind else reader.local()
+        for record in itertools.islice(records, MOST_RECORDS // count):
+            documents.append(prepare(record, reading))
+            if (characters := characters + documents[-1].length) > _MOST_CHARACTERS / count:
+                break
+        is_whole &= next(records, None) is None
+        formats[kind or reader.format] += 1
+    return Sample(documents, [name for name, _ in formats.most_common() if name != "auto"], is_whole)
+
+
+def _columnar(file: SourceFile, kind: str, reading: Reading) -> Iterator[Record]:
+    import pyarrow as pa
+    from pyarrow import dataset
+
+    try:
+        rows = dataset.dataset([file.path], format=kind, partitioning="hive")
+        paths = columns.find(rows.schema.names, reading.settings.columns)
+        if fault := columns.lacking(list(paths), rows.schema.names, reading):
+            raise InputError(f"{file.path}: {fault}")
+        wanted = sorted({path[0] for path in paths.values()})
+        head = rows.head(MOST_RECORDS + 1, columns=wanted).to_pylist()
+    except (pa.ArrowException, OSError, UnicodeError) as error:
+        raise InputError(f"{file.path}: damaged, or not {kind} ({error}). Copy it again.") from error
+    for row in head:
+        plain = json.dumps(row, default=lambda odd: odd.decode(errors="replace") if type(odd) is bytes else str(odd))
+        yield Record(None, dict(fields_of(json.loads(plain), paths)), file=file.path)

@@ -1,0 +1,133 @@
+"""Parquet, ORC, catalog tables and the caller's DataFrames, as rows of `part`, `record`, `file` and JSON `fields`."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+from urllib.parse import unquote
+
+from py4j.protocol import Py4JJavaError
+from pyspark.errors import PySparkException
+from pyspark.sql import Column, DataFrame, SparkSession, Window
+from pyspark.sql import functions as F
+from pyspark.sql import types as T
+
+from crossnym.engine.files import literal
+from crossnym.engine.frames import spread
+from crossnym.engine.lazy import fingerprint
+from crossnym.engine.workspace import Parts
+from crossnym.errors import InputError
+from crossnym.readers.corpus import columns
+from crossnym.readers.corpus.listing import Listing, in_parts
+from crossnym.readers.corpus.records import Reading
+
+_UNREADABLE = re.compile(r"(?:while reading file|footer for file:|Malformed ORC file) (?:\w+\{path=)?(.+?)[.;](?:\s|$)")
+_NOT_PARQUET = re.compile(r"(\w+:/.+?) is not a Parquet file")  # Spark 3.5 says no more than this
+_ISO_DAY = r"^((?:19|20)\d\d)-?(0[1-9]|1[0-2])-?(\d\d)(?:$|[T ])"
+_SLICES = 32
+
+
+@contextmanager
+def explained(name: str) -> Iterator[None]:
+    """Turn Spark's pages about a damaged file, a missing table or a wrong condition into one line."""
+    try:
+        yield
+    except (PySparkException, Py4JJavaError) as error:
+        if damaged := _UNREADABLE.search(str(error)) or _NOT_PARQUET.search(str(error)):
+            raise InputError(f"{unquote(damaged[1])}: damaged, or unlike the other files. Copy it again.") from error
+        if type(error).__name__ in ("AnalysisException", "ParseException"):
+            raise InputError(f"{name}: {str(error).strip().splitlines()[0].split(' SQLSTATE')[0]}") from error
+        raise
+
+
+def from_files(spark: SparkSession, found: Listing, kind: str, reading: Reading) -> Parts:
+    """Read Parquet or ORC. Folders such as `dt=2022-03-05` are columns, and only files with wanted rows are parts."""
+    base = _base(found)
+    paths = [base] if base == found.root and not found.others else [file.path for file in found.files]
+    partitioned = any("=" in file.path[len(base) :].rpartition("/")[0] for file in found.files)
+    options = {"basePath": base} if partitioned else {"recursiveFileLookup": "true"}
+    # Tables gain columns over time, and merging every file's schema would open the partitions that are to be pruned.
+    latest = spark.read.load(literal(found.files[-1].path), kind).schema
+    frame = spark.read.load([literal(path) for path in paths], kind, latest, **options)
+    rows = _selected(frame, found.root, reading, F.col("_metadata.file_path"))
+    restricted = reading.settings.since or reading.settings.until or reading.settings.where
+    addresses = [row.file for row in rows.select("file").distinct().collect()] if restricted else frame.inputFiles()
+    by_path = {_plain(address): address for address in addresses}
+    parts = in_parts([file for file in found.files if _plain(file.path, False) in by_path])
+
+    def select(keys: Sequence[str]) -> DataFrame:
+        wanted = {_spelled(by_path[_plain(file.path, False)]): key for key in keys for file in parts[key]}
+        return _in_parts(rows, F.col("file"), wanted)
+
+    return Parts(kind, list(parts), select)
+
+
+def _base(found: Listing) -> str:
+    """Return the folder below which partitions begin: the last one before any pattern or `key=value`."""
+    base = found.root
+    while not found.files[0].path.startswith(f"{base}/") or "=" in base.rpartition("/")[2]:
+        base = base.rpartition("/")[0]
+    return base
+
+
+def _spelled(address: str) -> str:
+    """`inputFiles` says file:///a where `_metadata` says file:/a."""
+    return address.replace(":///", ":/", 1)
+
+
+def _plain(address: str, escaped: bool = True) -> str:
+    return _spelled(unquote(address) if escaped else address).removeprefix("file:")
+
+
+def from_frame(frame: DataFrame, name: str, reading: Reading) -> Parts:
+    """Read a table. Nothing cheaper than its content is sure to change with it, so a part is a month's digest."""
+    rows = _selected(frame, name, reading, F.lit(name))
+    digest = F.sum(F.xxhash64("fields").cast("decimal(38)")).cast("string")
+    months = rows.groupBy("month").agg(F.count("*"), digest).collect()
+    parts = {fingerprint(*month): month[0] for month in months}
+    return Parts(name, list(parts), lambda keys: _in_parts(rows, F.col("month"), {parts[key]: key for key in keys}))
+
+
+def _selected(frame: DataFrame, name: str, reading: Reading, file: Column) -> DataFrame:
+    settings = reading.settings
+    paths = columns.find(frame.columns, settings.columns)
+    if fault := columns.lacking(list(paths), frame.columns, reading):
+        raise InputError(f"{name}: {fault}")
+    fields = {field: F.col(".".join(f"`{key.replace('`', '``')}`" for key in path)) for field, path in paths.items()}
+    types = dict(zip(fields, (field.dataType for field in frame.select(*fields.values()).schema), strict=True))
+    if settings.where:
+        frame = frame.where(settings.where)
+    if settings.since or settings.until:
+        if "date" not in fields:
+            raise InputError(f"{name}: no date column to filter by. Name it with {reading.flag('columns.date=NAME')}.")
+        frame = frame.where(_may_be_within(fields["date"], types["date"], reading))
+    values = (
+        (column.cast("string") if isinstance(types[field], T.BinaryType) else column).alias(field)
+        for field, column in fields.items()
+    )
+    month = F.coalesce(F.substring(_day(fields.get("date", F.lit(None))), 1, 6), F.lit(""))
+    return frame.select(file.alias("file"), month.alias("month"), F.to_json(F.struct(*values)).alias("fields"))
+
+
+def _day(date: Column) -> Column:
+    """Return yyyymmdd for a date that is written with the year first, and "" for any other."""
+    return F.regexp_replace(F.regexp_extract(date.cast("string"), _ISO_DAY, 0), "[-T ]", "")
+
+
+def _may_be_within(date: Column, kind: T.DataType, reading: Reading) -> Column:
+    """Compare the bare column where its type allows, since only that prunes in every catalog."""
+    since, until = reading.settings.since, reading.settings.until
+    if isinstance(kind, T.DateType | T.TimestampType | T.TimestampNTZType):
+        within = date >= F.lit(since).cast(kind) if since else F.lit(True)
+        return within & (date < F.date_add(F.lit(until), 1).cast(kind)) if until else within
+    first, last = (day.isoformat().replace("-", "") if day else end for day, end in ((since, "0"), (until, "9")))
+    return (_day(date) == "") | _day(date).between(first, last)  # other spellings are judged once they are parsed
+
+
+def _in_parts(rows: DataFrame, bucket: Column, parts: dict[Any, str]) -> DataFrame:
+    """Keep the rows of some buckets, spread over the cores, and number them by their content."""
+    lookup = rows.sparkSession.createDataFrame(list(parts.items()), "bucket string, part string")
+    keyed = rows.where(bucket.isin(*parts)).join(F.broadcast(lookup), bucket == F.col("bucket"), "inner")
+    keyed = keyed.withColumn("hash", F.xxhash64("file", "fields")).withColumn("slice", F.col("hash") % (_SLICES // 2))
+    copy = F.row_number().over(Window.partitionBy("part", "slice", "hash").orderBy("hash"))
+    return spread(keyed, "part", "slice").select("part", F.xxhash64("hash", copy).alias("record"), "file", "fields")

@@ -1,1 +1,0 @@
-"""Functions from DataFrames and settings to a DataFrame with a declared schema."""

@@ -1,1 +1,0 @@
-"""Corpus readers, the workspace and the SparkSession."""

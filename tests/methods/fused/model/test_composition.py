@@ -1,0 +1,36 @@
+import numpy as np
+import pytest
+
+from crossnym.kernels.topk import top_products
+from crossnym.languages import language
+from crossnym.models.composition import Composer, glossary, target_phrases
+
+EN, ZH = language("en"), language("zh")
+WORDS = [("university", "大学"), ("seed", "种子"), ("alliance", "联盟"), ("world", "世界"), ("bank", "银行")]
+TARGETS = ["卑尔根大学", "世界种子联盟", "世种盟", "挪威银行", "挪威", "世界银行"]
+
+
+@pytest.fixture(scope="module")
+def composer():
+    within = target_phrases([*TARGETS, "种子", "联盟"], ZH)
+    return Composer(glossary(WORDS, EN, ZH, within), glossary([("Norway", "挪威")], EN, ZH, within), TARGETS, EN, ZH)
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "expected"),
+    [
+        ("Alliance for the World's Seeds", "世界种子联盟", (1, 1, "", "")),
+        ("University of Bergen", "卑尔根大学", (1 / 2, 2 / 5, "Bergen", "卑尔根")),
+        ("Bank of Norway", "挪威银行", (1, 1, "", "")),
+        ("World Seed Alliance", "世种盟", (0.6, 0.6, "", "")),
+        ("Norway", "挪威", (0, 0, "", "")),
+    ],
+)
+def test_words_are_covered_in_any_order(composer, source, target, expected):
+    (cover,) = composer.covers([source], np.array([0]), np.array([TARGETS.index(target)]))
+    assert tuple(cover) == pytest.approx(expected)
+
+
+def test_the_index_finds_the_translation_first(composer):
+    _, columns, _ = top_products(composer.queries(["World Seed Alliance"]), composer.postings, 2)
+    assert [TARGETS[column] for column in columns] == ["世界种子联盟", "世界银行"]
