@@ -1,7 +1,7 @@
 """The E baseline of Kim et al.: each source takes the target whose romanisation is nearest in edit distance."""
 
-from crossnym.corpus.decide import decided
 from crossnym.corpus.run import Mined, Run
+from crossnym.methods.holistic.decide import decided
 from crossnym.methods.holistic.graphs import entity_graphs, initial_similarity
 
 

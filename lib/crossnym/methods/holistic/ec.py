@@ -1,7 +1,7 @@
 """The EC baseline of Kim et al.: each source takes the target whose context is most like its own."""
 
-from crossnym.corpus.decide import decided
 from crossnym.corpus.run import Mined, Run
+from crossnym.methods.holistic.decide import decided
 from crossnym.methods.holistic.graphs import entity_graphs, initial_similarity
 
 

@@ -1,8 +1,8 @@
 """Kim et al. (2011): names and contexts give first scores, which the two entity graphs then reinforce."""
 
-from crossnym.corpus.decide import decided
 from crossnym.corpus.run import Mined, Run
 from crossnym.corpus.stages.reinforce import Variant
+from crossnym.methods.holistic.decide import decided
 from crossnym.methods.holistic.graphs import entity_graphs, initial_similarity, reinforced
 
 

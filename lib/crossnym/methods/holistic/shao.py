@@ -1,9 +1,9 @@
 """The baseline of Shao and Ng, as Kim et al. rebuilt it: the best average rank in the top M by name and by context."""
 
-from crossnym.corpus.decide import decided
 from crossnym.corpus.run import Mined, Run
 from crossnym.corpus.stages.initial import average_ranks
 from crossnym.engine.stored import Table
+from crossnym.methods.holistic.decide import decided
 from crossnym.methods.holistic.graphs import Graphs, entity_graphs, initial_similarity
 
 

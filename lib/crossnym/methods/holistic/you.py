@@ -1,8 +1,8 @@
 """The baseline of You et al., as Kim et al. rebuilt it: names give first scores, which the graphs reinforce."""
 
-from crossnym.corpus.decide import decided
 from crossnym.corpus.run import Mined, Run
 from crossnym.corpus.stages.reinforce import Variant
+from crossnym.methods.holistic.decide import decided
 from crossnym.methods.holistic.graphs import entity_graphs, initial_similarity, reinforced
 
 
