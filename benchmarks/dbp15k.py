@@ -14,7 +14,8 @@ import pyarrow.parquet as pq
 from crossnym import match_graphs
 from crossnym.engine.session import scratch_log, spark_session
 
-SEED_SHARE, CONFIDENT = 0.3, 0.5
+SEED_SHARE = 0.3
+CONFIDENT = 0.5
 
 
 def main(out: Path, master: str | None) -> None:

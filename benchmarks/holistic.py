@@ -12,7 +12,7 @@ from crossnym.engine.frames import collect
 from crossnym.evaluation.cross_validation import cross_validate
 from crossnym.evaluation.metrics import Mode, figures, groups, judged, rank_figures
 from crossnym.evaluation.significance import paired_p_value
-from crossnym.evaluation.sweeps import METHODS, Choice, Trial, trials
+from crossnym.evaluation.sweeps import Choice, Trial, trials
 from crossnym.methods.holistic.graphs import entity_graphs, initial_similarity
 from crossnym.readers.word_lists import GoldName, read_gold
 from crossnym.settings.loading import load_settings
@@ -41,6 +41,8 @@ PAPER_BY_GAMMA = [
     (0.730, 0.493, 0.537, 0.467),
     (0.725, 0.489, 0.532, 0.463),
 ]
+
+METHODS = ("ec", "e", "shao", "you", "holistic")
 
 
 def validated(

@@ -24,7 +24,9 @@ from crossnym.output.lexicon import candidate_table, lexicon_table
 from crossnym.output.report import Contents, write_report
 from crossnym.output.tables import write_table
 
-PAIRS, CANDIDATES, SIGNALS = 50_000, 10, 12
+PAIRS = 50_000
+CANDIDATES = 10
+SIGNALS = 12
 random = np.random.default_rng(0)
 
 

@@ -18,7 +18,9 @@ from crossnym.models.names.tokens import Tokens
 from crossnym.models.names.training import measure, read_conll
 from crossnym.readers.word_lists import read_gold
 
-MIN_COUNT, ATTESTED, FREQUENT = 3, 10, 20
+MIN_COUNT = 3
+ATTESTED = 10
+FREQUENT = 20
 DOCUMENTS_IN_A_BATCH = 500
 POSSEG_DOCUMENTS = 200
 _NOT_COMPARED = re.compile(r"[·. -]")

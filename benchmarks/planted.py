@@ -23,7 +23,9 @@ import numpy as np
 from crossnym.models import cedict
 
 DOCUMENTS = (13_350, 36_851)
-ENTITIES, WORDS_IN_A_DOCUMENT, DAYS = 8_000, 650, 360
+ENTITIES = 8_000
+WORDS_IN_A_DOCUMENT = 650
+DAYS = 360
 _SYLLABLES = """
     ba巴 bel贝尔 bi比 bo博 bu布 da达 del德尔 di迪 do多 du杜 fa法 fi菲 ga加 go戈 gu古 ha哈 ka卡 ken肯 ko科 ku库 la拉
     lan兰 le莱 li利 lin林 lo洛 lu卢 ma马 man曼 me梅 mi米 mo莫 mon蒙 mu穆 na纳 ne内 ni尼 no诺 pa帕 pe佩 pi皮 po波 sa萨

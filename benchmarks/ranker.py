@@ -67,7 +67,9 @@ class Candidates:
         return Ranker(alone, weights(self.own | rivals, self.labelled, self.same), whole)
 
     def f1(self, ranker: Ranker, gold: Sequence[GoldName]) -> str:
-        columns = {name: self.table[name] for name in ("source", "target", "lenders")} | judged_alone(ranker, self.own)
+        columns = {name: self.table[name] for name in ("source", "target", "supporters")} | judged_alone(
+            ranker, self.own
+        )
         nothing = np.empty(0, np.int64)
         found = judge(pa.table(columns), self.source, self.target, ranker, Reviewed(nothing, nothing))
         pairs = found.pairs._replace(scores=pairing.commonest_first(found.pairs, self.target))

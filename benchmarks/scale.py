@@ -17,7 +17,8 @@ from crossnym.models.anatomy import core
 from crossnym.models.transliteration import TransliterationModel
 
 PAPER = (100_746, 88_029)
-_SEARCHED_IN_FULL, _SEARCHED_AT_ONCE = 200, 10
+_SEARCHED_IN_FULL = 200
+_SEARCHED_AT_ONCE = 10
 
 
 def main() -> None:

@@ -21,7 +21,8 @@ from crossnym.models import log_linear
 from crossnym.readers.word_lists import GoldName, read_gold, read_pairs
 from crossnym.settings.loading import load_settings
 
-EN, ZH = language("en"), language("zh")
+EN = language("en")
+ZH = language("zh")
 PRIOR = np.array(list(snippets.PRIOR_WEIGHTS.values()))
 FEATURE_SETS = {"χ²": [0], "TL": [3], "χ² and TL": [0, 3], "all four": [0, 1, 2, 3]}
 

@@ -15,7 +15,9 @@ from crossnym.readers.word_lists import read_pairs
 Pairs = list[tuple[str, str]]
 LISTS = {"zh": "open/*", "ru": "open/*", "ja": "open/*", "hi": "local/news2012", "ta": "local/*", "kn": "local/*"}
 EN = language("en")
-QUERIES, CANDIDATES, KEPT = 500, 2000, 10
+QUERIES = 500
+CANDIDATES = 2000
+KEPT = 10
 
 
 def listed(data: Path, stem: str, code: str) -> Pairs:

@@ -25,6 +25,7 @@ from crossnym.output.publish import claim, publish
 from crossnym.output.results import read_record
 from crossnym.settings import Settings
 from crossnym.settings.loading import load_settings
+from crossnym.settings.methods import METHODS
 
 __all__ = ["CrossnymError", "Settings", "analyse_graphs", "graph_frames", "match_graphs", "mine"]
 
@@ -121,7 +122,7 @@ def _validated(settings: Settings | Mapping[str, Any] | None) -> Settings:
 
 
 def _mined(run: Run) -> Mined:
-    return importlib.import_module(f"crossnym.methods.{run.settings.method.replace('-', '_')}").mine(run)
+    return importlib.import_module(METHODS[run.settings.method].outline).mine(run)
 
 
 def reopen_run(spark: SparkSession, folder: str) -> Run:

@@ -17,6 +17,7 @@ from crossnym.evaluation.metrics import MODES
 from crossnym.languages import language
 from crossnym.output.results import Pair, Results
 from crossnym.readers.word_lists import GoldName, read_gold
+from crossnym.settings.methods import METHODS
 
 
 def evaluated(folder: str, gold_file: Path, against: str | None, validate: bool, master: str | None) -> dict[str, Any]:
@@ -42,11 +43,11 @@ def _lexicon(results: Results) -> pa.Table:
 def _choices(results: Results, lexicon: pa.Table, gold: Sequence[GoldName], master: str | None) -> dict[str, pa.Table]:
     """Rerun the holistic methods' last steps on their stored stages. For the others, only raise the threshold."""
     from crossnym.api import reopen_run
-    from crossnym.evaluation.sweeps import METHODS, trials
+    from crossnym.evaluation.sweeps import trials
     from crossnym.methods.holistic.graphs import entity_graphs
 
     method, least = results.record["settings"]["method"], results.record["threshold"]
-    if method not in METHODS:
+    if not METHODS[method].swept:
         thresholds = [least, *(step / 20 for step in range(20) if step / 20 > least)]
         return {f"θ={t:g}": lexicon.filter(pc.field("score") >= t) if len(lexicon) else lexicon for t in thresholds}
     with spark_job(master) as spark:

@@ -11,7 +11,9 @@ from crossnym.cli.listing import printable
 from crossnym.output.explanation import Explanation, Row
 from crossnym.output.layout import signal_meaning
 
-_CANDIDATES_SHOWN, _CANDIDATES_COMPARED, _NEIGHBOURS_SHOWN = 10, 3, 12
+_CANDIDATES_SHOWN = 10
+_CANDIDATES_COMPARED = 3
+_NEIGHBOURS_SHOWN = 12
 
 
 def show_explanation(found: Explanation, record: dict[str, Any]) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from crossnym.corpus.reading import records, summary, without_repeats
 from crossnym.corpus.run import Corpus, Run, Side
 from crossnym.corpus.stages.annotate import annotate
-from crossnym.corpus.stages.link import count_names, count_words, lexicon, link_documents, tally_mentions
+from crossnym.corpus.stages.link import count_names, count_words, kept_of, link_documents, tally_mentions
 from crossnym.corpus.stages.names import inventory, propose_names, settle_names, within_limit
 from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import on_driver
@@ -15,7 +15,9 @@ from crossnym.models.names.chinese.words import read_user_words
 from crossnym.models.names.tagger import Tagger
 from crossnym.readers.corpus.summary import Summary
 
-_SMALL, _MODEST, _DOCUMENTS_PER_MENTION = 500, 5_000, 50_000
+_SMALL = 500  # documents, under which one mention makes a name
+_MODEST = 5_000  # documents, under which two do
+_DOCUMENTS_PER_MENTION = 50_000  # in a larger corpus
 
 
 def corpus(run: Run, side: Side, known: Lazy[list[str]] | None = None) -> Corpus:
@@ -28,7 +30,7 @@ def corpus(run: Run, side: Side, known: Lazy[list[str]] | None = None) -> Corpus
     settled = run.stage(settle_names, annotated, bounded, recipe, label=role)
     verdicts = derive(inventory, on_driver(settled), known or [], recipe)
     tally = run.stage(tally_mentions, annotated, recipe, verdicts, known or [], min_count, label=role)
-    kept = derive(lexicon, on_driver(tally), verdicts)
+    kept = derive(kept_of, on_driver(tally), verdicts)
     documents = run.stage(link_documents, annotated, recipe, kept, known or [], label=role)
     names, vocabulary = (run.stage(count, documents, kept, label=role) for count in (count_names, count_words))
     return Corpus(documents, names, vocabulary)
@@ -43,9 +45,9 @@ def finder_recipe(run: Run, side: Side) -> Recipe:
         recipe = replace(recipe, tagger=run.files.read_bytes(path))
         Tagger.from_bytes(recipe.tagger, path, code)
     if path := settings.segmentation_dictionary:
-        if all(other.language.code != "zh" for other in run.sides):
+        if not any(other.language.cut_by_jieba for other in run.sides):
             raise SettingsError("names.segmentation_dictionary: neither side is Chinese. Leave the setting out.")
-        if code == "zh":
+        if side.language.cut_by_jieba:
             recipe = replace(recipe, user_words=read_user_words(run.files.read_bytes(path), path))
     return recipe
 

@@ -32,13 +32,15 @@ def records(run: Run, side: Side) -> Parts:
         rows = stored.value if list(keys) == stored.keys else stored.select(keys)
         return rows.where(F.col("reason").isNull()).select(*_COLUMNS)
 
-    return Parts(fingerprint("good", stored.recipe), stored.keys, good)
+    return Parts(fingerprint(records, stored.recipe), stored.keys, good)
 
 
 def without_repeats(run: Run, side: Side, rows: Table) -> Table:
     """Return any table that has a `record` column, less the repeated stories."""
     repeats = _repeats(run, side)
-    return Lazy(fingerprint("without", rows, repeats), lambda: rows.value.join(repeats.value, "record", "left_anti"))
+    return Lazy(
+        fingerprint(without_repeats, rows, repeats), lambda: rows.value.join(repeats.value, "record", "left_anti")
+    )
 
 
 def texts(run: Run, side: Side) -> Table:

@@ -22,7 +22,9 @@ def user_file(run: Run, path: str, read: Callable[[Path, Language, Language], T]
         with run.files.fetched(path) as copy, run.noting_warnings():
             content = read(copy, run.source.language, run.target.language)
             digest = hashlib.sha256(copy.read_bytes()).hexdigest()
-        run.resources[path, read] = Lazy(fingerprint(read.__name__, digest, run.settings.languages), lambda: content)
+        run.resources[path, read] = Lazy(
+            fingerprint(read, digest, run.source.language, run.target.language), lambda: content
+        )
     return run.resources[path, read]
 
 
@@ -32,8 +34,8 @@ def dictionary(run: Run) -> Lazy[Dictionary]:
     entries: Lazy[list[Entry]]
     if settings.dictionary:
         entries = user_file(run, settings.dictionary, read_dictionary)
-    elif settings.languages in ("en-zh", "zh-en"):
-        entries = run.resources.setdefault("CC-CEDICT", derive(cedict.bundled, settings.languages, cedict.edition()))
+    elif settings.languages in cedict.LANGUAGES:
+        entries = run.resources.setdefault("CC-CEDICT", derive(cedict.bundled, settings.languages))
     else:
         raise SettingsError(f"No dictionary comes with crossnym for {settings.languages}. Pass --dictionary PATH.")
     found = derive(Dictionary.of, entries, run.source.language, run.target.language, settings.blind)

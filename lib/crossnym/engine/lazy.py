@@ -2,12 +2,15 @@
 
 import dataclasses
 import hashlib
+import inspect
 import json
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from pydantic import BaseModel
+
+from crossnym.engine.code import code_digest
 
 T = TypeVar("T")
 
@@ -28,7 +31,7 @@ class Lazy(Generic[T]):
 
 def derive(function: Callable[..., T], *inputs: object) -> Lazy[T]:
     """Defer `function(*inputs)`, to be run on the driver. Lazy inputs arrive as their values."""
-    return Lazy(fingerprint(function.__qualname__, *inputs), lambda: function(*resolved(inputs)))
+    return Lazy(fingerprint(function, *inputs), lambda: function(*resolved(inputs)))
 
 
 def resolved(inputs: Any) -> Any:
@@ -42,17 +45,24 @@ def resolved(inputs: Any) -> Any:
 
 
 def fingerprint(*inputs: object) -> str:
-    """Digest plain values, settings, frozen dataclasses and anything that has a `fingerprint` of its own."""
+    """Digest plain values, settings, functions, frozen dataclasses and anything that has a `fingerprint` of its own.
+
+    A function or an object counts together with its code, so no stored result outlives a change that could alter it.
+    """
     return hashlib.sha256(json.dumps(inputs, default=_plain, sort_keys=True).encode()).hexdigest()[:20]
 
 
 def _plain(value: Any) -> object:
-    if hasattr(value, "fingerprint"):
+    if isinstance(value, Lazy):
         return value.fingerprint
+    if inspect.isroutine(value) or inspect.isclass(value):
+        return value.__qualname__, code_digest(value.__module__)
+    if hasattr(value, "fingerprint"):
+        return type(value), value.fingerprint
     if isinstance(value, BaseModel):
         return value.model_dump(mode="json")
     if dataclasses.is_dataclass(value):
-        return {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+        return type(value), {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
     if isinstance(value, set | frozenset):
         return sorted(value)
     if isinstance(value, bytes):

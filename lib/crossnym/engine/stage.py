@@ -27,7 +27,6 @@ P = ParamSpec("P")
 class Stage(ABC):
     function: Callable[..., Any]
     schema: str
-    version: int
 
     @property
     def name(self) -> str:
@@ -35,7 +34,7 @@ class Stage(ABC):
 
     @property
     def fingerprint(self) -> str:
-        return fingerprint(FORMAT_VERSION, self.name, self.schema, self.version)
+        return fingerprint(FORMAT_VERSION, self.function, self.schema)
 
     @abstractmethod
     def write(self, files: Files, folder: str, arguments: Sequence[Any]) -> None:
@@ -65,11 +64,11 @@ class DriverStage(Stage):
             files.upload(file, f"{folder}/{file.name}")
 
 
-def stage(schema: str, version: int = 1) -> Callable[[Callable[P, DataFrame]], SparkStage[P]]:
-    """Declare a stage. Raise `version` whenever the same inputs start to give another result."""
-    return lambda function: SparkStage(function, schema, version)
+def stage(schema: str) -> Callable[[Callable[P, DataFrame]], SparkStage[P]]:
+    """Declare a stage, whose result has the columns of `schema`."""
+    return lambda function: SparkStage(function, schema)
 
 
-def driver_stage(schema: str, version: int = 1) -> Callable[[Callable[..., Columns]], DriverStage]:
+def driver_stage(schema: str) -> Callable[[Callable[..., Columns]], DriverStage]:
     """Like `stage`, for a function that returns its columns."""
-    return lambda function: DriverStage(function, schema, version)
+    return lambda function: DriverStage(function, schema)

@@ -1,4 +1,4 @@
-"""Stage results, stored as Parquet under a fingerprint of their inputs, their settings and their format.
+"""Stage results, stored as Parquet under a fingerprint of their inputs, their settings and their code.
 
 A result is written under a scratch name and renamed when whole, so a half-written one is never read, and two runs
 that share a workspace can only ever add the same content under the same name.

@@ -18,7 +18,6 @@ from crossnym.methods.holistic.graphs import Graphs, initial_similarity, reinfor
 from crossnym.methods.holistic.shao import in_both_rankings
 from crossnym.readers.word_lists import GoldName
 
-METHODS = ("ec", "e", "shao", "you", "holistic")
 _THRESHOLDS = [step / 100 for step in range(0, 100, 2)]
 _DEPTHS = (1, 2, 5, 10, 20, 50, 100, 200, 300, 500)
 _VARIANTS = {

@@ -17,7 +17,7 @@ from crossnym.engine.lazy import Lazy, derive, fingerprint
 from crossnym.engine.stored import Table, on_driver
 from crossnym.errors import SettingsError
 from crossnym.graphs.model.names import NameComparer, Names, WordSounds
-from crossnym.graphs.model.structure import Lenders, confidences, rarity
+from crossnym.graphs.model.structure import Supporters, confidences, rarity
 from crossnym.graphs.stages import alignment
 from crossnym.graphs.user_graphs import UserGraphs, user_graphs
 from crossnym.kernels.pairs import pair_keys
@@ -68,14 +68,14 @@ def _scored_pairs(run: Run, graphs: UserGraphs) -> tuple[pa.Table, list[int]]:
     edges = run.stage(alignment.graph_edges, spark, Lazy(graphs.source.fingerprint, lambda: graphs.source.links))
     links = derive(run.spark.sparkContext.broadcast, Lazy(graphs.target.fingerprint, lambda: graphs.target.links))
     candidates = run.stage(alignment.name_candidates, spark, len(graphs.source), comparer, top_k)
-    pairs, lenders = _matched(candidates, graphs, weight)
+    pairs, supporters = _matched(candidates, graphs, weight)
     moves: list[int] = []
     while len(moves) < settings.max_rounds and 0 not in moves:
-        inputs = candidates, edges, links, lenders, comparer, weight, top_k
+        inputs = candidates, edges, links, supporters, comparer, weight, top_k
         candidates = run.stage(alignment.reinforced_candidates, *inputs, label=str(len(moves) + 1))
-        before = _keys(lenders.value)
-        pairs, lenders = _matched(candidates, graphs, weight)
-        moves.append(len(np.setdiff1d(_keys(lenders.value), before)))
+        before = _keys(supporters.value)
+        pairs, supporters = _matched(candidates, graphs, weight)
+        moves.append(len(np.setdiff1d(_keys(supporters.value), before)))
     return pairs, moves
 
 
@@ -107,7 +107,7 @@ def _sound_pairs(sounds: DataFrame) -> list[tuple[str, str]]:
     return list(zip(*collect(sounds, bounded=True).to_pydict().values(), strict=True))
 
 
-def _matched(candidates: Table, graphs: UserGraphs, weight: float) -> tuple[pa.Table, Lazy[Lenders]]:
+def _matched(candidates: Table, graphs: UserGraphs, weight: float) -> tuple[pa.Table, Lazy[Supporters]]:
     """Return the pairs with their confidence as `score`, and the greedy match. A seed is certain and has no rivals."""
     rows = on_driver(candidates).value.sort_by("source")
     lists = Ragged.of(rows["targets"])
@@ -121,18 +121,18 @@ def _matched(candidates: Table, graphs: UserGraphs, weight: float) -> tuple[pa.T
     )
     certain = pa.table({"source": seeds[0], "target": seeds[1], "score": np.ones(len(graphs.seeds))})
     pairs = pa.concat_tables([pa.table({**ends, "score": scores, **evidence}), certain], promote_options="default")
-    return pairs, Lazy(fingerprint(candidates, graphs, weight), lambda: _lenders(pairs, graphs))
+    return pairs, Lazy(fingerprint(_matched, candidates, graphs, weight), lambda: _supporters(pairs, graphs))
 
 
-def _lenders(pairs: pa.Table, graphs: UserGraphs) -> Lenders:
+def _supporters(pairs: pa.Table, graphs: UserGraphs) -> Supporters:
     matched = pairs.take(hard_decisions(pairs, _LEAST_CONFIDENCE))
     sources, targets, scores = (matched[name].to_numpy() for name in ("source", "target", "score"))
     degrees = graphs.source.links.sum(axis=1)[sources], graphs.target.links.sum(axis=1)[targets]
-    return Lenders(sources, targets, scores * rarity(*degrees, max(len(graphs.source), len(graphs.target))))
+    return Supporters(sources, targets, scores * rarity(*degrees, max(len(graphs.source), len(graphs.target))))
 
 
-def _keys(lenders: Lenders) -> np.ndarray:
-    return pair_keys(lenders.sources, lenders.targets)
+def _keys(supporters: Supporters) -> np.ndarray:
+    return pair_keys(supporters.sources, supporters.targets)
 
 
 def _matches(pairs: pa.Table, graphs: UserGraphs) -> pa.Table:

@@ -30,6 +30,20 @@ class Language:
     """Matches the closing words that a name can go without, such as Inc."""
     legacy_encodings: tuple[str, ...] = ()
     """Python's names of the code pages that its files come in, the likeliest first."""
+    headings = ""
+    """What a word list may call its column, besides its code and its English name, with spaces between."""
+    article = ""
+    """The word that may open a name without being a part of it, with its space."""
+    genitive: str | None = None
+    """The word that puts a name's owner last, as in Ministry of Education."""
+    has_pinyin = False
+    """Whether its characters have Mandarin readings, which romanised names follow."""
+    cut_by_jieba = False
+    """Whether `names.segmentation_dictionary` applies to it."""
+    marks_loan_words = False
+    """Whether it writes transliterations in a script of their own, such as katakana."""
+    affix_spellings: tuple[tuple[str, str], ...] | None = None
+    """If it builds terms on Greek and Latin roots: the patterns and replacements that respell an English affix."""
 
     @property
     def fingerprint(self) -> str:
@@ -38,6 +52,10 @@ class Language:
     def normalise(self, text: str) -> str:
         """Return the one spelling under which text, names and dictionary entries are compared."""
         return unicodedata.normalize("NFKC", text)
+
+    def spelling_key(self, name: str) -> str:
+        """Return what stays the same however a name is punctuated, spaced or capitalised."""
+        return "".join(filter(str.isalnum, name.casefold().removeprefix(self.article)))
 
     def tokenise(self, text: str) -> list[str]:
         """Cut normalised text into words and punctuation marks: substrings, in order, without white space."""

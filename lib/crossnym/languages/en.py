@@ -40,6 +40,10 @@ _STOP_WORDS = """
 class English(Language):
     code = "en"
     name = "English"
+    headings = "英文 英语 英文名 英語 anglais английский"
+    article = "the "
+    genitive = "of"
+    affix_spellings = ()
     script = r"\p{Latin}"
     stemmer = "english"
     stop_words = frozenset(_STOP_WORDS.split())

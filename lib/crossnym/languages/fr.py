@@ -10,11 +10,34 @@ lequel les leur leurs lors lorsqu lorsque lui m ma mais me même mes moi mon n n
 par pas pendant peu peut plus pour puis qu quand que quel quelle qui s sa sans se selon sera serait ses si soit sommes
 son sont sous suis sur t ta te tes toi ton tous tout toute toutes très tu un une vers vos votre vous y à
 """
+_AFFIX_SPELLINGS = {
+    "^esophag": "oesophag",
+    "^-edema": "-oedeme",
+    "^celi": "coeli",
+    "^cec": "caec",
+    "^fet": "foet",
+    "leuk": "leuc",
+    "kary": "cary",
+    "itis$": "ite",
+    "sis$": "se",
+    "(y|ia)$": "ie",
+    "(?<=[^i])ic$": "ique",
+    "ics$": "ique",
+    "ous$": "eux",
+    "coccus$": "coque",
+    "ma$": "me",
+    "ea$": "ee",
+    "meter$": "metre",
+    "gram$": "gramme",
+    "(ism|ist|ast|asm|gen|graph|morph|phil|lith|oid|in|mer)$": r"\1e",
+}
 
 
 class French(Language):
     code = "fr"
     name = "French"
+    headings = "français francais"
+    affix_spellings = tuple(_AFFIX_SPELLINGS.items())
     script = r"\p{Latin}"
     stemmer = "french"
     stop_words = frozenset(_STOP_WORDS.split())

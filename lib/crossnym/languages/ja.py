@@ -24,6 +24,8 @@ _PIECE = regex.compile(r"[^\s\0]{1,2000}")
 class Japanese(Language):
     code = "ja"
     name = "Japanese"
+    headings = "jp 日本語 日文 japonais"
+    marks_loan_words = True
     script = r"[\p{Han}\p{Hiragana}\p{Katakana}]"
     spaced = False
     stop_words = frozenset(_STOP_WORDS.split())

@@ -14,6 +14,7 @@ _STOP_WORDS = """
 class Russian(Language):
     code = "ru"
     name = "Russian"
+    headings = "русский"
     script = r"\p{Cyrillic}"
     stemmer = "russian"
     stop_words = frozenset(_STOP_WORDS.split())

@@ -49,6 +49,9 @@ _STOP_WORDS = """
 class Chinese(Language):
     code = "zh"
     name = "Chinese"
+    headings = "cn zhcn 中文 汉语 漢語 中文名"
+    has_pinyin = True
+    cut_by_jieba = True
     script = r"\p{Han}"
     spaced = False
     stop_words = frozenset(_STOP_WORDS.split())

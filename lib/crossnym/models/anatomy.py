@@ -29,11 +29,6 @@ def head(name: str, language: Language) -> str:
     return name.removesuffix(words[-1]).rstrip() if len(words) > 1 and len(words[-1]) > 1 else name
 
 
-def spelling_key(name: str) -> str:
-    """Return what stays the same however a name is punctuated, spaced or capitalised."""
-    return "".join(filter(str.isalnum, name.casefold().removeprefix("the ")))
-
-
 def is_acronym(name: str) -> bool:
     letters = name.replace(".", "").replace("&", "")
     return 2 <= len(letters) <= 6 and letters.isalpha() and letters.isupper()

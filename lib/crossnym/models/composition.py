@@ -15,11 +15,13 @@ from crossnym.models.anatomy import is_designator
 
 _WORD = regex.compile(r"[^\s\-–/,·]+")
 _CHARACTER = regex.compile(r"[A-Za-z0-9]+|[^\s·\-]")
-_MOST_WORDS, _MOST_CHARACTERS = 4, 8
+_MOST_WORDS = 4  # in a phrase that is looked up
+_MOST_CHARACTERS = 8  # likewise, where no spaces divide words
 _ABBREVIATED = 0.6
 """What a word is worth when only one character of its translation is there, as in 欧盟."""
 _HALF_A_GLOSS = 0.8
-_POSTINGS, _FOR_EACH_PHRASE = 300, 0.3
+_POSTINGS = 300
+_FOR_EACH_PHRASE = 0.3  # added to its share, so that more phrases in common rank higher
 
 
 class Atoms(NamedTuple):

@@ -21,9 +21,12 @@ from crossnym.engine.redaction import redact
 from crossnym.errors import InputError, SetupError, check_format
 from crossnym.output.layout import FORMAT_VERSION, PROGRAM, RECORD
 
-_UPLOAD, _LOCK, _READY = ".crossnym-upload-", ".crossnym-lock-", ".crossnym-ready"
+_UPLOAD = ".crossnym-upload-"
+_LOCK = ".crossnym-lock-"
+_READY = ".crossnym-ready"
 # Ages, in milliseconds, past which what a run left behind is taken for that of a dead one.
-_DEAD_LOCK, _DEAD_UPLOAD = 120_000, 3_600_000
+_DEAD_LOCK = 120_000  # milliseconds
+_DEAD_UPLOAD = 3_600_000  # milliseconds
 
 
 class OutputFolder:

@@ -1,6 +1,6 @@
 """Every setting of a run, as one frozen object."""
 
-from typing import Literal, Self
+from typing import TYPE_CHECKING, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -9,13 +9,17 @@ from crossnym.settings.corpus import CorpusSettings
 from crossnym.settings.fused import FusedSettings
 from crossnym.settings.holistic import ContextSettings, GraphSettings, HolisticSettings
 from crossnym.settings.match_graphs import MatchGraphsSettings
+from crossnym.settings.methods import METHODS
 from crossnym.settings.mint import MintSettings
 from crossnym.settings.multi_feature import MultiFeatureSettings
 from crossnym.settings.names import NameSettings
 from crossnym.settings.section import Section
 from crossnym.settings.snippets import SnippetSettings
 
-Method = Literal["fused", "holistic", "e", "ec", "shao", "you", "mint", "multi-feature", "snippets", "anchors"]
+if TYPE_CHECKING:
+    MethodName = str
+else:
+    MethodName = Literal[*METHODS]
 
 
 class Settings(Section):
@@ -23,7 +27,7 @@ class Settings(Section):
 
     format_version: Literal[1] = Field(default=1, description="the version of the settings format")
     languages: str = Field(default="en-zh", pattern=r"^[a-z]{2,3}-[a-z]{2,3}$", description="source and target codes")
-    method: Method = Field(default="fused", description="the mining method")
+    method: MethodName = Field(default="fused", description="the mining method")
     blind: bool = Field(default=False, description="use no dictionary names and no Latin spellings in the target text")
     dictionary: str | None = Field(default=None, description="general words; CC-CEDICT for en-zh if not given")
     name_pairs: str | None = Field(default=None, description="known transliterations to train on")
@@ -57,6 +61,6 @@ class Settings(Section):
     def _consistent(self) -> Self:
         if self.precision is not None and self.threshold is not None:
             raise ValueError("Give either precision or threshold, as the one sets the other")
-        if self.method != "fused" and (self.precision is not None or self.decisions):
+        if not METHODS[self.method].gives_probabilities and (self.precision is not None or self.decisions):
             raise ValueError(f"precision and decisions need the method fused, not {self.method}")
         return self

@@ -4,13 +4,15 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from crossnym.graphs.model.structure import Lenders, Neighbourhoods, confidences
+from crossnym.graphs.model.structure import Neighbourhoods, Supporters, confidences
 
 
 def test_neighbourhoods_are_compared_by_their_matched_neighbours_only():
     links = np.zeros((5, 5))
     links[0, [2, 3, 4]] = links[1, 3] = 1
-    around = Neighbourhoods(sparse.csr_array(links), Lenders(np.array([7, 8]), np.array([2, 3]), np.array([4.0, 1.0])))
+    around = Neighbourhoods(
+        sparse.csr_array(links), Supporters(np.array([7, 8]), np.array([2, 3]), np.array([4.0, 1.0]))
+    )
     vectors = around.vectors(sparse.csr_array([[0, 0, 1, 1, 0]]))
     rows, targets = around.propose(vectors, 5)
     assert targets.tolist() == [0, 1]

@@ -60,14 +60,14 @@ def test_anchor_points_gain_what_the_other_elements_lose():
     ],
 )
 def test_affixes_in_english_and_french(word, code, affix):
-    assert affix in affixes_in(word, code)
-    assert len(affixes(code)) > 600
+    assert affix in affixes_in(word, language(code))
+    assert len(affixes(language(code))) > 600
 
 
 def test_an_affix_that_is_too_productive_marks_no_compound():
     words = ["awake", "awake", "aware", "hydrant", "wheel", "hydrant wheel"]
-    assert compounds(words, "en", 3) == {"awake", "aware", "hydrant"}
-    assert compounds(words, "en", 2) == {"hydrant"}
+    assert compounds(words, language("en"), 3) == {"awake", "aware", "hydrant"}
+    assert compounds(words, language("en"), 2) == {"hydrant"}
 
 
 def test_katakana_words_are_paired_with_the_word_that_sounds_most_like_them():

@@ -32,10 +32,12 @@ _TALLY = f"{COUNT_ROWS}, draws array<double>, {_EXAMPLE_LIST}"
 # A name draws sentences from about this many of its documents, however common it is. One in 160,000 draws none.
 _DRAWN_DOCUMENTS = 12
 _BATCHES_HELD = 32
-_EPOCH, _DAYS = date(1970, 1, 1).toordinal(), date.max.toordinal() + 1
+_EPOCH = date(1970, 1, 1).toordinal()
+_DAYS = date.max.toordinal() + 1
 # A full stop after a short capitalised word is more often an abbreviation's than a sentence's.
 _END = r"""(?:[。！？।]”?|\n|[.!?](?<!\b[A-Z].)(?<!\b[A-Z][a-z].)(?<!\b[A-Z][a-z]{2}.)["”]?(?=\s))"""
-_FIRST_END, _LAST_END = re.compile(_END), re.compile(f".*{_END}", re.DOTALL)
+_FIRST_END = re.compile(_END)
+_LAST_END = re.compile(f".*{_END}", re.DOTALL)
 
 
 class _Tally(NamedTuple):

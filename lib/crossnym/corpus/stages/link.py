@@ -22,7 +22,7 @@ _KEPT = ("doc", "id", "date", "pair_id", "text")
 _TALLY = "string string, is_name boolean, count long"
 
 
-class Lexicon(NamedTuple):
+class Kept(NamedTuple):
     """The names and context words that a side's documents are written in."""
 
     verdicts: list[Verdict]
@@ -47,16 +47,16 @@ def tally_mentions(
     return counts.agg(F.sum("count").alias("count")).where(F.col("count") >= least)
 
 
-def lexicon(tally: pa.Table, verdicts: list[Verdict]) -> Lexicon:
+def kept_of(tally: pa.Table, verdicts: list[Verdict]) -> Kept:
     kept = tally.to_pydict()
     rows = list(zip(kept["string"], kept["is_name"], strict=True))
     names = {string for string, is_name in rows if is_name}
     words = sorted(string for string, is_name in rows if not is_name)
-    return Lexicon([verdict for verdict in verdicts if verdict.name in names], words)
+    return Kept([verdict for verdict in verdicts if verdict.name in names], words)
 
 
 @stage(_LINKED)
-def link_documents(annotated: DataFrame, recipe: Recipe, kept: Lexicon, known: list[str]) -> DataFrame:
+def link_documents(annotated: DataFrame, recipe: Recipe, kept: Kept, known: list[str]) -> DataFrame:
     """Give `Corpus.documents`."""
 
     def link(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
@@ -72,7 +72,7 @@ def link_documents(annotated: DataFrame, recipe: Recipe, kept: Lexicon, known: l
     "name_id int, name string, type string, count long, documents long, "
     "per double, loc double, org double, confidence double"
 )
-def count_names(documents: DataFrame, kept: Lexicon) -> Columns:
+def count_names(documents: DataFrame, kept: Kept) -> Columns:
     """Give `Corpus.names`."""
     by_name = {verdict.name: verdict for verdict in kept.verdicts}
     verdicts = [by_name[name] for name in sorted(by_name)]
@@ -87,7 +87,7 @@ def count_names(documents: DataFrame, kept: Lexicon) -> Columns:
 
 
 @driver_stage("word_id int, word string, count long, documents long")
-def count_words(documents: DataFrame, kept: Lexicon) -> Columns:
+def count_words(documents: DataFrame, kept: Kept) -> Columns:
     """Give `Corpus.vocabulary`."""
     size = len(kept.words)
     return {"word_id": np.arange(size), "word": kept.words, **_counts(documents.select("words"), size)}

@@ -19,7 +19,7 @@ _SUMS = "block int, sums binary"
 _CANDIDATES_IN_A_BLOCK = 1 << 15
 
 
-@stage("name string", version=2)
+@stage("name string")
 def propose_names(annotated: DataFrame, recipe: Recipe, min_count: int) -> DataFrame:
     """List the strings that looked like a name at least `min_count` times."""
 

@@ -16,10 +16,11 @@ from crossnym.kernels.ragged import Ragged
 from crossnym.kernels.topk import DIGITS
 
 SUPPORTS = "source int, target int, source_neighbour int, target_neighbour int, relation double"
-_LENDERS = "source_lenders array<int>, target_lenders array<int>"
-_GAINS = f"variant int, source int, target int, gain double, {_LENDERS}"
-_PAIR, _LENDER = ["source", "target"], ["source_neighbour", "target_neighbour"]
-_LENDERS_SHOWN = 5
+_SUPPORTERS = "source_supporters array<int>, target_supporters array<int>"
+_GAINS = f"variant int, source int, target int, gain double, {_SUPPORTERS}"
+_PAIR = ["source", "target"]
+_SUPPORTER = ["source_neighbour", "target_neighbour"]
+_SUPPORTERS_SHOWN = 5
 
 
 class Variant(NamedTuple):
@@ -43,8 +44,8 @@ def supports(
     linked = initial.join(source_links, "source", "left_semi").join(target_links, "target", "left_semi")
     best = initial.agg(F.max("score")).collect()[0][0] or 0.0
     reach = weight * best + (1 - weight) * F.col("score")
-    lenders = linked.where(F.round(reach, DIGITS) >= threshold).select(*_PAIR).toDF(*_LENDER)
-    reached = lenders.join(source_links, "source_neighbour", "inner").join(linked.select(*_PAIR), "source", "inner")
+    supporters = linked.where(F.round(reach, DIGITS) >= threshold).select(*_PAIR).toDF(*_SUPPORTER)
+    reached = supporters.join(source_links, "source_neighbour", "inner").join(linked.select(*_PAIR), "source", "inner")
     return reached.join(target_links, ["target", "target_neighbour"], "left_semi").withColumn("relation", F.lit(1.0))
 
 
@@ -58,31 +59,31 @@ def reinforcement_round(
     able = initial.where(weight + (1 - weight) * F.col("score") >= least - 10**-DIGITS)
     current = _scores(able, previous, weight, len(variants))
     active = current.where(F.round("score", DIGITS) >= threshold).select("variant", *_PAIR, "score")
-    lent = supports.join(active.toDF("variant", *_LENDER, "score"), _LENDER, "inner")
+    lent = supports.join(active.toDF("variant", *_SUPPORTER, "score"), _SUPPORTER, "inner")
     # Spark's 0^0 is 1, which is the reading that γ = 0 needs. A negative cosine lends nothing.
     lent = lent.withColumn("score", F.col("score") * F.pow(F.greatest("relation", F.lit(0.0)), exponent))
-    offers = F.collect_list(F.struct(*_LENDER, "score")).alias("offers")
+    offers = F.collect_list(F.struct(*_SUPPORTER, "score")).alias("offers")
     grouped = lent.where(F.round("score", DIGITS) >= threshold).groupBy("variant", *_PAIR).agg(offers)
-    columns = (F.col(f"offers.{name}").alias(name) for name in (*_LENDER, "score"))
+    columns = (F.col(f"offers.{name}").alias(name) for name in (*_SUPPORTER, "score"))
     return map_batches(grouped.select("variant", *_PAIR, *columns), _gains, _GAINS)
 
 
 def _gains(batch: pa.RecordBatch) -> Iterator[Columns]:
-    sources, targets, scores = (Ragged.of(batch[name]) for name in (*_LENDER, "score"))
+    sources, targets, scores = (Ragged.of(batch[name]) for name in (*_SUPPORTER, "score"))
     groups = scores.rows()
     shares = neighbour_support(groups, sources.values, targets.values, scores.values)
     order = np.lexsort((-shares, groups))
-    shown = order[(shares[order] > 0) & (np.arange(len(order)) - scores.offsets[groups] < _LENDERS_SHOWN)]
+    shown = order[(shares[order] > 0) & (np.arange(len(order)) - scores.offsets[groups] < _SUPPORTERS_SHOWN)]
     offsets = np.searchsorted(groups[shown], np.arange(len(batch) + 1))
     yield {
         **{name: batch[name] for name in ("variant", *_PAIR)},
         "gain": np.bincount(groups[order], shares[order], len(batch)),
-        "source_lenders": Ragged(offsets, sources.values[shown]).to_arrow(),
-        "target_lenders": Ragged(offsets, targets.values[shown]).to_arrow(),
+        "source_supporters": Ragged(offsets, sources.values[shown]).to_arrow(),
+        "target_supporters": Ragged(offsets, targets.values[shown]).to_arrow(),
     }
 
 
-@stage("variant int, source int, target int, score double, e double, ec double, " + _LENDERS)
+@stage("variant int, source int, target int, score double, e double, ec double, " + _SUPPORTERS)
 def reinforced(initial: DataFrame, gains: DataFrame, weight: float, variants: int) -> DataFrame:
     """Return every candidate's score after the last round (R∞), with the first few pairs that lent to it."""
     return _scores(initial, gains, weight, variants)

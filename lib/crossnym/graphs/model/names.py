@@ -10,13 +10,12 @@ from anyascii import anyascii
 from scipy import sparse
 
 from crossnym.graphs.model.structure import diagonal
-from crossnym.kernels.pairs import distinct_pairs
+from crossnym.kernels.pairs import cells, distinct_pairs
 from crossnym.kernels.ragged import Ragged, offsets_of
 from crossnym.kernels.similarity import paired_dots, unit_rows
 from crossnym.kernels.topk import pruned, top_products
 from crossnym.languages import Language
-from crossnym.methods.fused.model.knowledge import cells
-from crossnym.models.anatomy import core, parts, spelling_key
+from crossnym.models.anatomy import core, parts
 from crossnym.models.composition import Composer, atoms, glossary, phrase, target_phrases
 from crossnym.models.dictionary import Dictionary
 from crossnym.models.transliteration import TransliterationModel
@@ -29,7 +28,9 @@ _TRUST = 0.7
 """What one kind of evidence is worth at its best."""
 _NATS = 8.0
 """The log ratio of a transliteration that counts as 1 - 1/e of certainty."""
-_SOUNDS_OF_A_WORD, _LEAST_NATS, _LONGEST_PIECE = 8, 3.0, 7
+_SOUNDS_OF_A_WORD = 8  # target words looked up for each
+_LEAST_NATS = 3.0  # of a likelihood ratio by sound
+_LONGEST_PIECE = 7  # letters
 
 
 class Names:
@@ -145,7 +146,7 @@ def _spellings(source: Names, target: Names) -> tuple[sparse.csr_array, sparse.c
     """Return unit vectors of the letter trigrams of each name's plain Latin spelling, in which its head counts more."""
 
     def trigrams(name: str) -> list[str]:
-        letters = f" {spelling_key(anyascii(name))} "
+        letters = f" {source.language.spelling_key(anyascii(name))} "
         return [letters[start : start + 3] for start in range(len(letters) - 2)]
 
     def bags(side: Names) -> list[list[str]]:

@@ -7,7 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 _SIDES = ("source", "target")
-_FEWEST_NAMES, _NAMES_SHOWN = 3, 6
+_FEWEST_NAMES = 3  # that make a story
+_NAMES_SHOWN = 6
 _GREATEST_IMBALANCE = 10
 _STORIES = pa.schema(
     {

@@ -12,12 +12,12 @@ _POSTINGS = 300
 """A hub proposes this many of its neighbours, those to whom it matters most. It lends support to all."""
 _DOUBT = 5.0
 """Added to a neighbourhood's squared length, so that one shared hub does not make two entities equal."""
-_SHARPNESS, _UNMATCHED = 30.0, 0.2
-"""Odds grow by e with each 1/30 of a score, and are even at 0.2 for a pair without rivals."""
+_SHARPNESS = 30.0  # odds grow by e with each 1/30 of a score
+_UNMATCHED = 0.2  # the score at which a pair without rivals has even odds
 _BALANCING_STEPS = 10
 
 
-class Lenders(NamedTuple):
+class Supporters(NamedTuple):
     """Matched pairs, one to one, which lend support to pairs of their neighbours."""
 
     sources: np.ndarray
@@ -28,8 +28,8 @@ class Lenders(NamedTuple):
 class Neighbourhoods:
     """Compares by the cosine of matched neighbours. A source's are given as the targets that they are matched with."""
 
-    def __init__(self, target_links: sparse.csr_array, lenders: Lenders) -> None:
-        self._roots = diagonal(np.sqrt(np.bincount(lenders.targets, lenders.weights, target_links.shape[1])))
+    def __init__(self, target_links: sparse.csr_array, supporters: Supporters) -> None:
+        self._roots = diagonal(np.sqrt(np.bincount(supporters.targets, supporters.weights, target_links.shape[1])))
         self._targets = self.vectors(target_links)
         self._postings = pruned(self._targets.T.tocsr(), _POSTINGS)
 

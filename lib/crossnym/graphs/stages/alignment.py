@@ -13,7 +13,7 @@ from crossnym.corpus.stages.graph import both_ways
 from crossnym.engine.frames import Columns, distribute, map_batches, map_partitions, spread
 from crossnym.engine.stage import stage
 from crossnym.graphs.model.names import NameComparer, WordSounds
-from crossnym.graphs.model.structure import Lenders, Neighbourhoods
+from crossnym.graphs.model.structure import Neighbourhoods, Supporters
 from crossnym.kernels.pairs import pair_keys, pairs_of
 from crossnym.kernels.ragged import Ragged
 from crossnym.kernels.topk import DIGITS, ranks_within
@@ -59,19 +59,21 @@ def reinforced_candidates(
     candidates: DataFrame,
     source_edges: DataFrame,
     target_links: "Broadcast[sparse.csr_array]",
-    lenders: Lenders,
+    supporters: Supporters,
     comparer: "Broadcast[NameComparer]",
     weight: float,
     top_k: int,
 ) -> DataFrame:
     """Join each source's neighbours with their matches, add the targets that stand among those, and keep the best."""
     spark = candidates.sparkSession
-    matches = distribute(spark, {"neighbour": lenders.sources, "match": lenders.targets}, "neighbour int, match int")
+    matches = distribute(
+        spark, {"neighbour": supporters.sources, "match": supporters.targets}, "neighbour int, match int"
+    )
     matched = both_ways(source_edges, "source", "neighbour").join(F.broadcast(matches), "neighbour", "inner")
     around = matched.groupBy("source").agg(F.collect_list("match").alias("matches"))
 
     def compare(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
-        neighbourhoods = Neighbourhoods(target_links.value, lenders)
+        neighbourhoods = Neighbourhoods(target_links.value, supporters)
         for batch in batches:
             ids = batch["source"].to_numpy()
             vectors = neighbourhoods.vectors(Ragged.of(batch["matches"]).counts(target_links.value.shape[1]))

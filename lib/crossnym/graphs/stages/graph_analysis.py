@@ -11,9 +11,11 @@ from crossnym.engine.stage import stage
 if TYPE_CHECKING:
     from graphframes import GraphFrame
 
-CO_OCCURS, TRANSLATES = "co-occurs", "translates"
+CO_OCCURS = "co-occurs"
+TRANSLATES = "translates"
 
-_PAGERANK_ROUNDS, _LABEL_ROUNDS = 30, 10
+_PAGERANK_ROUNDS = 30
+_LABEL_ROUNDS = 10
 _RESOLUTION = 2.0
 """Above modularity's 1, which would make one story of all world politics."""
 _MOST_TRIANGLES = 10_000

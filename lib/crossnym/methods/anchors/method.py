@@ -19,7 +19,7 @@ from crossnym.engine.stored import Table, on_driver
 from crossnym.errors import InputError, SettingsError
 from crossnym.kernels.similarity import scaled_rows
 from crossnym.languages import Language
-from crossnym.methods.anchors.model.compounds import SPELLING_RULES, compounds
+from crossnym.methods.anchors.model.compounds import compounds
 from crossnym.methods.anchors.model.katakana import loan_words, transliterations
 from crossnym.methods.anchors.model.roots import root_vectors
 from crossnym.models.senses import Senses
@@ -63,9 +63,9 @@ def similar_terms(run: Run, source: Lexis, target: Lexis) -> Table:
 
 def _check_points(run: Run) -> None:
     points, languages = run.settings.anchors.points, run.settings.languages
-    if points in ("transliterations", "both") and run.target.language.code != "ja":
+    if points in ("transliterations", "both") and not run.target.language.marks_loan_words:
         raise SettingsError(f"anchors.points: transliterations need a Japanese target, not {languages}. Use compounds.")
-    if points != "none" and points != "transliterations" and not SPELLING_RULES.keys() & set(languages.split("-")):
+    if points != "none" and points != "transliterations" and all(s.language.affix_spellings is None for s in run.sides):
         raise SettingsError(f"anchors.points: compounds need English or French, not {languages}. Use none.")
 
 
@@ -91,8 +91,8 @@ def _transliterated(
 def _compounds(
     links: np.ndarray, entries: tuple[Spelled, Spelled], languages: tuple[Language, Language], most_pairs: int
 ) -> np.ndarray:
-    at = 0 if languages[0].code in SPELLING_RULES else 1
-    found = compounds(entries[at].phrases, languages[at].code, most_pairs)
+    at = 0 if languages[0].affix_spellings is not None else 1
+    found = compounds(entries[at].phrases, languages[at], most_pairs)
     return _occurring(links[np.array([phrase in found for phrase in entries[at].phrases], bool)])
 
 

@@ -24,7 +24,7 @@ from crossnym.methods.fused.model.brackets import Bracket, brackets_in
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.knowledge import Knowledge
 from crossnym.methods.fused.model.profiles import Layout
-from crossnym.methods.fused.model.signals import Evidence
+from crossnym.methods.fused.model.signals import Groundwork
 from crossnym.methods.fused.stages import aliases, brackets, profiles, signals
 from crossnym.models.composition import glossary
 from crossnym.models.dictionary import Dictionary
@@ -53,7 +53,7 @@ class Fusion:
     target: Described
     days: Lazy[np.ndarray]
     """The days that both corpora cover; none if they are undated."""
-    evidence: Lazy[Evidence]
+    groundwork: Lazy[Groundwork]
     sounds: Table
     transliteration: Lazy[TransliterationModel]
 
@@ -77,9 +77,9 @@ def gather(run: Run) -> Fusion:
     first = _described(run, run.source, source, vocabularies[0], days, derive(_translated, translation, 1))
     second = _described(run, run.target, target, vocabularies[1], days, derive(_translated, translation, 0))
     inventories, layouts = (first.inventory, second.inventory), (first.layout, second.layout)
-    evidence = derive(_evidence, inventories, layouts, translation, words, spellings)
+    groundwork = derive(_evidence, inventories, layouts, translation, words, spellings)
     return Fusion(
-        first, second, days, evidence, run.stage(signals.sound_alikes, first.profiles, *inventories, model), model
+        first, second, days, groundwork, run.stage(signals.sound_alikes, first.profiles, *inventories, model), model
     )
 
 
@@ -167,9 +167,9 @@ def _evidence(
     translation: sparse.csr_array,
     words: Dictionary,
     spellings: list[Bracket],
-) -> Evidence:
+) -> Groundwork:
     source, target = inventories
     general = glossary(
         (e[:2] for e in words.entries if not e.is_name), source.language, target.language, target.phrases, halves=True
     )
-    return Evidence(source, target, *layouts, translation, general, Knowledge.of(words, spellings, source, target))
+    return Groundwork(source, target, *layouts, translation, general, Knowledge.of(words, spellings, source, target))

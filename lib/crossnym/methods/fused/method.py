@@ -3,7 +3,7 @@
 from crossnym.corpus.run import Mined, Run
 from crossnym.methods.fused.gather import gather
 from crossnym.methods.fused.rounds import first_round, next_round
-from crossnym.methods.fused.rows import lexicon
+from crossnym.methods.fused.rows import chosen_rows
 
 
 def mine(run: Run) -> Mined:
@@ -11,4 +11,4 @@ def mine(run: Run) -> Mined:
     rounds = [first_round(run, fusion)]
     while len(rounds) < run.settings.fused.rounds:
         rounds.append(next_round(run, fusion, rounds[-1]))
-    return lexicon(run, fusion, rounds)
+    return chosen_rows(run, fusion, rounds)

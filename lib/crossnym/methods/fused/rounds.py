@@ -20,9 +20,9 @@ from crossnym.methods.fused.model.feedback import Confident
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.judgement import Judged, Reviewed, all_features, judge, refined
 from crossnym.methods.fused.model.ranker import Ranker, load_rankers, variant
-from crossnym.methods.fused.model.signals import Evidence, Feedback
+from crossnym.methods.fused.model.signals import Feedback, Groundwork
 from crossnym.methods.fused.model.usage import Usage, matched_entities
-from crossnym.methods.fused.stages.shared_articles import shared_articles, similar_articles
+from crossnym.methods.fused.stages.shared_articles import aligned_articles, shared_articles
 from crossnym.methods.fused.stages.signals import shared_signals, signals
 
 _ARTICLES_ALIGNED = 3
@@ -43,7 +43,7 @@ class Round:
 def first_round(run: Run, fusion: Fusion, rankers: dict[str, Ranker] | None = None) -> Round:
     ranker = derive(_suited, rankers or load_rankers(), run.settings.blind, fusion.days)
     reviewed = derive(Reviewed.of, decisions(run), fusion.source.inventory, fusion.target.inventory)
-    return _round(run, fusion, 1, ranker, reviewed, derive(_seeds, on_driver(fusion.sounds), fusion.evidence))
+    return _round(run, fusion, 1, ranker, reviewed, derive(_seeds, on_driver(fusion.sounds), fusion.groundwork))
 
 
 def next_round(run: Run, fusion: Fusion, last: Round) -> Round:
@@ -59,16 +59,21 @@ def _round(
     settings, label, source, target = run.settings.fused, f"round {number}", fusion.source, fusion.target
     documents, inventories = (source.corpus.documents, target.corpus.documents), (source.inventory, target.inventory)
     trusted = derive(Reviewed.applied, reviewed, given)
-    taught = derive(feedback.learned, trusted, fusion.evidence, dictionary(run), fusion.transliteration)
-    projections = derive(feedback.projections, fusion.evidence, taught, target.vocabulary)
+    taught = derive(feedback.learned, trusted, fusion.groundwork, dictionary(run), fusion.transliteration)
+    projections = derive(feedback.projections, fusion.groundwork, taught, target.vocabulary)
     window = derive(_window, fusion.days, settings.date_window)
-    aligned = run.stage(similar_articles, *documents, projections, window, _ARTICLES_ALIGNED, label=label)
+    aligned = run.stage(aligned_articles, *documents, projections, window, _ARTICLES_ALIGNED, label=label)
     shape = tuple(derive(len, inventory) for inventory in inventories)
     articles = run.stage(shared_articles, aligned, *documents, shape, label=label)
-    usage = derive(_usage, on_driver(target.profiles), fusion.evidence, taught)
-    inputs = source.profiles, fusion.sounds, articles, derive(shared_signals, articles, fusion.evidence, taught, usage)
+    usage = derive(_usage, on_driver(target.profiles), fusion.groundwork, taught)
+    inputs = (
+        source.profiles,
+        fusion.sounds,
+        articles,
+        derive(shared_signals, articles, fusion.groundwork, taught, usage),
+    )
     measures = run.stage(signals, *inputs, ranker, settings.candidates, label=label)
-    candidates = on_driver(measures, "source", "target", "alone", "whole", "shares", "lenders")
+    candidates = on_driver(measures, "source", "target", "alone", "whole", "shares", "supporters")
     judged = derive(judge, derive(_in_pair_order, candidates), *inventories, ranker, reviewed)
     return Round(number, ranker, reviewed, given, taught, measures, judged, derive(Judged.confident, judged))
 
@@ -84,12 +89,12 @@ def _suited(rankers: dict[str, Ranker], blind: bool, days: np.ndarray) -> Ranker
     return rankers[variant(blind, dated=len(days) > 0)]
 
 
-def _seeds(sounds: pa.Table, evidence: Evidence) -> Confident:
-    return feedback.seeds(sounds.filter(sounds["whole"]), evidence)
+def _seeds(sounds: pa.Table, groundwork: Groundwork) -> Confident:
+    return feedback.seeds(sounds.filter(sounds["whole"]), groundwork)
 
 
-def _usage(profiles: pa.Table, evidence: Evidence, taught: Feedback) -> Usage:
-    layout, entities = evidence.target_layout, matched_entities(evidence.target, taught.matches)
+def _usage(profiles: pa.Table, groundwork: Groundwork, taught: Feedback) -> Usage:
+    layout, entities = groundwork.target_layout, matched_entities(groundwork.target, taught.matches)
     return Usage.of(in_blocks(profiles, (layout.names, layout.width)), layout, entities)
 
 

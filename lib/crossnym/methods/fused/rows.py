@@ -16,13 +16,13 @@ from crossnym.methods.fused.model import pairing
 from crossnym.methods.fused.model.features import SIGNALS
 from crossnym.methods.fused.model.judgement import RELATED
 from crossnym.methods.fused.rounds import Round
-from crossnym.methods.fused.stages.verdicts import course, verdicts
+from crossnym.methods.fused.stages.verdicts import convergence, verdicts
 
 THRESHOLD = 0.4
 """With true probabilities, F1 is highest at a threshold of half that F1."""
 
 
-def lexicon(run: Run, fusion: Fusion, rounds: Sequence[Round]) -> Mined:
+def chosen_rows(run: Run, fusion: Fusion, rounds: Sequence[Round]) -> Mined:
     last, corpora = rounds[-1], (fusion.source.corpus, fusion.target.corpus)
     stored = run.stage(verdicts, last.judged, last.given, fusion.source.inventory, fusion.target.inventory)
     pairs, names = on_driver(stored).value, [names_of(corpus).value for corpus in corpora]
@@ -47,8 +47,8 @@ def _rows(pairs: pa.Table, names: Sequence[pa.Table]) -> pa.Table:
 def _explained(pairs: pa.Table, names: Sequence[pa.Table]) -> pa.Table:
     shares = Ragged.of(pairs["shares"], np.float32).values.reshape(-1, len(SIGNALS))
     signals = signal_column({signal: shares[:, i] for i, signal in enumerate(SIGNALS) if i == 0 or shares[:, i].any()})
-    lenders = neighbour_column(Ragged.of(pairs["source_lenders"]), Ragged.of(pairs["target_lenders"]), *names)
-    return labelled(pairs, *names).append_column("signals", signals).append_column("neighbours", lenders)
+    supporters = neighbour_column(Ragged.of(pairs["source_supporters"]), Ragged.of(pairs["target_supporters"]), *names)
+    return labelled(pairs, *names).append_column("signals", signals).append_column("neighbours", supporters)
 
 
 def _obeying(run: Run, accepted: pa.Table, names: Sequence[pa.Table]) -> pa.Table:
@@ -74,7 +74,7 @@ def _obeying(run: Run, accepted: pa.Table, names: Sequence[pa.Table]) -> pa.Tabl
 
 def _reported(run: Run, fusion: Fusion, rounds: Sequence[Round]) -> list[float]:
     confident = (rounds[0].given, *(each.confident for each in rounds))
-    stored = run.stage(course, fusion.days, rounds[-1].judged, confident)
+    stored = run.stage(convergence, fusion.days, rounds[-1].judged, confident)
     dated, relatedness, changes = on_driver(stored).value.to_pylist()[0].values()
     if not dated:
         run.warn("The corpora have too few dates in common to compare timing, so articles were aligned by words alone.")

@@ -20,8 +20,8 @@ def decided(
     shown = pairs.take(leading(pairs, CANDIDATES_SHOWN))
     signals: Mapping[str, np.ndarray] = {"name (E)": shown["e"].to_numpy(), "context (EC)": shown["ec"].to_numpy()}
     ranked = labelled(shown, *names).append_column("signals", signal_column(signals))
-    if "source_lenders" in shown.column_names:
-        lenders = Ragged.of(shown["source_lenders"]), Ragged.of(shown["target_lenders"])
-        ranked = ranked.append_column("neighbours", neighbour_column(*lenders, *names))
+    if "source_supporters" in shown.column_names:
+        supporters = Ragged.of(shown["source_supporters"]), Ragged.of(shown["target_supporters"])
+        ranked = ranked.append_column("neighbours", neighbour_column(*supporters, *names))
     corpora = (graphs.source.corpus, graphs.target.corpus)
     return Mined(ranked, labelled(accepted, *names), threshold, list(convergence), corpora)

@@ -115,14 +115,14 @@ def supports(run: Run, graphs: Graphs, scores: Table, variants: Sequence[Variant
 
 def reinforced(run: Run, graphs: Graphs, scores: Table, variants: Sequence[Variant]) -> Reinforced:
     """Repeat until no score moves. Each round is stored, which keeps the plan of the next one small."""
-    settings, lenders = run.settings.holistic, supports(run, graphs, scores, variants)
+    settings, supporters = run.settings.holistic, supports(run, graphs, scores, variants)
     weight = settings.reinforcement_weight
     gains: Table | None = None
     moves: list[float] = []
     while len(moves) < settings.max_rounds and (not moves or moves[-1] >= settings.tolerance):
         previous = gains
         gains = run.stage(
-            reinforce.reinforcement_round, scores, lenders, previous, weight, variants, label=str(len(moves) + 1)
+            reinforce.reinforcement_round, scores, supporters, previous, weight, variants, label=str(len(moves) + 1)
         )
         moves.append(weight * reinforce.largest_change(previous.value if previous else None, gains.value))
     if moves[-1] >= settings.tolerance:

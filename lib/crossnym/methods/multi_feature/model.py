@@ -76,8 +76,8 @@ def simple_words(words: Dictionary) -> frozenset[str]:
 def words_of(name: str, language: Language, simple: frozenset[str]) -> list[str]:
     """Return a name's stems. What follows "of" goes first, where Chinese has it: Ministry of Education, 教育部."""
     tokens = language.tokenise(name)
-    if language.code == "en" and "of" in tokens[1:-1]:
-        middle = tokens.index("of", 1)
+    if language.genitive and language.genitive in tokens[1:-1]:
+        middle = tokens.index(language.genitive, 1)
         tokens = [*tokens[middle + 1 :], *tokens[:middle]]
     if not language.spaced:
         tokens = [word for token in tokens for word in _parts(token, simple)]

@@ -18,8 +18,11 @@ from crossnym.engine.lazy import fingerprint
 from crossnym.errors import SettingsError, SetupError, check_format
 
 FORMAT_VERSION = 1
-_ATTEMPTS, _FIRST_PAUSE, _LONGEST_PAUSE = 4, 2.0, 120.0
-_MOST_PAGES, _LARGEST_REPLY = 10, 8_000_000
+_ATTEMPTS = 4
+_FIRST_PAUSE = 2.0  # seconds
+_LONGEST_PAUSE = 120.0  # seconds
+_MOST_PAGES = 10  # of results for one query
+_LARGEST_REPLY = 8_000_000  # bytes
 _MOST_FAILURES_IN_A_ROW = 10
 # SearXNG reads words that begin with !, : or < as commands, and its engines give meaning to quotes and more.
 _NOT_TEXT = re.compile(r"[^\w.'&-]+|(?<!\w)-+")

@@ -24,7 +24,7 @@ LONGEST_NAME = 100
 """In characters."""
 
 
-class Evidence(NamedTuple):
+class Occurrences(NamedTuple):
     """How many of a string's occurrences in the corpus were of each kind."""
 
     seen: int
@@ -79,7 +79,7 @@ class Verdict(NamedTuple):
 class Finder(ABC):
     def __init__(self, language: Language, tagger: Tagger | None = None) -> None:
         self.language, self.tagger = language, tagger
-        self.lexicon = tagger.lexicon if tagger else {}
+        self.word_facts = tagger.word_facts if tagger else {}
         self.flags = lru_cache(REMEMBERED_WORDS)(self.classify)
         self._vocabulary = Vocabulary()
 
@@ -121,13 +121,13 @@ class Finder(ABC):
 
     @abstractmethod
     def observe(self, tokens: Tokens, spans: Spans) -> dict[str, np.ndarray]:
-        """Tell which spans count towards which fields of `Evidence`.
+        """Tell which spans count towards which fields of `Occurrences`.
 
         `same_before` and `same_after` are for spans whose neighbour on that side could be a part of the name.
         """
 
     @abstractmethod
-    def judge(self, candidates: Mapping[str, Evidence]) -> Iterator[Verdict]:
+    def judge(self, candidates: Mapping[str, Occurrences]) -> Iterator[Verdict]:
         """Settle which candidates are names."""
 
     @abstractmethod

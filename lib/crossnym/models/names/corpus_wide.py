@@ -7,12 +7,12 @@ import numpy as np
 import pyarrow as pa
 
 from crossnym.kernels.trie import Trie
-from crossnym.models.names.base import LONGEST_NAME, Evidence, Finder, Verdict
+from crossnym.models.names.base import LONGEST_NAME, Finder, Occurrences, Verdict
 from crossnym.models.names.tokens import Spans, Tokens, decoded
 
 _BUCKETS = 8
 """Neighbours are counted by their hash, which shows a dominant one in a fixed space."""
-_SUMS = Evidence._fields[:-2]
+_SUMS = Occurrences._fields[:-2]
 SURVEY_WIDTH = len(_SUMS) + 2 * _BUCKETS
 _HELD_CHARACTERS = 1 << 25
 
@@ -65,15 +65,15 @@ def survey(finder: Finder, candidates: Sequence[str], batches: Iterable[Tokens])
     return sums
 
 
-def evidence(candidates: Sequence[str], sums: np.ndarray) -> dict[str, Evidence]:
+def occurrences(candidates: Sequence[str], sums: np.ndarray) -> dict[str, Occurrences]:
     dominant = sums[len(_SUMS) :].reshape(2, _BUCKETS, len(candidates)).max(axis=1)
     rows = np.vstack([sums[: len(_SUMS)], dominant]).T.tolist()
-    return dict(zip(candidates, map(Evidence._make, rows), strict=True))
+    return dict(zip(candidates, map(Occurrences._make, rows), strict=True))
 
 
 def settle(finder: Finder, candidates: Sequence[str], sums: np.ndarray) -> list[Verdict]:
     """Return the names in the order of their spellings. What the user has marked is a name without more ado."""
-    seen = evidence(candidates, sums)
+    seen = occurrences(candidates, sums)
     verdicts = {verdict.spelling or verdict.name: verdict for verdict in finder.judge(seen)}
     verdicts |= {name: Verdict(name, 1.0, (e.per, e.loc, e.org)) for name, e in seen.items() if e.given}
     return [verdicts[spelling] for spelling in sorted(verdicts)]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import regex
 
-from crossnym.models.names.base import Evidence, Finder, Verdict
+from crossnym.models.names.base import Finder, Occurrences, Verdict
 from crossnym.models.names.tokens import Spans, Tokens
 
 CAPITAL, LOWER, OPENER, HYPHEN, SLASH, CASELESS, KATAKANA = (1 << bit for bit in range(7))
@@ -13,8 +13,8 @@ _OPENERS = frozenset('\n.!?:"«“„…—–•|।')
 _KATAKANA = regex.compile(r"[\p{Katakana}ー・]+")
 _CASELESS = regex.compile(r"\p{Lo}[\p{L}\p{M}\u200c\u200d]+")
 _MOST_TOKENS = 6
-_PLAIN_WORD, _KATAKANA_WORD = 0.2, 0.45
-"""Confidences. Both are low enough for the word to stay a context word."""
+_PLAIN_WORD = 0.2  # a confidence low enough for the word to stay a context word
+_KATAKANA_WORD = 0.45  # likewise
 
 
 class GenericFinder(Finder):
@@ -44,7 +44,7 @@ class GenericFinder(Finder):
         alone = ~binds[spans.first - 1] & ~binds[spans.last + 1] & ~headlines(tokens, flags)[spans.first]
         return {"alone": alone, "plain": alone & (flags[spans.first - 1] & OPENER == 0)}
 
-    def judge(self, candidates: Mapping[str, Evidence]) -> Iterator[Verdict]:
+    def judge(self, candidates: Mapping[str, Occurrences]) -> Iterator[Verdict]:
         for name, seen in candidates.items():
             if name == name.lower():
                 if len(name) > 1 and seen.alone and not name.startswith("・") and not name.endswith("・"):

@@ -22,7 +22,7 @@ SIZE = 7
 @dataclass(frozen=True, eq=False)
 class Tagger:
     language: str
-    lexicon: dict[str, float]
+    word_facts: dict[str, float]
     """What the features know beyond a word's spelling: common English words, or how Chinese characters sound."""
     features: dict[str, int] = field(default_factory=dict)
     weights: np.ndarray = field(default_factory=lambda: np.zeros((0, len(WINDOW), SIZE), np.float32))
@@ -38,7 +38,7 @@ class Tagger:
         return (has @ self.weights.reshape(-1, len(WINDOW) * SIZE)).reshape(-1, len(WINDOW), SIZE)
 
     def to_bytes(self) -> bytes:
-        header = {"language": self.language, "lexicon": self.lexicon, "features": list(self.features)}
+        header = {"language": self.language, "lexicon": self.word_facts, "features": list(self.features)}
         file = io.BytesIO()
         np.savez_compressed(
             file,

@@ -19,9 +19,9 @@ from crossnym.kernels.vocabulary import Vocabulary
 
 TYPES = ("PER", "LOC", "ORG", "ANY")
 LABELS = ("O", *(f"{edge}-{kind}" for kind in TYPES for edge in "BI"))
-INSIDE, GAP, START = 0, 1, 2
-"""The marks of a character that continues what is before it, of one in no token, and of a token's first one, to which
-the token's label is added."""
+INSIDE = 0  # marks a character that continues what is before it
+GAP = 1  # marks a character in no token
+START = 2  # marks a token's first character, with the token's label added
 
 Span = tuple[int, int, str]
 """A mention's start and end in characters, and its type."""

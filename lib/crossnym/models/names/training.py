@@ -71,8 +71,8 @@ def read_conll(path: Path, language: Language) -> list[Sentence]:
 def train(language: Language, sentences: Sequence[Sentence], names: Sequence[str] = ()) -> Tagger:
     """Fit a CRF to the sentences, and to copies of them in which people and places are swapped for `names`."""
     words = [word for sentence in sentences for word in language.tokenise(sentence.text)]
-    lexicon = TAGGED[language.code].learn_lexicon(words, names) or finder_of(Recipe.shipped(language)).lexicon
-    finder = TAGGED[language.code](language, Tagger(language.code, lexicon))
+    word_facts = TAGGED[language.code].learn_word_facts(words, names) or finder_of(Recipe.shipped(language)).word_facts
+    finder = TAGGED[language.code](language, Tagger(language.code, word_facts))
     chance = random.Random(0)
     examples = [*sentences, *(_swapped(language, sentences, names, chance) if names else ())]
     chance.shuffle(examples)
@@ -107,7 +107,7 @@ def train(language: Language, sentences: Sequence[Sentence], names: Sequence[str
         weights[rows["bias"], WINDOW.index(0), 0] -= _BOLDNESS
     for inside in range(2, SIZE, 2):  # a mention can only go on from its own beginning
         transitions[[label for label in range(SIZE) if label not in (inside - 1, inside)], inside] = -1e4
-    return Tagger(language.code, lexicon, rows, weights, transitions)
+    return Tagger(language.code, word_facts, rows, weights, transitions)
 
 
 def measure(finder: Finder, sentences: Sequence[Sentence]) -> tuple[float, float, float]:

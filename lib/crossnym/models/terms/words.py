@@ -12,8 +12,9 @@ from scipy import sparse
 from crossnym.kernels.ragged import Ragged
 from crossnym.languages import Language
 
-ADJACENT, LINKED, APART = 0, 1, 2
-"""What lies before a content word: nothing; stop words or a hyphen; or punctuation, a number or a line break."""
+ADJACENT = 0  # nothing lies before the content word
+LINKED = 1  # stop words or a hyphen do
+APART = 2  # punctuation, a number or a line break does
 LONGEST_TERM = 5
 
 

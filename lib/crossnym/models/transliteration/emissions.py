@@ -20,11 +20,14 @@ from crossnym.models.transliteration.letters import CHUNK_BITS, LONGEST_CHUNK, P
 
 _CHUNK = (1 << CHUNK_BITS) - 1
 _CONTEXT, _CHARACTER, _SOUND, _READING = (kind << CHUNK_BITS for kind in range(4))
-_CONTEXT_BITS, _OPENS_WORD, _SILENT = 6, 32, 31
+_CONTEXT_BITS = 6
+_OPENS_WORD = 32  # a bit of a character's context
+_SILENT = 31
 _BACK_OFF_COUNTS = (8.0, 4.0, 1.0)
 """How many examples a context, a character and a sound need before they count as much as the level below."""
 _OWN_SPELLING_COUNT = 3.0
-_NOISE, _NATIVE_NOISE = 0.003, 0.02
+_NOISE = 0.003
+_NATIVE_NOISE = 0.02
 _LONGEST_NATIVE_NAME = 5
 
 
@@ -66,7 +69,7 @@ def characters_of(names: Sequence[str], language: Language) -> Characters:
 class Emissions:
     def __init__(self, counts: Counts, language: Language, discount: float) -> None:
         """Every count loses `discount` to the level below, which keeps a single odd pair from being believed."""
-        self.has_readings = language.code == "zh"
+        self.has_readings = language.has_pinyin
         spellings = pinyin.spellings() if self.has_readings else {}
         points, chunks = counts.keys >> CHUNK_BITS + _CONTEXT_BITS, counts.keys & _CHUNK
         own = np.array(sorted({packed(sound) for sound in (*ascii_lowercase, *spellings)}))

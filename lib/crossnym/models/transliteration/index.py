@@ -21,13 +21,14 @@ _SPARE_STATES = 50
 """The beam holds k states and this many more at each letter."""
 _BEAM_RATIO = 1e-6
 _RAREST_SPELLING = 3e-5
-_NOISE, _FEW_CHILDREN = 1e-3, 3
+_NOISE = 1e-3
+_FEW_CHILDREN = 3  # of a node, up to which stray letters are forgiven
 _SILENT_ENDING = 0.02
 _MOST_WAITING = 8192
 _SOURCES_AT_ONCE = 4096
 
 
-class Trie(NamedTuple):
+class SoundTree(NamedTuple):
     """Nodes in breadth-first order: node i has the children `children[i]:children[i + 1]`."""
 
     children: np.ndarray
@@ -38,7 +39,7 @@ class Trie(NamedTuple):
     """What each node's score is worth in the beam while letters remain, before a silent ending, and at the end."""
 
 
-class Spellings(NamedTuple):
+class ChunkSounds(NamedTuple):
     """For each of the sorted `chunks`, the sounds that it can spell and p(chunk | sound)."""
 
     chunks: np.ndarray
@@ -72,7 +73,7 @@ class SoundIndex:
         return Cells(*map(np.concatenate, zip(*found, strict=True)))
 
 
-def _trie(offsets: np.ndarray, sounds: np.ndarray) -> Trie:
+def _trie(offsets: np.ndarray, sounds: np.ndarray) -> SoundTree:
     lengths = np.diff(offsets)
     nodes, edges, size = np.zeros(len(lengths), np.int64), [np.empty(0, np.int64)], 1
     passed = [nodes[lengths > 0]]
@@ -87,10 +88,10 @@ def _trie(offsets: np.ndarray, sounds: np.ndarray) -> Trie:
     names = Ragged(offsets_of(np.bincount(nodes, minlength=size)), np.argsort(nodes, kind="stable"))
     below, is_name = np.bincount(np.concatenate(passed), minlength=size), np.diff(names.offsets) > 0
     promise = np.stack([below, np.where(is_name, 1, _SILENT_ENDING), is_name])
-    return Trie(1 + offsets_of(np.bincount(parents, minlength=size)), np.append(0, labels), names, promise)
+    return SoundTree(1 + offsets_of(np.bincount(parents, minlength=size)), np.append(0, labels), names, promise)
 
 
-def _spellings(emissions: Emissions, characters: Characters, sounds: np.ndarray, origins: list[Units]) -> Spellings:
+def _spellings(emissions: Emissions, characters: Characters, sounds: np.ndarray, origins: list[Units]) -> ChunkSounds:
     """Average each character over its contexts, and let a sound be spelled as well as its best character is."""
     _, first, places, counts = np.unique(characters.points, return_index=True, return_inverse=True, return_counts=True)
     weights = np.concatenate([(units.weights[:, :3] / counts[places, None]).ravel() for units in origins])
@@ -104,11 +105,11 @@ def _spellings(emissions: Emissions, characters: Characters, sounds: np.ndarray,
     shares = np.zeros(len(keys))
     np.maximum.at(shares, entries, mixed.data[kept])
     chunks, sizes = np.unique(keys >> CHUNK_BITS, return_counts=True)
-    return Spellings(chunks, offsets_of(sizes), keys % (1 << CHUNK_BITS), shares)
+    return ChunkSounds(chunks, offsets_of(sizes), keys % (1 << CHUNK_BITS), shares)
 
 
 @compiled
-def _search(letters: Letters, trie: Trie, spellings: Spellings, width: int) -> np.ndarray:
+def _search(letters: Letters, trie: SoundTree, spellings: ChunkSounds, width: int) -> np.ndarray:
     """Return the `pair_keys` of the targets whose nodes are in the beam after a source's last letter."""
     starts, codes, gains, _ = letters
     children, node_sounds, (name_offsets, names), promise = trie

@@ -13,9 +13,11 @@ from crossnym.models.transliteration.letters import CHUNK_BITS, LONGEST_CHUNK, S
 
 LONGEST_NAME = 100
 """A name with more letters or characters is nobody's transliteration."""
-_MARKED_BREAK, _STRAY_MARK, _BREAK_INSIDE_CHUNK = 0.9 / UNMARKED_BREAK, 0.02, 0.1
-EXTRA_LETTER, _DOUBLED_LETTER = 0.01, 0.3
-"""What is left of a chunk's ratio when one more letter follows it unheard."""
+_MARKED_BREAK = 0.9 / UNMARKED_BREAK  # the gain when both names break at one place
+_STRAY_MARK = 0.02  # the loss when only the target does
+_BREAK_INSIDE_CHUNK = 0.1  # the loss when one character spans two source words
+EXTRA_LETTER = 0.01  # what is left of a chunk's ratio when one more letter follows it unheard
+_DOUBLED_LETTER = 0.3  # the same, when that letter repeats the last
 _LARGEST = 1e200
 _SMALLEST_SHARE = 0.02
 _WIDTH = LONGEST_NAME + 1

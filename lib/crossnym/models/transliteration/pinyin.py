@@ -10,7 +10,9 @@ from pypinyin.pinyin_dict import pinyin_dict
 from crossnym.models.transliteration.letters import LONGEST_CHUNK
 
 _SYLLABLE = regex.compile("(zh|ch|sh|[bpmfdtnlgkhjqxrzcsyw]?)(.*)")
-_PINYIN, _WADE_GILES, _REGIONAL = 0.7, 0.15, 0.15
+_PINYIN = 0.7  # the share of Chinese names that are spelled so
+_WADE_GILES = 0.15
+_REGIONAL = 0.15  # Cantonese, Hokkien and Korean
 
 # For each initial and final of pinyin: its Wade-Giles spellings, a bar, and those that it often has in Cantonese,
 # Hokkien and Korean names. A hyphen stands for no letter.

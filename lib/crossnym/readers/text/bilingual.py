@@ -28,13 +28,6 @@ _SYNONYMS = {
     "full_count": "fullcount",
     "partial_count": "partialcount",
 }
-_OWN_NAMES = {
-    "en": "英文 英语 英文名 英語 anglais английский",
-    "zh": "cn zhcn 中文 汉语 漢語 中文名",
-    "ja": "jp 日本語 日文 japonais",
-    "fr": "français francais",
-    "ru": "русский",
-}
 _SAMPLE = 300
 
 log = logging.getLogger("crossnym")
@@ -91,7 +84,7 @@ class BilingualTable:
     def _named(self, cells: list[str]) -> dict[str, int]:
         names = {heading(cell): place for place, cell in reversed(list(enumerate(cells)))}
         own = {
-            side: f"{one.code} {one.name.lower()} {one.name.lower()}name {_OWN_NAMES.get(one.code, '')} "
+            side: f"{one.code} {one.name.lower()} {one.name.lower()}name {one.headings} "
             for side, one in zip(("source", "target"), self._languages, strict=True)
         }
         places = {

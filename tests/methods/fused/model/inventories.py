@@ -15,7 +15,7 @@ def inventory(code, types, documents):
     shared = (held[:, links.short] & held[:, links.long]).sum(axis=0)
     counts = held.sum(axis=0)
     table = pa.table({"name": names, "type": kinds, "count": counts, "documents": counts})
-    return Inventory(language(code), table, settled(links, shared, counts, families(names, kinds)))
+    return Inventory(language(code), table, settled(links, shared, counts, families(names, kinds, language(code))))
 
 
 def grouped(names, ids):

@@ -25,6 +25,6 @@ def test_a_rendering_ends_where_the_sound_or_the_agreement_between_sentences_doe
 
 def test_a_bracket_speaks_for_the_longest_name_before_it_and_less_for_shorter_ones():
     brackets = [Bracket("选手玛尔塔·迪贝洛", "Marta Dibelo", 2)]
-    found = attestations(brackets, ["Dibelo", "Marta Dibelo"], ["玛尔塔·迪贝洛", "迪贝洛"], ZH)
+    found = attestations(brackets, ["Dibelo", "Marta Dibelo"], ["玛尔塔·迪贝洛", "迪贝洛"], (EN, ZH))
     assert found.pairs == {(1, 0): (2, 0, 0), (1, 1): (0, 2, 0), (0, 0): (0, 0, 2), (0, 1): (0, 0, 2)}
     assert (found.of_source.tolist(), found.of_target.tolist()) == ([0, 2], [2, 0])

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from crossnym.kernels.ragged import Ragged, offsets_of
 from crossnym.languages import Language
-from crossnym.methods.anchors.model.compounds import SPELLING_RULES, affixes_in
+from crossnym.methods.anchors.model.compounds import affixes_in
 from crossnym.models.terms.words import reader
 from crossnym.models.word_alignment import translation_table
 
@@ -44,7 +44,7 @@ def _cutter(language: Language) -> Callable[[str], tuple[str, ...]]:
     if not language.spaced:
         return lambda term: tuple(_CHARACTER_OR_LOAN.findall(term))
     read = reader(language)
-    roots = cache(lambda word: sorted(affixes_in(word, language.code)) if language.code in SPELLING_RULES else [])
+    roots = cache(lambda word: sorted(affixes_in(word, language)) if language.affix_spellings is not None else [])
 
     def cut(term: str) -> tuple[str, ...]:
         words = read(term)

@@ -14,7 +14,7 @@ from scipy.sparse.csgraph import connected_components
 
 from crossnym.kernels.topk import top_cells
 from crossnym.languages import Language
-from crossnym.models.anatomy import core, is_acronym, joined, parts, spelling_key
+from crossnym.models.anatomy import core, is_acronym, joined, parts
 
 _LONGEST_ABBREVIATION = 4
 _PERSON = ("PER", "ANY")
@@ -58,14 +58,14 @@ def proposed_links(names: Sequence[str], types: Sequence[str], language: Languag
     acronyms = defaultdict(list)
     for i, name in enumerate(names):
         if is_acronym(name):
-            acronyms[spelling_key(name)].append(i)
+            acronyms[language.spelling_key(name)].append(i)
     openings = {name[:end] for name in names if len(name) <= _LONGEST_ABBREVIATION for end in range(1, len(name) + 1)}
     links = set()
     for i, (name, kind) in enumerate(zip(names, types, strict=True)):
         pieces = parts(name)
         is_person = kind in _PERSON and len(pieces) > 1
         outer = f"{pieces[0]} {pieces[-1]}" if kind == "PER" and len(pieces) == 3 and len(pieces[1]) <= 2 else name
-        links.add((spelled.setdefault(spelling_key(outer), i), i, Link.SPELLING))
+        links.add((spelled.setdefault(language.spelling_key(outer), i), i, Link.SPELLING))
         if types[plain := ids.get(core(name, language), i)] == kind:
             links.add((plain, i, Link.DESIGNATOR))
         if is_person:
@@ -74,7 +74,7 @@ def proposed_links(names: Sequence[str], types: Sequence[str], language: Languag
             for short in (short for short in shorts if types[short] in _PERSON):
                 links.add((short, i, Link.SURNAME if names[short] == pieces[-1] else Link.PART))
         if kind != "PER" and language.spaced:
-            links.update((j, i, Link.ACRONYM) for key in _initials(name) for j in acronyms.get(key, ()))
+            links.update((j, i, Link.ACRONYM) for key in _initials(name, language) for j in acronyms.get(key, ()))
         elif kind != "PER":
             shorts = (ids[short] for short in _abbreviations(language.tokenise(name), openings) if short in ids)
             links.update((short, i, Link.ABBREVIATION) for short in shorts if names[short] not in name)
@@ -82,12 +82,12 @@ def proposed_links(names: Sequence[str], types: Sequence[str], language: Languag
     return Links(*found.T)
 
 
-def _initials(name: str) -> set[str]:
+def _initials(name: str, language: Language) -> set[str]:
     """Take all words or the capitalised ones, with or without one at either end."""
     words = name.replace("-", " ").split()
     found = set()
     for some in (words, [word for word in words if word[0].isupper()]):
-        letters = "".join(spelling_key(word) if is_acronym(word) else word[0].lower() for word in some)
+        letters = "".join(language.spelling_key(word) if is_acronym(word) else word[0].lower() for word in some)
         found |= {letters} if len(some) > 1 else set()
         found |= {letters[:-1], "".join(word[0].lower() for word in some[1:])} if len(some) > 3 else set()
     return found
@@ -131,10 +131,13 @@ def settled(links: Links, shared: np.ndarray, documents: np.ndarray, family: np.
     return Aliases(entity, family, long_form)
 
 
-def families(names: Sequence[str], types: Sequence[str]) -> np.ndarray:
+def families(names: Sequence[str], types: Sequence[str], language: Language) -> np.ndarray:
     """Join the people whose names end alike."""
     first: dict[str, int] = {}
-    keys = (spelling_key(parts(name)[-1] if kind == "PER" else name) for name, kind in zip(names, types, strict=True))
+    keys = (
+        language.spelling_key(parts(name)[-1] if kind == "PER" else name)
+        for name, kind in zip(names, types, strict=True)
+    )
     return np.array([first.setdefault(key, i) for i, key in enumerate(keys)], dtype=np.int64)
 
 

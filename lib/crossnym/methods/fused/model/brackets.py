@@ -12,7 +12,7 @@ import regex
 
 from crossnym.kernels.topk import top_cells
 from crossnym.languages import Language
-from crossnym.models.anatomy import parts, spelling_key
+from crossnym.models.anatomy import parts
 from crossnym.models.transliteration import TransliterationModel
 
 _BRACKET = regex.compile(r"\(([^()\n]{2,120})\)")
@@ -65,6 +65,7 @@ def renderings(brackets: Iterable[Bracket], sources: Sequence[str], model: Trans
     A rendering is the ending that sounds like the spelling or its last word, or else the longest on which
     differently worded sentences agree.
     """
+    spelling_key = model.source.spelling_key
     wanted = {spelling_key(name) for name in sources}
     leads = defaultdict(set)
     for before, spelling, _ in brackets:
@@ -116,8 +117,9 @@ class Attestations(NamedTuple):
 
 
 def attestations(
-    brackets: Iterable[Bracket], sources: Sequence[str], targets: Sequence[str], language: Language
+    brackets: Iterable[Bracket], sources: Sequence[str], targets: Sequence[str], languages: tuple[Language, Language]
 ) -> Attestations:
+    spelling_key, language = languages[0].spelling_key, languages[1]
     source_ids, target_ids = defaultdict(list), {name: i for i, name in enumerate(targets)}
     for i, name in enumerate(sources):
         source_ids[spelling_key(name)].append(i)

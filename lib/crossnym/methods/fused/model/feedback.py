@@ -9,7 +9,7 @@ from scipy import sparse
 
 from crossnym.kernels.matching import match_greedily
 from crossnym.kernels.topk import top_cells
-from crossnym.methods.fused.model.signals import Evidence, Feedback
+from crossnym.methods.fused.model.signals import Feedback, Groundwork
 from crossnym.methods.fused.model.usage import matched_entities
 from crossnym.models.composition import glossary
 from crossnym.models.dictionary import Dictionary
@@ -34,21 +34,21 @@ class Projection(NamedTuple):
     names: sparse.csr_array
 
 
-def seeds(sounds: pa.Table, evidence: Evidence) -> Confident:
+def seeds(sounds: pa.Table, groundwork: Groundwork) -> Confident:
     """Start from sure transliterations, and from each name's commonest rendering in brackets or the dictionary."""
     heard, heard_as = sounds["source"].to_numpy(), sounds["target"].to_numpy()
     matched = match_greedily(heard, heard_as, sounds["score"].to_numpy(), _SURE_BY_SOUND)
     known, counts = (
-        (evidence.knowledge.dictionary + evidence.knowledge.bracket).tocoo(),
-        evidence.target.column("count"),
+        (groundwork.knowledge.dictionary + groundwork.knowledge.bracket).tocoo(),
+        groundwork.target.column("count"),
     )
     rows, columns, _ = top_cells(known.row, known.col, known.data * np.log1p(counts[known.col]), 1)
     sources, targets = np.concatenate([heard[matched], rows]), np.concatenate([heard_as[matched], columns])
     return Confident(sources, targets)
 
 
-def learned(pairs: Confident, evidence: Evidence, dictionary: Dictionary, model: TransliterationModel) -> Feedback:
-    source, target = evidence.source, evidence.target
+def learned(pairs: Confident, groundwork: Groundwork, dictionary: Dictionary, model: TransliterationModel) -> Feedback:
+    source, target = groundwork.source, groundwork.target
     spelled = [(source.cores[i], target.cores[j]) for i, j in zip(pairs.sources, pairs.targets, strict=True)]
     listed: Iterable[tuple[str, str]] = (entry[:2] for entry in dictionary.names())
     names = glossary([*spelled, *listed], source.language, target.language, target.phrases)
@@ -59,14 +59,14 @@ def learned(pairs: Confident, evidence: Evidence, dictionary: Dictionary, model:
     return Feedback(matches, names, model.adapted(spelled))
 
 
-def projections(evidence: Evidence, feedback: Feedback, target_words: pa.Table) -> tuple[Projection, Projection]:
+def projections(groundwork: Groundwork, feedback: Feedback, target_words: pa.Table) -> tuple[Projection, Projection]:
     """Put both sides' articles in the space of the target's translatable words and matched entities."""
-    word_documents, translation = target_words["documents"].to_numpy(), evidence.translation
-    most = 1 + max(word_documents.max(initial=0), evidence.target.column("documents").max(initial=0))
-    entities = matched_entities(evidence.target, feedback.matches)
-    entity_documents = np.minimum(evidence.target.column("documents") @ entities, most)
+    word_documents, translation = target_words["documents"].to_numpy(), groundwork.translation
+    most = 1 + max(word_documents.max(initial=0), groundwork.target.column("documents").max(initial=0))
+    entities = matched_entities(groundwork.target, feedback.matches)
+    entity_documents = np.minimum(groundwork.target.column("documents") @ entities, most)
     rarity = [np.log(2 * most / (1 + documents)) for documents in (word_documents, entity_documents)]
-    words, names = len(word_documents), len(evidence.target)
+    words, names = len(word_documents), len(groundwork.target)
     of_word = sparse.diags_array(
         rarity[0] * np.isin(np.arange(words), translation.indices), shape=(words, words + names)
     )

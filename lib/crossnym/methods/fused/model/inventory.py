@@ -11,7 +11,7 @@ from anyascii import anyascii
 
 from crossnym.languages import Language
 from crossnym.methods.fused.model.aliases import Aliases
-from crossnym.models.anatomy import core, head, is_acronym, parts, spelling_key
+from crossnym.models.anatomy import core, head, is_acronym, parts
 from crossnym.models.composition import target_phrases
 
 
@@ -68,7 +68,7 @@ class Inventory:
 
     @cached_property
     def romanised(self) -> list[str]:
-        return [anyascii(spelling_key(name)).lower() for name in self.cores]
+        return [anyascii(self.language.spelling_key(name)).lower() for name in self.cores]
 
     @cached_property
     def untagged(self) -> np.ndarray:
@@ -95,11 +95,11 @@ class Inventory:
 
     def spelled(self, name: str) -> list[int]:
         """Return the names that differ from this one at most in case, spaces and punctuation."""
-        return self._by_key.get(spelling_key(name), [])
+        return self._by_key.get(self.language.spelling_key(name), [])
 
     @cached_property
     def _by_key(self) -> dict[str, list[int]]:
         found: dict[str, list[int]] = {}
         for i, name in enumerate(self.names):
-            found.setdefault(spelling_key(name), []).append(i)
+            found.setdefault(self.language.spelling_key(name), []).append(i)
         return found

@@ -17,7 +17,9 @@ from crossnym.methods.fused.model.ranker import Ranker, fitted, log_odds, shares
 from crossnym.methods.fused.model.signals import MEASURES
 
 RELATED = 0.2
-_COMMONEST, _LIKELY, _MOST_DOUBT = 100, 1.0, 6.0
+_COMMONEST = 100  # source names that show whether the corpora are related
+_LIKELY = 1.0  # log-odds
+_MOST_DOUBT = 6.0  # log-odds taken off every pair of unrelated corpora
 _CONFIDENT = 0.6
 _PULL_TO_SHIPPED = 4.0
 
@@ -53,7 +55,7 @@ class Judged:
     shares: np.ndarray
     """Pairs × `SIGNALS`, summing to the log-odds that both names stand for one entity."""
     alone: np.ndarray
-    lenders: Ragged
+    supporters: Ragged
     relatedness: float
     """The share of the commonest sources that have a likely target."""
 
@@ -92,7 +94,7 @@ def judge(candidates: pa.Table, source: Inventory, target: Inventory, ranker: Ra
         pairing.allowed(pairs, source, target) & ~rejected,
         parts,
         alone,
-        Ragged.of(candidates["lenders"]),
+        Ragged.of(candidates["supporters"]),
         relatedness,
     )
 

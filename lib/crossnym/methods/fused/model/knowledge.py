@@ -37,7 +37,7 @@ class Knowledge:
             target_listed[targets] = True
             source_listed[sources if targets else []] = True
             listed.update({(i, j): 1 for i in sources for j in targets})
-        found = attestations(brackets, source.names, target.names, target.language)
+        found = attestations(brackets, source.names, target.names, (source.language, target.language))
         before, inside, longer = (
             pair_matrix({pair: counts[kind] for pair, counts in found.pairs.items()}, shape) for kind in range(3)
         )
@@ -61,8 +61,3 @@ def pair_matrix(values: Mapping[tuple[int, int], float], shape: tuple[int, int])
     matrix = sparse.csr_array((np.array(list(values.values()), dtype=np.float64), (rows, columns)), shape=shape)
     matrix.eliminate_zeros()
     return matrix
-
-
-def cells(matrix: sparse.csr_array, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
-    matrix.sort_indices()
-    return np.asarray(matrix[rows, columns]) if len(rows) else np.zeros(0)

@@ -10,7 +10,8 @@ from crossnym.kernels.association import associated
 from crossnym.kernels.similarity import paired_dots, unit_rows
 from crossnym.kernels.topk import pruned
 
-_WORDS_KEPT, _NAMES_KEPT = 200, 100
+_WORDS_KEPT = 200  # in a profile
+_NAMES_KEPT = 100
 
 
 class Layout(NamedTuple):

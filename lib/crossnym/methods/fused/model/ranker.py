@@ -1,6 +1,6 @@
 """Three small logistic models, whose weights ship in data/ranker.json.
 
-`alone` judges a pair by its own evidence. `among_rivals` adds how that compares with the pair's rivals, and gives the
+`alone` judges a pair by its own groundwork. `among_rivals` adds how that compares with the pair's rivals, and gives the
 odds that both names stand for one entity. `whole` says whether the target then renders the whole name.
 """
 

@@ -8,12 +8,12 @@ import numpy as np
 from scipy import sparse
 
 from crossnym.kernels.association import associate
-from crossnym.kernels.pairs import distinct_pairs
+from crossnym.kernels.pairs import cells, distinct_pairs
 from crossnym.kernels.ragged import Ragged, reweighed
 from crossnym.kernels.similarity import paired_dots, unit_rows
 from crossnym.kernels.topk import pruned, top_cells, top_products
 from crossnym.methods.fused.model.inventory import Inventory
-from crossnym.methods.fused.model.knowledge import Knowledge, cells
+from crossnym.methods.fused.model.knowledge import Knowledge
 from crossnym.methods.fused.model.profiles import Layout, Timelines
 from crossnym.methods.fused.model.spellings import Measures, Spellings
 from crossnym.methods.fused.model.usage import Usage
@@ -37,13 +37,16 @@ MEASURES = (
     *("bracket", "bracket_inside", "bracket_longer", "source_brackets", "target_brackets"),
 )
 
-_BY_ARTICLES, _BY_WORDS, _BY_CONTEXT = 12, 12, 8
-_TRANSLATED_WORDS, _LENDERS_SHOWN = 300, 4
+_BY_ARTICLES = 12  # candidates of each source that each index proposes
+_BY_WORDS = 12
+_BY_CONTEXT = 8
+_TRANSLATED_WORDS = 300  # kept of a source's context
+_SUPPORTERS_SHOWN = 4
 _CONTEXT_TERMS = 30
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Groundwork:
     """What stays the same from round to round."""
 
     source: Inventory
@@ -78,9 +81,9 @@ class Batch(NamedTuple):
 
 @dataclass(frozen=True)
 class Signals:
-    """Built once in each Python worker from the broadcast evidence. No step compares a source with every target."""
+    """Built once in each Python worker from the broadcast groundwork. No step compares a source with every target."""
 
-    evidence: Evidence
+    groundwork: Groundwork
     feedback: Feedback
     usage: Usage
     target_articles: np.ndarray
@@ -88,8 +91,8 @@ class Signals:
 
     def measure(self, batch: Batch) -> tuple[np.ndarray, np.ndarray, Measures]:
         """Return the candidate pairs' places in the batch, target ids and `MEASURES`."""
-        words, names, days = self.evidence.source_layout.split(batch.profiles)
-        contexts = unit_rows(pruned(words @ self.evidence.translation, _TRANSLATED_WORDS))
+        words, names, days = self.groundwork.source_layout.split(batch.profiles)
+        contexts = unit_rows(pruned(words @ self.groundwork.translation, _TRANSLATED_WORDS))
         neighbours = unit_rows(names @ self.feedback.matches)
         significance = self._article_evidence(batch.articles)
         rows, targets = self._candidates(batch, significance, sparse.hstack([contexts, neighbours], format="csr"))
@@ -108,17 +111,17 @@ class Signals:
             "best_article_evidence": significance.max(axis=1).toarray().ravel()[rows],
         }  # fmt: skip
 
-    def lenders(self, batch: Batch, rows: np.ndarray, targets: np.ndarray) -> Ragged:
+    def supporters(self, batch: Batch, rows: np.ndarray, targets: np.ndarray) -> Ragged:
         """Return the matched target entities that add most to `neighbours`. `rows` are places in the batch."""
-        neighbours = self.evidence.source_layout.split(batch.profiles)[1] @ self.feedback.matches
+        neighbours = self.groundwork.source_layout.split(batch.profiles)[1] @ self.feedback.matches
         shared = neighbours[rows].multiply(self.usage.neighbours[targets]).tocoo()
-        pairs, entities, _ = top_cells(shared.row, shared.col, shared.data, _LENDERS_SHOWN)
+        pairs, entities, _ = top_cells(shared.row, shared.col, shared.data, _SUPPORTERS_SHOWN)
         return Ragged(np.searchsorted(pairs, np.arange(len(rows) + 1)), entities)
 
     def _candidates(
         self, batch: Batch, significance: sparse.csr_array, around: sparse.csr_array
     ) -> tuple[np.ndarray, np.ndarray]:
-        source, target = self.evidence.source, self.evidence.target
+        source, target = self.groundwork.source, self.groundwork.target
         composer = self._spellings.composer
         spelled_out = [source.names[i] for i in source.aliases.long_form[batch.ids]]
         found = [
@@ -142,7 +145,7 @@ class Signals:
         return reweighed(shared, ratios)
 
     def _known(self, sources: np.ndarray, targets: np.ndarray) -> Measures:
-        known = self.evidence.knowledge
+        known = self.groundwork.knowledge
         pairs = ("dictionary", "bracket", "bracket_inside", "bracket_longer")
         found = {name: cells(getattr(known, name), sources, targets) for name in pairs}
         for role, ids in (("source", sources), ("target", targets)):
@@ -151,10 +154,10 @@ class Signals:
 
     @cached_property
     def _proposals(self) -> sparse.csr_array:
-        return pruned(self.evidence.knowledge.proposals(), 20)
+        return pruned(self.groundwork.knowledge.proposals(), 20)
 
     @cached_property
     def _spellings(self) -> Spellings:
-        source, target = self.evidence.source, self.evidence.target
-        composer = Composer(self.evidence.words, self.feedback.names, target.names, source.language, target.language)
+        source, target = self.groundwork.source, self.groundwork.target
+        composer = Composer(self.groundwork.words, self.feedback.names, target.names, source.language, target.language)
         return Spellings(source, target, self.feedback.transliteration, composer)

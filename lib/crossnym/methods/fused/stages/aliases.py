@@ -26,5 +26,5 @@ def aliases(documents: DataFrame, names: pa.Table, language: Language) -> Column
         return edges_present(presence(Ragged.of(batch["mention_name"]), size), wanted.value).sum(axis=0)
 
     shared = summed_vector(documents.select("mention_name"), count, len(keys))[places]
-    found = settled(links, shared, names["documents"].to_numpy(), families(spellings, types))
+    found = settled(links, shared, names["documents"].to_numpy(), families(spellings, types, language))
     return {"name_id": np.arange(size), **found._asdict()}

@@ -25,7 +25,7 @@ _LEAST_SIMILARITY = 0.1
 
 
 @stage(ARTICLE_PAIRS)
-def similar_articles(
+def aligned_articles(
     source: DataFrame, target: DataFrame, projections: tuple[Projection, Projection], window: int | None, best: int
 ) -> DataFrame:
     search = Search(projections[0].words.shape[1], best, window, postings=200)

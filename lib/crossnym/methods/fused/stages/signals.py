@@ -18,16 +18,17 @@ from crossnym.methods.fused.model.features import pair_features
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.judgement import judged_alone
 from crossnym.methods.fused.model.ranker import Ranker, log_odds
-from crossnym.methods.fused.model.signals import MEASURES, Batch, Evidence, Feedback, Signals
+from crossnym.methods.fused.model.signals import MEASURES, Batch, Feedback, Groundwork, Signals
 from crossnym.methods.fused.model.usage import Usage
 from crossnym.methods.fused.stages.shared_articles import FULL_WEIGHT
 from crossnym.models.transliteration import TransliterationModel
 
 _SOUNDS = "source int, target int, score double, whole boolean"
 _KIN = "row int, family int"
-_JUDGED = "source int, target int, alone float, whole float, shares binary, lenders array<int>"
+_JUDGED = "source int, target int, alone float, whole float, shares binary, supporters array<int>"
 _SIGNALS = ", ".join([_JUDGED, *(f"{name} float" for name in MEASURES)])
-BY_WHOLE_NAME, _BY_LAST_PART = 8, 4
+BY_WHOLE_NAME = 8  # sound-alikes of each source
+_BY_LAST_PART = 4
 LEAST_SOUND = -4.0
 _TYPICAL_WEIGHT = FULL_WEIGHT / 10
 
@@ -60,11 +61,11 @@ def sound_alikes(profiles: DataFrame, source: Inventory, target: Inventory, mode
     return map_partitions(spread(families, "family"), look_up, _SOUNDS)
 
 
-def shared_signals(articles: DataFrame, evidence: Evidence, feedback: Feedback, usage: Usage) -> Broadcast[Signals]:
+def shared_signals(articles: DataFrame, groundwork: Groundwork, feedback: Feedback, usage: Usage) -> Broadcast[Signals]:
     """Broadcast what every task needs. That is done apart from the stage, so that the driver can let go of it."""
-    sources, targets = len(evidence.source), len(evidence.target)
+    sources, targets = len(groundwork.source), len(groundwork.target)
     margins = placed(collect(articles.where(F.col("row") == sources).withColumn("row", F.lit(0))), (1, targets + 1))
-    scorer = Signals(evidence, feedback, usage, margins.toarray().ravel() / _TYPICAL_WEIGHT)
+    scorer = Signals(groundwork, feedback, usage, margins.toarray().ravel() / _TYPICAL_WEIGHT)
     return articles.sparkSession.sparkContext.broadcast(scorer)
 
 
@@ -80,24 +81,24 @@ def signals(
     """Join each source's profile, sound-alikes and shared articles, and keep its likeliest few candidates."""
 
     def measure(rows: pa.RecordBatch) -> Iterator[Columns]:
-        scorer, targets = shared.value, len(shared.value.evidence.target)
+        scorer, targets = shared.value, len(shared.value.groundwork.target)
         weights = unpacked(rows, targets + 1, "article_")
         batch = Batch(
             rows["row"].to_numpy(),
-            unpacked(rows, scorer.evidence.source_layout.width),
+            unpacked(rows, scorer.groundwork.source_layout.width),
             reweighed(weights, weights.data / _TYPICAL_WEIGHT),
             Ragged.of(rows["alike"]).counts(targets),
         )
         places, target, measures = scorer.measure(batch)
         source, measures = batch.ids[places], {name: values.astype(np.float32) for name, values in measures.items()}
-        features = pair_features(scorer.evidence.source, scorer.evidence.target, source, target, measures)
+        features = pair_features(scorer.groundwork.source, scorer.groundwork.target, source, target, measures)
         odds = log_odds(ranker.alone, features)
         order = np.lexsort((target, -odds.round(4), places))
         kept = order[ranks_within(places[order]) < keep]
         yield {
             "source": source[kept],
             "target": target[kept],
-            "lenders": scorer.lenders(batch, places[kept], target[kept]).to_arrow(),
+            "supporters": scorer.supporters(batch, places[kept], target[kept]).to_arrow(),
             **judged_alone(ranker, {name: values[kept] for name, values in features.items()}),
             **{name: measures[name][kept] for name in MEASURES},
         }

@@ -17,19 +17,19 @@ from crossnym.methods.fused.model.judgement import Judged
 
 _VERDICTS = (
     "source int, target int, score double, full boolean, allowed boolean, entity int, shares binary, "
-    "source_lenders array<int>, target_lenders array<int>"
+    "source_supporters array<int>, target_supporters array<int>"
 )
-_COURSE = "dated boolean, relatedness double, changes array<double>"
+_CONVERGENCE = "dated boolean, relatedness double, changes array<double>"
 
 
 @driver_stage(_VERDICTS)
 def verdicts(judged: Judged, given: Confident, source: Inventory, target: Inventory) -> Columns:
     """`given` are the pairs that the last round built on; they name the neighbours that lent support."""
-    pairs, lenders = judged.pairs, judged.lenders
+    pairs, supporters = judged.pairs, judged.supporters
     entities = target.aliases.entity[given.targets]
     weight = np.minimum(source.column("count")[given.sources], target.column("count")[given.targets])
     matched, best, _ = top_cells(entities, np.arange(len(entities)), weight, 1)
-    shown = best[np.searchsorted(matched, lenders.values).clip(max=len(best) - 1)]
+    shown = best[np.searchsorted(matched, supporters.values).clip(max=len(best) - 1)]
     shares = Ragged(np.arange(len(judged.shares) + 1) * judged.shares.shape[1], judged.shares.ravel())
     return {
         "source": pairs.sources,
@@ -39,13 +39,13 @@ def verdicts(judged: Judged, given: Confident, source: Inventory, target: Invent
         "allowed": judged.allowed,
         "entity": pairing.entity_ids(pairs, source, target)[pairs.sources],
         "shares": shares.to_binary(np.float32),
-        "source_lenders": Ragged(lenders.offsets, given.sources[shown]).to_arrow(),
-        "target_lenders": Ragged(lenders.offsets, given.targets[shown]).to_arrow(),
+        "source_supporters": Ragged(supporters.offsets, given.sources[shown]).to_arrow(),
+        "target_supporters": Ragged(supporters.offsets, given.targets[shown]).to_arrow(),
     }
 
 
-@driver_stage(_COURSE)
-def course(days: np.ndarray, judged: Judged, confident: Sequence[Confident]) -> Columns:
+@driver_stage(_CONVERGENCE)
+def convergence(days: np.ndarray, judged: Judged, confident: Sequence[Confident]) -> Columns:
     """Say how the rounds went: `changes` is the share of the confident pairs that each gained or lost."""
     keys = [pair_keys(*pairs) for pairs in confident]
     changes = [len(np.setxor1d(old, new)) / max(len(np.union1d(old, new)), 1) for old, new in pairwise(keys)]

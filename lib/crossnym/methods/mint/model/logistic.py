@@ -15,7 +15,8 @@ _REACH = 2
 _MOST_FEATURES = (4 + 2 * (2 * _REACH + 1)) * (LONGEST_WORD + 1) + 2
 _EPOCHS = 10
 _STEP = 0.1
-_EDGE, _LENGTH = 1, 2
+_EDGE = 1  # stands for the edge of a word among its letters
+_LENGTH = 2  # the kind of feature that holds a difference in length
 _LETTER_BITS = 21
 
 

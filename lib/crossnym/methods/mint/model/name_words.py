@@ -18,7 +18,7 @@ def name_words(tokens: Tokens, finder: Finder) -> tuple[np.ndarray, np.ndarray]:
         return is_word and not word[0].islower() and word.lower() not in finder.language.stop_words
 
     def is_unknown(word: str) -> bool:
-        return word.lower() not in finder.lexicon and (word[0].isupper() or finder.tagger is None)
+        return word.lower() not in finder.word_facts and (word[0].isupper() or finder.tagger is None)
 
     follows_word = np.roll(tokens.each(lambda word: word[0].isalnum() or word in ",-("), 1) > 0
     untagged = follows_word & (tokens.each(is_unknown) > 0) & ~tokens.given

@@ -14,7 +14,8 @@ from crossnym.kernels.jit import compiled
 from crossnym.kernels.ragged import Ragged
 from crossnym.methods.mint.model.spelling import LONGEST_WORD, letters
 
-EDGE, UNKNOWN = 0, 1
+EDGE = 0  # the number of a word's edge
+UNKNOWN = 1  # the number of a letter never seen in training
 WIDEST_JUMP = 4
 _LARGEST_ALPHABET = 150
 _ITERATIONS = 8

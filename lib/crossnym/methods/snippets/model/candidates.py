@@ -16,13 +16,17 @@ from crossnym.methods.snippets.model.generator import pinyin
 from crossnym.methods.snippets.model.language_model import EDGE, CharacterModel
 from crossnym.methods.snippets.model.search import Snippet
 
-SNIPPETS_OF_NAME, SNIPPETS_OF_ANCHOR = 100, 30
+SNIPPETS_OF_NAME = 100
+SNIPPETS_OF_ANCHOR = 30
 LONGEST = 16
 """The longest n-gram, in characters."""
 RUN = re.compile(f"[{HAN}]+(?:{DOT}[{HAN}]+)*")
-_LOWEST_SCORE, _LOWEST_SIMILARITY = 1e-4, 0.6
-_MOST_OF_NAME, _MOST_OF_ANCHOR = 100, 20
-_OPEN_BRACKET, _NEXT_BRACKET = re.compile(r"\([^()\n]{0,40}$"), re.compile(r" ?\(([^()\n]*)\)")
+_LOWEST_SCORE = 1e-4
+_LOWEST_SIMILARITY = 0.6
+_MOST_OF_NAME = 100  # candidates from those snippets
+_MOST_OF_ANCHOR = 20
+_OPEN_BRACKET = re.compile(r"\([^()\n]{0,40}$")
+_NEXT_BRACKET = re.compile(r" ?\(([^()\n]*)\)")
 _QUOTES = " \"'“”《》"
 
 

@@ -14,7 +14,8 @@ MOST_PINYIN = 3
 _PRIOR_OF_COUNT = np.array([0.3, 1, 0.3, 0.03])
 _ROUNDS = 8
 _FEWEST_USES = 4  # a rarer run of several pinyin syllables is mostly a fault of the alignment
-_DISCOUNT, _BACK_OFF_COUNT = 0.7, 1.0
+_DISCOUNT = 0.7  # taken off every count, for what was never seen
+_BACK_OFF_COUNT = 1.0
 
 
 class Channel(NamedTuple):

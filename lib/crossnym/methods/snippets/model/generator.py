@@ -26,8 +26,10 @@ SHIPPED = Path(__file__).parent / "data" / "generator.npz"
 _CHINESE_WORD = re.compile(f"[{HAN}]{{1,12}}")
 _LONGEST_WORD = 30
 _SURE_TRANSLITERATION = 4.0
-_NARROWEST_BEAM, _OPTIONS_PER_BEAM = 10, 4
-_RENDERINGS, _CHARACTERS_PER_SOUND = 12, 8
+_NARROWEST_BEAM = 10
+_OPTIONS_PER_BEAM = 4
+_RENDERINGS = 12  # tried for each run of letters
+_CHARACTERS_PER_SOUND = 8
 
 
 @cache

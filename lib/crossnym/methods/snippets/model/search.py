@@ -12,7 +12,8 @@ REACH = 200
 """How many characters on either side of a name are kept, to look for anchors in."""
 _SHOWN = 30
 _WORD = "[0-9A-Za-zÀ-ÖØ-öø-ɏ]+"
-_WORDS, _PHRASE = re.compile(_WORD), re.compile(f"{_WORD}(?:[ .'&-]{{1,3}}{_WORD})*")
+_WORDS = re.compile(_WORD)
+_PHRASE = re.compile(f"{_WORD}(?:[ .'&-]{{1,3}}{_WORD})*")
 
 
 class Snippet(NamedTuple):

@@ -9,7 +9,7 @@ import numpy as np
 
 from crossnym.languages import Language
 from crossnym.languages.zh import HAN
-from crossnym.models.names.base import Evidence, Finder, Verdict
+from crossnym.models.names.base import Finder, Occurrences, Verdict
 from crossnym.models.names.chinese.judge import ChineseJudge
 from crossnym.models.names.chinese.words import (
     ALL_HAN,
@@ -44,10 +44,10 @@ _LATIN_ASIDE = re.compile(f"\\((?=[^()\n]{{0,20}}[A-Za-z])[^()\n{HAN}]{{1,120}}\
 class ChineseFinder(Finder):
     def __init__(self, language: Language, tagger: Tagger, user_words: Sequence[UserWord] = ()) -> None:
         super().__init__(language, tagger)
-        self.words = Words(tagger.lexicon, user_words)
+        self.words = Words(tagger.word_facts, user_words)
 
     @staticmethod
-    def learn_lexicon(words: Sequence[str], names: Sequence[str]) -> dict[str, float]:
+    def learn_word_facts(words: Sequence[str], names: Sequence[str]) -> dict[str, float]:
         """Give each character its sound: the log of how much commoner it is in transliterations than in text."""
         in_names, in_text = Counter("".join(sorted(set(names)))), Counter[str]()
         for word, (frequency, _) in jieba_words().items():
@@ -151,7 +151,7 @@ class ChineseFinder(Finder):
             "same_after": (after & (WORD | STOP | SPEECH) == WORD) | cue(0, IS_DOT),
         }
 
-    def judge(self, candidates: Mapping[str, Evidence]) -> Iterator[Verdict]:
+    def judge(self, candidates: Mapping[str, Occurrences]) -> Iterator[Verdict]:
         return ChineseJudge(self.words, candidates).verdicts()
 
     def presume(self, name: str) -> Verdict:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 
 from crossnym.languages.zh import DOT
-from crossnym.models.names.base import Evidence, Verdict, logistic
+from crossnym.models.names.base import Occurrences, Verdict, logistic
 from crossnym.models.names.chinese.words import (
     IS_DOT,
     JOINER,
@@ -23,7 +23,7 @@ from crossnym.models.names.chinese.words import (
     Words,
 )
 
-_UNSEEN = Evidence(0)
+_UNSEEN = Occurrences(0)
 _REFUSED = -math.inf
 _LEAST_ODDS = -1.5
 _LISTED_ODDS = {"nr": -1.5, "nrt": -1.0, "nrfg": -1.5, "ns": -0.5, "nt": 0.5, "nz": -1.5, "j": -1.0}
@@ -36,7 +36,7 @@ _ENDING = ORG_END | PLACE_END
 class ChineseJudge:
     """Odds are log-odds that a string is a name. Their weights are set by hand."""
 
-    def __init__(self, words: Words, candidates: Mapping[str, Evidence]) -> None:
+    def __init__(self, words: Words, candidates: Mapping[str, Occurrences]) -> None:
         self.words, self.candidates = words, candidates
         self.names: dict[str, Verdict] = {}
 
@@ -57,7 +57,7 @@ class ChineseJudge:
         ordinary = len(words) == 1 and not flags[0] & (LISTED | SOUND)
         return Verdict(name, 0.2 if ordinary else 0.5, self._votes(name, flags, _UNSEEN))
 
-    def _seen(self, name: str) -> Evidence:
+    def _seen(self, name: str) -> Occurrences:
         return self.candidates.get(name, _UNSEEN)
 
     def _sound(self, name: str) -> float:
@@ -65,7 +65,7 @@ class ChineseJudge:
         sounds = self.words.sounds(name) or [0.0]
         return (2 * sum(sounds) / len(sounds) + min(min(sounds) + 1.5, 1)) / 2
 
-    def _odds(self, name: str, words: list[str], flags: list[int], seen: Evidence) -> float:
+    def _odds(self, name: str, words: list[str], flags: list[int], seen: Occurrences) -> float:
         if not all(own & (WORD | IS_DOT) for own in flags) or not flags[0] & flags[-1] & WORD:
             return _REFUSED
         if any(name[-size:] in LISTS["never last"] and name[:-size] in self.names for size in (1, 2)):
@@ -86,7 +86,7 @@ class ChineseJudge:
         bound = max(seen.same_before, seen.same_after, seen.seen - seen.alone) / (seen.seen + 1)
         return odds - 15 * max(bound - 0.7, 0)
 
-    def _cues(self, seen: Evidence) -> float:
+    def _cues(self, seen: Occurrences) -> float:
         """Weigh the company that a string keeps. Few occurrences say little."""
         count = seen.seen + 2
         person = 6 * min((seen.person_cue + seen.speaks / 2) / count, 0.4)
@@ -95,7 +95,7 @@ class ChineseJudge:
         company = max(person, organisation, place) + 15 * min(seen.in_list / (count + 2), 0.1)
         return company - 8 * min(max(seen.common_cue / count - 0.08, 0), 0.4)
 
-    def _word_odds(self, word: str, flags: int, seen: Evidence) -> float:
+    def _word_odds(self, word: str, flags: int, seen: Occurrences) -> float:
         """Weigh a word of the dictionary, whose part of speech is often wrong, and so only one vote."""
         if flags & (STOP | TITLE | SPEECH) or any(word in LISTS[kind] for kind in _NO_NAME_ALONE):
             return _REFUSED
@@ -107,7 +107,7 @@ class ChineseJudge:
         """Tell whether the dictionary has the word as the first part of a town or a firm."""
         return any(self.words.entry(word + ending)[1] in ("ns", "nt") for ending in ("市", "州", "公司", "共和国"))
 
-    def _dotted_odds(self, name: str, seen: Evidence) -> float:
+    def _dotted_odds(self, name: str, seen: Occurrences) -> float:
         parts = name.split(DOT)
         if not all(parts) or max(map(len, parts)) > 9:
             return _REFUSED
@@ -118,7 +118,7 @@ class ChineseJudge:
             return _REFUSED  # a hyphen between two places
         return min(self._sound(name), 1.5) + 3 * seen.per / seen.seen + self._cues(seen)
 
-    def _coined_odds(self, name: str, flags: list[int], seen: Evidence) -> float:
+    def _coined_odds(self, name: str, flags: list[int], seen: Occurrences) -> float:
         """Weigh a string as one new word: a transliteration, a Chinese or Japanese personal name, or a brand."""
         sound = self._sound(name)
         if len(name) > (4 if sound < 0 else 12):
@@ -133,7 +133,7 @@ class ChineseJudge:
         odds -= 2 * sum(own & (STOP | SPEECH) > 0 and not own & WEAK_SOUND for own in flags)
         return odds - 1.5 * sum(not own & (SINGLE | LISTED | WEAK_SOUND) for own in flags)
 
-    def _phrase_odds(self, name: str, words: list[str], flags: list[int], seen: Evidence) -> float:
+    def _phrase_odds(self, name: str, words: list[str], flags: list[int], seen: Occurrences) -> float:
         """Weigh a string as several words, such as a place, a trade and a word for an organisation."""
         opener = next((at for at in range(len(words) - 1, 0, -1) if self._is_sure("".join(words[:at]))), 0)
         after_place = opener > 0 and self.names["".join(words[:opener])].type == "LOC"
@@ -164,7 +164,7 @@ class ChineseJudge:
     def _is_sure(self, name: str) -> bool:
         return name in self.names and self.names[name].confidence > 0.5
 
-    def _is_glued(self, words: list[str], flags: list[int], seen: Evidence) -> bool:
+    def _is_glued(self, words: list[str], flags: list[int], seen: Occurrences) -> bool:
         """Tell whether a string is a much commoner name with a neighbouring word, or two names side by side."""
 
         def commoner(part: str) -> bool:
@@ -197,7 +197,7 @@ class ChineseJudge:
                 return True
         return False
 
-    def _votes(self, name: str, flags: list[int], seen: Evidence) -> tuple[float, float, float]:
+    def _votes(self, name: str, flags: list[int], seen: Occurrences) -> tuple[float, float, float]:
         tagged, count = seen.per + seen.loc + seen.org + 1, seen.seen + 2
         tag, foreign = self.words.entry(name)[1], self._sound(name) > 0
         # The tagger takes whatever sounds foreign for a person, but a person who is often named has titles.

@@ -19,7 +19,8 @@ BITS = {heading: 1 << bit for bit, heading in enumerate(LISTS, 10)}
 _CLASSES = classes({BITS[heading]: words for heading, words in LISTS.items()})
 WORD, STOP, SOUND, WEAK_SOUND, IS_DOT, LISTED, OPEN_QUOTE, CLOSE_QUOTE, SINGLE, NOUN = (1 << bit for bit in range(10))
 TITLE, SPEECH, JOINER, SURNAME = (BITS[key] for key in ("titles", "speech", "joiners", "surnames"))
-ORG_END, PLACE_END = BITS["organisation endings"], BITS["place endings"]
+ORG_END = BITS["organisation endings"]
+PLACE_END = BITS["place endings"]
 NAME_TAGS = ("nr", "nrt", "nrfg", "ns", "nt", "nz", "j")
 """jieba's parts of speech for people (three kinds), places, organisations, other names and abbreviations."""
 UNHEARD = -6.0

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from crossnym.languages import Language
-from crossnym.models.names.base import REMEMBERED_WORDS, Evidence, Verdict
+from crossnym.models.names.base import REMEMBERED_WORDS, Occurrences, Verdict
 from crossnym.models.names.english.judge import EnglishJudge
 from crossnym.models.names.english.words import (
     BITS,
@@ -36,7 +36,7 @@ class EnglishFinder(GenericFinder):
         self._chunk_marks = lru_cache(4 * REMEMBERED_WORDS)(self._cut_chunk)
 
     @staticmethod
-    def learn_lexicon(words: Sequence[str], names: Sequence[str]) -> dict[str, float]:
+    def learn_word_facts(words: Sequence[str], names: Sequence[str]) -> dict[str, float]:
         """List the words that the training text has in lower case."""
         return {word: 1 for word, count in sorted(Counter(words).items()) if count > 1 and word.islower()}
 
@@ -61,7 +61,7 @@ class EnglishFinder(GenericFinder):
         classes = f"class={flags & (CAPITAL | LOWER | OPENER)},{[name for name, bit in BITS.items() if flags & bit]}"
         if not flags & CAPITAL:
             return [f"word={lower}", f"shape={shape}", classes, f"ending={lower[-2:]}", "bias"]
-        common = lower in self.lexicon
+        common = lower in self.word_facts
         return [
             f"word={lower}",
             f"shape={shape},{common}",
@@ -105,7 +105,7 @@ class EnglishFinder(GenericFinder):
             "common_cue": alone & (tokens.each(_is_article)[spans.first - 1] > 0),
         }
 
-    def judge(self, candidates: Mapping[str, Evidence]) -> Iterator[Verdict]:
+    def judge(self, candidates: Mapping[str, Occurrences]) -> Iterator[Verdict]:
         return EnglishJudge(self, candidates).verdicts()
 
     def presume(self, name: str) -> Verdict:

@@ -4,7 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
-from crossnym.models.names.base import Evidence, Finder, Verdict, logistic
+from crossnym.models.names.base import Finder, Occurrences, Verdict, logistic
 from crossnym.models.names.english.words import (
     CALENDAR,
     LINK,
@@ -18,7 +18,7 @@ from crossnym.models.names.english.words import (
 )
 from crossnym.models.names.generic import CAPITAL
 
-_UNSEEN = Evidence(0)
+_UNSEEN = Occurrences(0)
 _REFUSED = -math.inf
 _LEAST_ODDS = -1.5
 
@@ -26,7 +26,7 @@ _LEAST_ODDS = -1.5
 class EnglishJudge:
     """Odds are log-odds that a string is a name. Their weights are set by hand."""
 
-    def __init__(self, finder: Finder, candidates: Mapping[str, Evidence]) -> None:
+    def __init__(self, finder: Finder, candidates: Mapping[str, Occurrences]) -> None:
         self.finder, self.candidates = finder, candidates
         # A word that opens the names of several people is a given name.
         self._openers = Counter(name.split()[0] for name, e in candidates.items() if " " in name and e.per > e.seen / 2)
@@ -53,20 +53,20 @@ class EnglishJudge:
 
     def presume(self, name: str) -> Verdict:
         words = self.finder.language.tokenise(name)
-        return Verdict(name, 0.5, self._votes(words, _UNSEEN), ambiguous=name.lower() in self.finder.lexicon)
+        return Verdict(name, 0.5, self._votes(words, _UNSEEN), ambiguous=name.lower() in self.finder.word_facts)
 
-    def _seen(self, name: str) -> Evidence:
+    def _seen(self, name: str) -> Occurrences:
         return self.candidates.get(name, _UNSEEN)
 
     def _is_ordinary(self, word: str) -> bool:
         seen = self._seen(word)
-        return seen.lower + 2 * (word.lower() in self.finder.lexicon) > seen.plain / 2
+        return seen.lower + 2 * (word.lower() in self.finder.word_facts) > seen.plain / 2
 
     def _is_person(self, name: str) -> bool:
         seen = self._seen(name)
         return seen.per > seen.seen / 2
 
-    def _odds(self, name: str, words: list[str], seen: Evidence) -> float:
+    def _odds(self, name: str, words: list[str], seen: Occurrences) -> float:
         flags = [self.finder.flags(word) for word in words]
         if len(words) == 1:
             return self._word_odds(name, flags[0], seen)
@@ -81,7 +81,7 @@ class EnglishJudge:
         ordinary = all(self._is_ordinary(word) for word, own in zip(words, flags, strict=True) if own & CAPITAL)
         return 3 * seen.tagged + 2 * seen.alone / seen.seen + 1.5 * headed - 1.5 * ordinary - 1.5
 
-    def _word_odds(self, word: str, flags: int, seen: Evidence) -> float:
+    def _word_odds(self, word: str, flags: int, seen: Occurrences) -> float:
         if (
             len(word.rstrip(".")) < 2
             or word.count(".") == 1
@@ -91,14 +91,14 @@ class EnglishJudge:
             return _REFUSED
         if word.isupper() and seen.common_cue > seen.alone / 8:
             return 1 + 2 * seen.tagged  # "the WHO" is an acronym, however common "who" is
-        lower = seen.lower + 2 * (word.lower() in self.finder.lexicon)
+        lower = seen.lower + 2 * (word.lower() in self.finder.word_facts)
         if not seen.plain and (lower or not seen.tagged):
             return _REFUSED
         capitals = min(math.log((seen.plain + 1) / (lower + 0.5)), 1.5)
         generic = flags & (ORG_WORD | PLACE_WORD | WEAK_TITLE) > 0
         return 0.8 * capitals + 2.5 * seen.tagged + 1.5 * seen.alone / seen.seen - 1.5 * generic - 1
 
-    def _is_malformed(self, name: str, words: list[str], flags: list[int], seen: Evidence) -> bool:
+    def _is_malformed(self, name: str, words: list[str], flags: list[int], seen: Occurrences) -> bool:
         """Tell whether a string holds a title, a date or a nationality that makes it no name."""
         if not flags[0] & (CAPITAL | PARTICLE) or flags[-1] & (TITLE | LINK | PARTICLE):
             return True
@@ -120,7 +120,7 @@ class EnglishJudge:
         others = [part for part in parts if not self.finder.flags(part) & CALENDAR]
         return [] if len(others) == len(parts) else others or parts
 
-    def _is_glued(self, name: str, seen: Evidence) -> bool:
+    def _is_glued(self, name: str, seen: Occurrences) -> bool:
         """Tell whether a string is two names, or a name and a word that describes it."""
         parts = name.split()
         headed = self.finder.flags(parts[-1]) & (ORG_WORD | PLACE_WORD)
@@ -147,7 +147,7 @@ class EnglishJudge:
         left, _, right = name.partition("-")
         return min(self._seen(left).alone, self._seen(right).alone) > 2 * seen.seen and not self._is_person(name)
 
-    def _is_loose(self, parts: list[str], cut: int, seen: Evidence) -> bool:
+    def _is_loose(self, parts: list[str], cut: int, seen: Occurrences) -> bool:
         """Tell whether the link word before `cut` joins two things rather than the parts of one name."""
         link, left, right = parts[cut - 1], " ".join(parts[: cut - 1]), " ".join(parts[cut:])
         heads = [self.finder.flags(part) & (ORG_WORD | PLACE_WORD) > 0 for part in parts]
@@ -155,7 +155,7 @@ class EnglishJudge:
             return not any(heads) or seen.seen < 0.5 * self._seen(" ".join(parts[:cut])[:-2]).seen
         if link == "the":
             return parts[cut - 2] not in ("of", "for", "on")
-        before, after = self._seen(left).seen, self._seen(right.removeprefix("the ")).seen
+        before, after = self._seen(left).seen, self._seen(right.removeprefix(self.finder.language.article)).seen
         if link in ("and", "&"):
             if parts[cut] == "the" or (" " in left and self._is_person(left)):
                 return True
@@ -174,7 +174,7 @@ class EnglishJudge:
         links = [at for at, word in enumerate(words) if at and word in ("of", "for", "on")]
         return self.finder.flags(words[links[0] - 1 if links else -1]) if words else 0
 
-    def _votes(self, words: list[str], seen: Evidence) -> tuple[float, float, float]:
+    def _votes(self, words: list[str], seen: Occurrences) -> tuple[float, float, float]:
         tagged, alone, head = seen.per + seen.loc + seen.org + 1, seen.alone + 2, self._head(words)
         article = seen.common_cue / alone
         per = seen.per / tagged + (3 * seen.person_cue + 2 * seen.speaks) / alone
