@@ -31,7 +31,7 @@ class Client:
         for code in ("en", "zh"):
             shutil.copy(PACKAGE / f"cli/data/demo.{code}.jsonl", self.inputs / f"{code}.jsonl")
         text = (self.inputs / "zh.jsonl").read_text()
-        words = [entry for entry in cedict.bundled("en-zh", cedict.edition()) if entry.target in text]
+        words = [entry for entry in cedict.bundled("en-zh") if entry.target in text]
         rows = [("source", "target"), *((word.source, word.target) for word in words if not word.target.isascii())]
         (self.inputs / "words.tsv").write_text("".join(f"{source}\t{target}\n" for source, target in rows))
         (self.inputs / "segments.txt").write_text(f"{OWN_WORD} 1000 n\n")

@@ -23,6 +23,8 @@ from crossnym.models.dictionary import Dictionary, Entry
             True,
         ),
         ("維鎮 维镇 [Wei2 zhen4] /Veltown (Norland), a port/", ["Veltown"], True),
+        ("魯卡 鲁卡 [[Lu3ka3]] /Ruka (name)/", ["Ruka"], True),
+        ("茶壺 茶壶 [[cha2hu2]] /teapot 壺|壶[[hu2]]; kettle/", ["teapot", "kettle"], False),
         ("魯 鲁 [Lu3] /surname Lu/", [], True),
     ],
 )

@@ -8,9 +8,10 @@ from importlib import resources
 from crossnym.models.dictionary import Entry
 
 LANGUAGES = ("en-zh", "zh-en")
-_LINE = re.compile(r"(\S+) (\S+) \[([^\]]*)\] /(.+)/\s*$")
+LINE = re.compile(r"(\S+) (\S+) \[\[?([^\]]*)\]\]? /(.+)/\s*$")
+"""An entry. Its pinyin is in single brackets in version 1 and in double ones in version 2, and a file may mix them."""
 _ASIDE = re.compile(r"\(([^()]*)\)")
-_REFERENCE = re.compile(r"\S*[\u3400-\u9fff]\S*?(?:\[[^\]]*\])|\S*[\u3400-\u9fff]\S*|\[[^\]]*\]")
+_REFERENCE = re.compile(r"\S*[\u3400-\u9fff]\S*?(?:\[[^\]]*\]+)|\S*[\u3400-\u9fff]\S*|\[[^\]]*\]+")
 _NOT_A_SENSE = re.compile(
     r"CL:|see |used (in|as|for|to|before|after) |(old |archaic |erhua |Japanese )?variant of|also (written|pr\.)"
     r"|Taiwan pr|classifier|surname |same as|lit\. |erhua"
@@ -34,7 +35,7 @@ def entries(lines: Iterable[str]) -> list[Entry]:
     """Read English-Chinese entries. Capitalised pinyin marks a name, and so does a capitalised gloss."""
     found = []
     for line in lines:
-        if parsed := _LINE.match(line):
+        if parsed := LINE.match(line):
             _, word, pinyin, senses = parsed.groups()
             for sense in senses.split("/"):
                 for gloss in _names(sense) if pinyin[:1].isupper() else glosses(sense):

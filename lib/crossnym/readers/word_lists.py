@@ -20,7 +20,6 @@ T = TypeVar("T")
 
 MAX_BAD_SHARE = 0.01
 DECISIONS_FORMAT = 1
-_CEDICT_LINE = re.compile(r"\S+ \S+ \[[^\]]*\] /.+/\s*$")
 _DECISIONS = dict.fromkeys(("accept", "accepted", "yes", "true"), True) | dict.fromkeys(
     ("reject", "rejected", "no", "false"), False
 )
@@ -129,7 +128,7 @@ def _opened(path: Path, source: Language, target: Language) -> BilingualTable | 
 def _published(path: Path, lines: list[Line], source: Language, target: Language) -> list[Entry] | None:
     """Read CC-CEDICT or EDICT, and return None for any other list."""
     sample = [text for _, text in lines[:100]]
-    for name, code, form, read in (("CC-CEDICT", "zh", _CEDICT_LINE, cedict), ("EDICT", "ja", edict.LINE, edict)):
+    for name, code, form, read in (("CC-CEDICT", "zh", cedict.LINE, cedict), ("EDICT", "ja", edict.LINE, edict)):
         if sum(bool(form.match(text)) for text in sample) > len(sample) / 2:
             if code not in (source.code, target.code):
                 raise InputError(f"{path}: {name} does not serve {source.code}-{target.code}. Check --languages.")
