@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _SCHEME = re.compile(r"^[A-Za-z][A-Za-z0-9+.-]+:")
 _PASSWORD = re.compile(r"^[^/]+://[^/:@]*:(?!\d*/).*@")
+_DENIED = re.compile("AccessDenied|AccessControl")
 
 
 def local_path(path: str) -> Path | None:
@@ -88,6 +89,15 @@ class Files:
         system, location = self._open(pattern)
         return len(system.globStatus(location) or [])
 
+    def holds(self, folder: str, pattern: str) -> bool:
+        """Tell whether a pattern matches anything in a folder. One that is closed to this account holds nothing."""
+        try:
+            return self.count(f"{literal(folder)}/{pattern}") > 0
+        except _java_error() as error:
+            if _DENIED.search(error.java_exception.getClass().getName()):
+                return False
+            raise
+
     def make_folder(self, path: str) -> None:
         system, location = self._open(path)
         system.mkdirs(location)
@@ -130,6 +140,13 @@ class Files:
             yield scratch / found.name
         finally:
             shutil.rmtree(scratch)
+
+
+def _java_error() -> type[Any]:
+    """Import py4j late, since commands that need no Spark use this module, also where Spark brings py4j."""
+    from py4j.protocol import Py4JJavaError
+
+    return Py4JJavaError
 
 
 def _described(status: Any) -> FileInfo:

@@ -37,7 +37,7 @@ def test_paths_that_are_no_corpus(tmp_path):
     for path, message in {"missing": "no such file", "*.txt": "no such file", "empty": "is empty"}.items():
         with pytest.raises(InputError, match=message):
             check_path(f"{tmp_path}/{path}")
-    tree(tmp_path, "delta/_delta_log/0.json", "mixed/a.parquet", "mixed/b.csv")
+    tree(tmp_path, "delta/_delta_log/0.json", "delta/a.parquet", "mixed/a.parquet", "mixed/b.csv")
     os.mkfifo(tmp_path / "pipe")
     for path, message in {"delta": "a Delta table", "pipe": "a pipe", "mixed": "beside other files"}.items():
         with pytest.raises(InputError, match=message):

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from crossnym.engine.files import local_path
 from crossnym.engine.lazy import fingerprint
 from crossnym.errors import InputError
+from crossnym.readers.corpus.lake_tables import refuse_lake_tables
 from crossnym.readers.text.compression import suffix
 
 TABLE = "table:"
@@ -91,9 +92,15 @@ def list_local(path: str) -> Listing:
     assert here
     root = Path(os.path.abspath(here))  # noqa: PTH100 (`resolve` would lose the suffix of a link's own name)
     try:
-        return listing(str(root), (file for match in matches(root) for file in _walk(str(match), frozenset())))
+        found = listing(str(root), (file for match in matches(root) for file in _walk(str(match), frozenset())))
     except OSError as error:
         raise InputError(f"{error.filename}: {error.strerror}. Check the path and its permissions.") from error
+    refuse_lake_tables(found.root, (file.path for file in found.files), _holds)
+    return found
+
+
+def _holds(folder: str, pattern: str) -> bool:
+    return bool(glob.glob(pattern, root_dir=folder))  # noqa: PTH207 (it takes a closed folder for an empty one)
 
 
 def _walk(path: str, above: frozenset[tuple[int, int]]) -> Iterator[SourceFile]:
@@ -102,8 +109,6 @@ def _walk(path: str, above: frozenset[tuple[int, int]]) -> Iterator[SourceFile]:
     if stat.S_ISDIR(status.st_mode):
         if (identity := (status.st_dev, status.st_ino)) not in above:
             for name in os.listdir(path):  # noqa: PTH208
-                if name == "_delta_log":
-                    raise InputError(f"{path}: a Delta table, whose files hold deleted rows too. Pass {TABLE}NAME.")
                 if not name.startswith((".", "_")):
                     yield from _walk(f"{path}/{name}", above | {identity})
     elif not stat.S_ISREG(status.st_mode):

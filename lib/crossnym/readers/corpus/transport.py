@@ -19,6 +19,7 @@ from crossnym.engine.files import Files, literal, local_path
 from crossnym.engine.frames import collect, spread
 from crossnym.errors import InputError
 from crossnym.readers.corpus.formats import FileReader
+from crossnym.readers.corpus.lake_tables import refuse_lake_tables
 from crossnym.readers.corpus.listing import Listing, SourceFile, list_local, listing
 from crossnym.readers.corpus.records import Reading, Record
 
@@ -46,7 +47,9 @@ def list_files(spark: SparkSession, path: str) -> Listing:
     # One job that reads no content, where asking Hadoop about each file would take several calls from Python.
     found = _binary_files(spark, named).select("path", "length", F.unix_millis("modificationTime"))
     columns = collect(found.coalesce(spark.sparkContext.defaultParallelism)).to_pydict().values()
-    return listing(root, itertools.starmap(SourceFile, zip(*columns, strict=True)))
+    listed = listing(root, itertools.starmap(SourceFile, zip(*columns, strict=True)))
+    refuse_lake_tables(root, (file.path for file in listed.files), files.holds)
+    return listed
 
 
 def feeds(spark: SparkSession, files: Sequence[SourceFile], reading: Reading) -> Iterator[Feed]:
