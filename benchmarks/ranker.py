@@ -19,10 +19,11 @@ from crossnym.engine.lazy import Lazy
 from crossnym.evaluation.metrics import MODES, figures, is_right, judged, source_key
 from crossnym.methods.fused.gather import Fusion, gather
 from crossnym.methods.fused.model import pairing
-from crossnym.methods.fused.model.features import SIGNALS, Features, pair_features, rival_features
 from crossnym.methods.fused.model.judgement import Reviewed, judge, judged_alone
 from crossnym.methods.fused.model.ranker import Ranker, Weights, fitted, load_rankers, log_odds, save_rankers, variant
-from crossnym.methods.fused.model.signals import MEASURES
+from crossnym.methods.fused.model.signals import MEASURES, SIGNALS, pair_features
+from crossnym.methods.fused.model.signals.base import Features, Measured
+from crossnym.methods.fused.model.signals.rivals import rival_features
 from crossnym.methods.fused.rounds import Round, first_round, next_round
 from crossnym.methods.fused.rows import THRESHOLD
 from crossnym.readers.word_lists import GoldName, read_gold
@@ -48,7 +49,9 @@ class Candidates:
         self.source, self.target = fusion.source.inventory.value, fusion.target.inventory.value
         self.table = collect(measured.measures.value).sort_by([("source", "ascending"), ("target", "ascending")])
         self.ids = self.table["source"].to_numpy(), self.table["target"].to_numpy()
-        self.own = pair_features(self.source, self.target, *self.ids, {n: self.table[n].to_numpy() for n in MEASURES})
+        self.own = pair_features(
+            Measured(self.source, self.target, *self.ids, {n: self.table[n].to_numpy() for n in MEASURES})
+        )
         known = labels()
         self.labelled = np.flatnonzero(np.array([name in known for name in self.source.names])[self.ids[0]])
         pairs = [
@@ -100,7 +103,7 @@ def main() -> None:
             rankers |= {variant(blind, True): last.fit(), variant(blind, False): dateless.fit(["timing"])}
             columns[blind] = {
                 "All signals": last.f1(rankers[variant(blind, True)], gold),
-                **{f"Without {signal}": last.f1(last.fit([signal]), gold) for signal in SIGNALS[1:]},
+                **{f"Without {signal}": last.f1(last.fit([signal]), gold) for signal in list(SIGNALS)[1:]},
                 "Without feedback": once.f1(once.fit(), gold),
                 "Without dates": dateless.f1(rankers[variant(blind, False)], gold),
             }

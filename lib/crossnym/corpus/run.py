@@ -1,20 +1,24 @@
 """What a method is given, and what it hands back."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from functools import partial
+from typing import Any, Literal, NamedTuple, ParamSpec, cast
 
 import pyarrow as pa
 from pyspark.sql import DataFrame
 
 from crossnym.engine.lazy import Lazy
+from crossnym.engine.stage import DriverStage, SparkStage
 from crossnym.engine.stored import Table
 from crossnym.engine.workspace import Workspace
 from crossnym.languages import Language, language
 from crossnym.settings import Settings
 from crossnym.settings.corpus import CorpusSettings
+
+P = ParamSpec("P")
 
 log = logging.getLogger("crossnym")
 
@@ -46,8 +50,14 @@ class Run:
         self.drops: dict[str, dict[str, int]] = {"source": {}, "target": {}}
         self.tables: dict[str, pa.Table] = {}
         """Further results, each written as NAME.tsv and NAME.parquet."""
+        self.signals: dict[str, str] = {}
+        """A sentence on each signal that the method weighs."""
         self.warnings: list[str] = []
         self.resources: dict[object, Lazy[Any]] = {}
+
+    def staged(self, stage: SparkStage[P] | DriverStage[P], label: str = "") -> Callable[P, Table]:
+        """Like `stage`, with arguments that mypy checks. A lazy one is given as its `promise`."""
+        return cast(Callable[P, Table], partial(self.stage, stage, label=label))
 
     def threshold(self, default: float) -> float:
         """Return θ: the user's, or else the method's own."""

@@ -5,14 +5,15 @@ import hashlib
 import inspect
 import json
 from collections.abc import Callable
-from functools import cached_property
-from typing import Any, Generic, TypeVar
+from functools import cached_property, partial
+from typing import Any, Generic, ParamSpec, TypeVar, cast
 
 from pydantic import BaseModel
 
 from crossnym.engine.code import code_digest
 
 T = TypeVar("T")
+P = ParamSpec("P")
 
 
 class Lazy(Generic[T]):
@@ -27,6 +28,16 @@ class Lazy(Generic[T]):
         value = self._compute()
         del self._compute  # and with it the inputs, unless something else needs them
         return value
+
+    @property
+    def promise(self) -> T:
+        """Return this object, under the type of its value, as an argument for `later` or `Run.staged`."""
+        return cast(T, self)
+
+
+def later(function: Callable[P, T]) -> Callable[P, Lazy[T]]:
+    """Like `derive`, with arguments that mypy checks against the function's: `later(len)(names.promise)`."""
+    return cast(Callable[P, Lazy[T]], partial(derive, function))
 
 
 def derive(function: Callable[..., T], *inputs: object) -> Lazy[T]:

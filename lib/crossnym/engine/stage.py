@@ -53,7 +53,7 @@ class SparkStage(Stage, Generic[P]):
         compute(*arguments).write.parquet(folder, compression=_COMPRESSION)
 
 
-class DriverStage(Stage):
+class DriverStage(Stage, Generic[P]):
     """A function whose result ends up on the driver, which writes it without sending it through Spark."""
 
     def write(self, files: Files, folder: str, arguments: Sequence[Any]) -> None:
@@ -69,6 +69,6 @@ def stage(schema: str) -> Callable[[Callable[P, DataFrame]], SparkStage[P]]:
     return lambda function: SparkStage(function, schema)
 
 
-def driver_stage(schema: str) -> Callable[[Callable[..., Columns]], DriverStage]:
+def driver_stage(schema: str) -> Callable[[Callable[P, Columns]], DriverStage[P]]:
     """Like `stage`, for a function that returns its columns."""
     return lambda function: DriverStage(function, schema)

@@ -40,6 +40,7 @@ def mining_record(run: Run, mined: Mined, lexicon: pa.Table, candidates: pa.Tabl
         "drops": run.drops,
         "warnings": run.warnings,
         "convergence": [float(change) for change in mined.convergence],
+        "signals": run.signals,
         "settings": run.settings.model_dump(mode="json"),
     }
     return redact(record | job_record(run.workspace))  # here too, as the report shows it

@@ -21,10 +21,10 @@ from crossnym.engine.stored import Table, on_driver
 from crossnym.kernels.similarity import scaled_rows
 from crossnym.kernels.topk import pruned
 from crossnym.methods.fused.model.brackets import Bracket, brackets_in
+from crossnym.methods.fused.model.candidates import Groundwork
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.knowledge import Knowledge
 from crossnym.methods.fused.model.profiles import Layout
-from crossnym.methods.fused.model.signals import Groundwork
 from crossnym.methods.fused.stages import aliases, brackets, profiles, signals
 from crossnym.models.composition import glossary
 from crossnym.models.dictionary import Dictionary

@@ -10,17 +10,17 @@ from pyspark.sql import functions as F
 from crossnym.corpus.resources import decisions, dictionary
 from crossnym.corpus.run import Run
 from crossnym.engine.frames import collect, distribute
-from crossnym.engine.lazy import Lazy, derive
+from crossnym.engine.lazy import Lazy, derive, later
 from crossnym.engine.sparse_rows import in_blocks
 from crossnym.engine.stored import Table, on_driver
 from crossnym.kernels.pairs import pair_keys
 from crossnym.methods.fused.gather import Fusion
 from crossnym.methods.fused.model import feedback
+from crossnym.methods.fused.model.candidates import Feedback, Groundwork
 from crossnym.methods.fused.model.feedback import Confident
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.judgement import Judged, Reviewed, all_features, judge, refined
 from crossnym.methods.fused.model.ranker import Ranker, load_rankers, variant
-from crossnym.methods.fused.model.signals import Feedback, Groundwork
 from crossnym.methods.fused.model.usage import Usage, matched_entities
 from crossnym.methods.fused.stages.shared_articles import aligned_articles, shared_articles
 from crossnym.methods.fused.stages.signals import shared_signals, signals
@@ -56,26 +56,41 @@ def next_round(run: Run, fusion: Fusion, last: Round) -> Round:
 def _round(
     run: Run, fusion: Fusion, number: int, ranker: Lazy[Ranker], reviewed: Lazy[Reviewed], given: Lazy[Confident]
 ) -> Round:
-    settings, label, source, target = run.settings.fused, f"round {number}", fusion.source, fusion.target
-    documents, inventories = (source.corpus.documents, target.corpus.documents), (source.inventory, target.inventory)
-    trusted = derive(Reviewed.applied, reviewed, given)
-    taught = derive(feedback.learned, trusted, fusion.groundwork, dictionary(run), fusion.transliteration)
-    projections = derive(feedback.projections, fusion.groundwork, taught, target.vocabulary)
-    window = derive(_window, fusion.days, settings.date_window)
-    aligned = run.stage(aligned_articles, *documents, projections, window, _ARTICLES_ALIGNED, label=label)
-    shape = tuple(derive(len, inventory) for inventory in inventories)
-    articles = run.stage(shared_articles, aligned, *documents, shape, label=label)
-    usage = derive(_usage, on_driver(target.profiles), fusion.groundwork, taught)
-    inputs = (
-        source.profiles,
-        fusion.sounds,
-        articles,
-        derive(shared_signals, articles, fusion.groundwork, taught, usage),
+    label, source, target = f"round {number}", fusion.source.inventory.promise, fusion.target.inventory.promise
+    groundwork = fusion.groundwork.promise
+    trusted = later(Reviewed.applied)(reviewed.promise, given.promise)
+    taught = later(feedback.learned)(
+        trusted.promise, groundwork, dictionary(run).promise, fusion.transliteration.promise
     )
-    measures = run.stage(signals, *inputs, ranker, settings.candidates, label=label)
-    candidates = on_driver(measures, "source", "target", "alone", "whole", "shares", "supporters")
-    judged = derive(judge, derive(_in_pair_order, candidates), *inventories, ranker, reviewed)
-    return Round(number, ranker, reviewed, given, taught, measures, judged, derive(Judged.confident, judged))
+    articles = _shared_articles(run, fusion, taught, label)
+    usage = later(_usage)(on_driver(fusion.target.profiles).promise, groundwork, taught.promise)
+    proposer = later(shared_signals)(articles.promise, groundwork, taught.promise, usage.promise)
+    measures = run.staged(signals, label)(
+        fusion.source.profiles.promise,
+        fusion.sounds.promise,
+        articles.promise,
+        proposer.promise,
+        ranker.promise,
+        run.settings.fused.candidates,
+    )
+    candidates = later(_in_pair_order)(
+        on_driver(measures, "source", "target", "alone", "whole", "shares", "supporters").promise
+    )
+    judged = later(judge)(candidates.promise, source, target, ranker.promise, reviewed.promise)
+    return Round(number, ranker, reviewed, given, taught, measures, judged, later(Judged.confident)(judged.promise))
+
+
+def _shared_articles(run: Run, fusion: Fusion, taught: Lazy[Feedback], label: str) -> Table:
+    source, target = fusion.source.corpus.documents.promise, fusion.target.corpus.documents.promise
+    projections = later(feedback.projections)(
+        fusion.groundwork.promise, taught.promise, fusion.target.vocabulary.promise
+    )
+    window = later(_window)(fusion.days.promise, run.settings.fused.date_window)
+    aligned = run.staged(aligned_articles, label)(
+        source, target, projections.promise, window.promise, _ARTICLES_ALIGNED
+    )
+    shape = later(len)(fusion.source.inventory.promise).promise, later(len)(fusion.target.inventory.promise).promise
+    return run.staged(shared_articles, label)(aligned.promise, source, target, shape)
 
 
 def measures_of(measures: DataFrame, judged: Judged, rows: np.ndarray) -> pa.Table:

@@ -13,8 +13,8 @@ from crossnym.engine.stored import on_driver
 from crossnym.kernels.ragged import Ragged
 from crossnym.methods.fused.gather import Fusion
 from crossnym.methods.fused.model import pairing
-from crossnym.methods.fused.model.features import SIGNALS
 from crossnym.methods.fused.model.judgement import RELATED
+from crossnym.methods.fused.model.signals import SIGNALS
 from crossnym.methods.fused.rounds import Round
 from crossnym.methods.fused.stages.verdicts import convergence, verdicts
 
@@ -23,6 +23,7 @@ THRESHOLD = 0.4
 
 
 def chosen_rows(run: Run, fusion: Fusion, rounds: Sequence[Round]) -> Mined:
+    run.signals = {name: signal.sentence for name, signal in SIGNALS.items()}
     last, corpora = rounds[-1], (fusion.source.corpus, fusion.target.corpus)
     stored = run.stage(verdicts, last.judged, last.given, fusion.source.inventory, fusion.target.inventory)
     pairs, names = on_driver(stored).value, [names_of(corpus).value for corpus in corpora]

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from crossnym.kernels.matching import match_greedily
 from crossnym.kernels.topk import top_cells
-from crossnym.methods.fused.model.signals import Feedback, Groundwork
+from crossnym.methods.fused.model.candidates import Feedback, Groundwork
 from crossnym.methods.fused.model.usage import matched_entities
 from crossnym.models.composition import glossary
 from crossnym.models.dictionary import Dictionary

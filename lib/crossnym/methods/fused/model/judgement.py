@@ -10,11 +10,12 @@ from scipy.special import expit
 from crossnym.kernels.pairs import pair_keys, pairs_of
 from crossnym.kernels.ragged import Ragged
 from crossnym.methods.fused.model import pairing
-from crossnym.methods.fused.model.features import SIGNALS, Features, pair_features, rival_features
 from crossnym.methods.fused.model.feedback import Confident
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.ranker import Ranker, fitted, log_odds, shares
-from crossnym.methods.fused.model.signals import MEASURES
+from crossnym.methods.fused.model.signals import MEASURES, SIGNALS, pair_features
+from crossnym.methods.fused.model.signals.base import Features, Measured
+from crossnym.methods.fused.model.signals.rivals import rival_features
 
 RELATED = 0.2
 _COMMONEST = 100  # source names that show whether the corpora are related
@@ -81,10 +82,10 @@ def judge(candidates: pa.Table, source: Inventory, target: Inventory, ranker: Ra
     rivals = rival_features(source, target, sources, targets, alone)
     parts = Ragged.of(candidates["shares"], np.float32).values.reshape(-1, len(SIGNALS)).copy()
     for signal, share in shares({n: w for n, w in ranker.among_rivals.items() if n in rivals}, rivals).items():
-        parts[:, SIGNALS.index(signal)] += share
+        parts[:, list(SIGNALS).index(signal)] += share
     relatedness = _relatedness(sources[parts.sum(axis=1) > _LIKELY], source)
     # Unrelated corpora hold as many chance sound-alikes as related ones, but no true pairs to outnumber them.
-    parts[:, SIGNALS.index("prior")] -= _MOST_DOUBT * np.sqrt(max(0, 1 - relatedness / RELATED))
+    parts[:, list(SIGNALS).index("prior")] -= _MOST_DOUBT * np.sqrt(max(0, 1 - relatedness / RELATED))
     same, whole = expit(parts.sum(axis=1, dtype=np.float64)), expit(candidates["whole"].to_numpy().astype(np.float64))
     full = whole >= 0.5
     scores = np.where(accepted, 1.0, np.where(rejected, 0.0, np.where(full, same * whole, same).round(4)))
@@ -109,7 +110,9 @@ def all_features(
 ) -> Features:
     """Return the features of some of the judged pairs, given those rows' `MEASURES`."""
     sources, targets = judged.pairs[:2]
-    own = pair_features(source, target, sources[rows], targets[rows], {n: measures[n].to_numpy() for n in MEASURES})
+    own = pair_features(
+        Measured(source, target, sources[rows], targets[rows], {n: measures[n].to_numpy() for n in MEASURES})
+    )
     return own | {
         n: values[rows] for n, values in rival_features(source, target, sources, targets, judged.alone).items()
     }

@@ -14,11 +14,12 @@ from crossnym.engine.sparse_rows import placed, unpacked
 from crossnym.engine.stage import stage
 from crossnym.kernels.ragged import Ragged, reweighed
 from crossnym.kernels.topk import ranks_within
-from crossnym.methods.fused.model.features import pair_features
+from crossnym.methods.fused.model.candidates import Batch, Feedback, Groundwork, Proposer
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.judgement import judged_alone
 from crossnym.methods.fused.model.ranker import Ranker, log_odds
-from crossnym.methods.fused.model.signals import MEASURES, Batch, Feedback, Groundwork, Signals
+from crossnym.methods.fused.model.signals import MEASURES, measures_of, pair_features
+from crossnym.methods.fused.model.signals.base import Measured
 from crossnym.methods.fused.model.usage import Usage
 from crossnym.methods.fused.stages.shared_articles import FULL_WEIGHT
 from crossnym.models.transliteration import TransliterationModel
@@ -61,11 +62,13 @@ def sound_alikes(profiles: DataFrame, source: Inventory, target: Inventory, mode
     return map_partitions(spread(families, "family"), look_up, _SOUNDS)
 
 
-def shared_signals(articles: DataFrame, groundwork: Groundwork, feedback: Feedback, usage: Usage) -> Broadcast[Signals]:
+def shared_signals(
+    articles: DataFrame, groundwork: Groundwork, feedback: Feedback, usage: Usage
+) -> Broadcast[Proposer]:
     """Broadcast what every task needs. That is done apart from the stage, so that the driver can let go of it."""
     sources, targets = len(groundwork.source), len(groundwork.target)
     margins = placed(collect(articles.where(F.col("row") == sources).withColumn("row", F.lit(0))), (1, targets + 1))
-    scorer = Signals(groundwork, feedback, usage, margins.toarray().ravel() / _TYPICAL_WEIGHT)
+    scorer = Proposer(groundwork, feedback, usage, margins.toarray().ravel() / _TYPICAL_WEIGHT)
     return articles.sparkSession.sparkContext.broadcast(scorer)
 
 
@@ -74,7 +77,7 @@ def signals(
     profiles: DataFrame,
     sounds: DataFrame,
     articles: DataFrame,
-    shared: Broadcast[Signals],
+    shared: Broadcast[Proposer],
     ranker: Ranker,
     keep: int,
 ) -> DataFrame:
@@ -89,9 +92,10 @@ def signals(
             reweighed(weights, weights.data / _TYPICAL_WEIGHT),
             Ragged.of(rows["alike"]).counts(targets),
         )
-        places, target, measures = scorer.measure(batch)
+        found = scorer.propose(batch)
+        places, target, measures = found.rows, found.targets, measures_of(found)
         source, measures = batch.ids[places], {name: values.astype(np.float32) for name, values in measures.items()}
-        features = pair_features(scorer.groundwork.source, scorer.groundwork.target, source, target, measures)
+        features = pair_features(Measured(found.source, found.target, source, target, measures))
         odds = log_odds(ranker.alone, features)
         order = np.lexsort((target, -odds.round(4), places))
         kept = order[ranks_within(places[order]) < keep]

@@ -1,4 +1,4 @@
-"""Proposing targets for a batch of sources, and measuring every kind of evidence for each pair."""
+"""Proposing targets for a batch of sources, from indexes of each kind of evidence."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,34 +8,16 @@ import numpy as np
 from scipy import sparse
 
 from crossnym.kernels.association import associate
-from crossnym.kernels.pairs import cells, distinct_pairs
+from crossnym.kernels.pairs import distinct_pairs
 from crossnym.kernels.ragged import Ragged, reweighed
-from crossnym.kernels.similarity import paired_dots, unit_rows
+from crossnym.kernels.similarity import unit_rows
 from crossnym.kernels.topk import pruned, top_cells, top_products
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.knowledge import Knowledge
-from crossnym.methods.fused.model.profiles import Layout, Timelines
-from crossnym.methods.fused.model.spellings import Measures, Spellings
+from crossnym.methods.fused.model.profiles import Layout
 from crossnym.methods.fused.model.usage import Usage
 from crossnym.models.composition import Composer, Glossary
 from crossnym.models.transliteration import TransliterationModel
-
-MEASURES = (
-    *(
-        "sound",
-        "sound_of_last",
-        "sound_to_last",
-        "sound_of_lasts",
-        "sound_of_firsts",
-        "sound_of_first",
-        "sound_to_head",
-    ),
-    *("source_cover", "target_cover", "rest_sound", "source_rest", "target_rest", "expanded"),
-    *("context", "neighbours", "timing"),
-    *("articles", "source_articles", "target_articles", "article_evidence", "best_article_evidence"),
-    *("dictionary", "source_listed", "target_listed"),
-    *("bracket", "bracket_inside", "bracket_longer", "source_brackets", "target_brackets"),
-)
 
 _BY_ARTICLES = 12  # candidates of each source that each index proposes
 _BY_WORDS = 12
@@ -79,8 +61,29 @@ class Batch(NamedTuple):
     proposed: sparse.csr_array
 
 
+class Candidates(NamedTuple):
+    """Pairs of name ids, with all that a signal may measure them by."""
+
+    source: Inventory
+    target: Inventory
+    sources: np.ndarray
+    targets: np.ndarray
+    batch: Batch
+    rows: np.ndarray
+    """Each pair's place in the batch, and so its row in the next four matrices."""
+    contexts: sparse.csr_array
+    neighbours: sparse.csr_array
+    days: sparse.csr_array
+    significance: sparse.csr_array
+    target_articles: np.ndarray
+    usage: Usage
+    knowledge: Knowledge
+    feedback: Feedback
+    composer: Composer
+
+
 @dataclass(frozen=True)
-class Signals:
+class Proposer:
     """Built once in each Python worker from the broadcast groundwork. No step compares a source with every target."""
 
     groundwork: Groundwork
@@ -89,27 +92,17 @@ class Signals:
     target_articles: np.ndarray
     """Each target's weighted article pairs, and last their total."""
 
-    def measure(self, batch: Batch) -> tuple[np.ndarray, np.ndarray, Measures]:
-        """Return the candidate pairs' places in the batch, target ids and `MEASURES`."""
-        words, names, days = self.groundwork.source_layout.split(batch.profiles)
-        contexts = unit_rows(pruned(words @ self.groundwork.translation, _TRANSLATED_WORDS))
+    def propose(self, batch: Batch) -> Candidates:
+        groundwork = self.groundwork
+        words, names, days = groundwork.source_layout.split(batch.profiles)
+        contexts = unit_rows(pruned(words @ groundwork.translation, _TRANSLATED_WORDS))
         neighbours = unit_rows(names @ self.feedback.matches)
         significance = self._article_evidence(batch.articles)
         rows, targets = self._candidates(batch, significance, sparse.hstack([contexts, neighbours], format="csr"))
-        sources, theirs = batch.ids[rows], self.usage
-        return rows, targets, {
-            **self._spellings.sounds(sources, targets),
-            **self._spellings.word_by_word(sources, targets),
-            **self._known(sources, targets),
-            "context": paired_dots(contexts, theirs.contexts, rows, targets),
-            "neighbours": paired_dots(neighbours, theirs.neighbours, rows, targets),
-            "timing": Timelines.of(days).correlations(theirs.timelines, rows, targets),
-            "articles": cells(batch.articles, rows, targets),
-            "source_articles": batch.articles[:, [-1]].toarray().ravel()[rows],
-            "target_articles": self.target_articles[targets],
-            "article_evidence": cells(significance, rows, targets),
-            "best_article_evidence": significance.max(axis=1).toarray().ravel()[rows],
-        }  # fmt: skip
+        return Candidates(
+            groundwork.source, groundwork.target, batch.ids[rows], targets, batch, rows, contexts, neighbours, days,
+            significance, self.target_articles, self.usage, groundwork.knowledge, self.feedback, self._composer,
+        )  # fmt: skip
 
     def supporters(self, batch: Batch, rows: np.ndarray, targets: np.ndarray) -> Ragged:
         """Return the matched target entities that add most to `neighbours`. `rows` are places in the batch."""
@@ -122,7 +115,7 @@ class Signals:
         self, batch: Batch, significance: sparse.csr_array, around: sparse.csr_array
     ) -> tuple[np.ndarray, np.ndarray]:
         source, target = self.groundwork.source, self.groundwork.target
-        composer = self._spellings.composer
+        composer = self._composer
         spelled_out = [source.names[i] for i in source.aliases.long_form[batch.ids]]
         found = [
             batch.proposed.nonzero(),
@@ -144,20 +137,11 @@ class Signals:
         )
         return reweighed(shared, ratios)
 
-    def _known(self, sources: np.ndarray, targets: np.ndarray) -> Measures:
-        known = self.groundwork.knowledge
-        pairs = ("dictionary", "bracket", "bracket_inside", "bracket_longer")
-        found = {name: cells(getattr(known, name), sources, targets) for name in pairs}
-        for role, ids in (("source", sources), ("target", targets)):
-            found |= {name: getattr(known, name)[ids] for name in (f"{role}_listed", f"{role}_brackets")}
-        return found
-
     @cached_property
     def _proposals(self) -> sparse.csr_array:
         return pruned(self.groundwork.knowledge.proposals(), 20)
 
     @cached_property
-    def _spellings(self) -> Spellings:
+    def _composer(self) -> Composer:
         source, target = self.groundwork.source, self.groundwork.target
-        composer = Composer(self.groundwork.words, self.feedback.names, target.names, source.language, target.language)
-        return Spellings(source, target, self.feedback.transliteration, composer)
+        return Composer(self.groundwork.words, self.feedback.names, target.names, source.language, target.language)

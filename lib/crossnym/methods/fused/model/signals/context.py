@@ -1,0 +1,25 @@
+"""The signal `context`."""
+
+from crossnym.kernels.similarity import paired_dots
+from crossnym.methods.fused.model.candidates import Candidates
+from crossnym.methods.fused.model.signals.base import Features, Measured, Measures, Signal, ramp, ramps
+
+
+def measure(pairs: Candidates) -> Measures:
+    return {"context": paired_dots(pairs.contexts, pairs.usage.contexts, pairs.rows, pairs.targets)}
+
+
+def features(pairs: Measured) -> Features:
+    return {
+        **ramps("cosine", pairs["context"], 0, 0.1, 0.25, 0.6),
+        "cosine, frequent": ramp(pairs["context"], 0, 0.5) * pairs.frequent,
+    }
+
+
+SIGNAL = Signal(
+    "context",
+    "How alike the words around the two names are, once translated by the dictionary.",
+    features,
+    measure,
+    ("context",),
+)

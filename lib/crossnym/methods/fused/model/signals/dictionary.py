@@ -1,0 +1,34 @@
+"""The signal `dictionary`."""
+
+from crossnym.kernels.pairs import cells
+from crossnym.methods.fused.model.candidates import Candidates
+from crossnym.methods.fused.model.signals.base import Features, Measured, Measures, Signal
+
+
+def measure(pairs: Candidates) -> Measures:
+    known = pairs.knowledge
+    return {
+        "dictionary": cells(known.dictionary, pairs.sources, pairs.targets),
+        "source_listed": known.source_listed[pairs.sources],
+        "target_listed": known.target_listed[pairs.targets],
+    }
+
+
+def features(pairs: Measured) -> Features:
+    person = pairs.of_source("per")
+    listed = pairs["dictionary"]
+    return {
+        "lists the pair": listed,
+        "lists the pair, person": listed * person,
+        "lists another target": pairs["source_listed"] * (1 - listed),
+        "lists another source": pairs["target_listed"] * (1 - listed),
+    }
+
+
+SIGNAL = Signal(
+    "dictionary",
+    "Whether the dictionary lists this pair, or pairs either name with another.",
+    features,
+    measure,
+    ("dictionary", "source_listed", "target_listed"),
+)
