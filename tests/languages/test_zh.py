@@ -31,7 +31,7 @@ def test_every_spelling_of_u_umlaut_is_a_reading(spelling):
     assert EN.romanise(spelling) in ZH.readings("吕秀莲")
 
 
-@pytest.mark.parametrize("dot", ["·", "•", "‧", "・", "∙", "．", "-", "－", " · "])
+@pytest.mark.parametrize("dot", ["·", "•", "‧", "・", "∙", "．", ".", " · "])
 def test_every_dot_is_one(dot):
     assert ZH.normalise(f"貝拉克{dot}奧巴馬") == "贝拉克·奥巴马"
 
@@ -42,6 +42,9 @@ def test_every_dot_is_one(dot):
         ("訪問義大利", "访问义大利"),
         ("拜登（Ｂｉｄｅｎ）說，「好」。", "拜登(Biden)说，“好”。"),
         ("增长3.5%，F-16战机", "增长3.5%，F-16战机"),
+        ("维也纳-汉堡，維也納－漢堡", "维也纳-汉堡，维也纳-汉堡"),
+        ("李𪸩．王𠮷", "李𪸩·王𠮷"),
+        ("e\u200b\u0301", "é"),
         ("甲\x00乙\n丙", "甲\x00乙\n丙"),
     ],
 )

@@ -134,3 +134,19 @@ def test_every_pair_is_written_or_counted(name):
     for pairs in ([], PAIRS):
         written = export(pairs, ["en", "zh"], name, min_score=0.56)
         assert written.written + written.left_out.total() == len(pairs)
+
+
+def test_written_spellings_replace_the_targets_and_an_older_folder_says_that_it_has_none(published, crossnym, tmp_path):
+    (tmp_path / "run.json").write_bytes((published / "run.json").read_bytes())
+    header = "source\ttarget\ttype\tscore\textent\tsource_count\ttarget_count\tentity_id"
+    rows = ["Dibelo\t迪贝洛\tPER\t0.9\tfull\t1\t1\t1", "Bergen\t卑尔根\tLOC\t0.8\tfull\t1\t1\t2"]
+    (tmp_path / "lexicon.tsv").write_text(f"{header}\ttarget_written\n{rows[0]}\t迪貝洛\n{rows[1]}\n", "utf-8")
+    command = ("export", tmp_path, "--format", "deepl")
+    assert crossnym(*command, "--written")[1] == "Dibelo\t迪貝洛\nBergen\t卑尔根\n"
+    assert crossnym(*command, "--written", "--reverse")[1] == "迪貝洛\tDibelo\n卑尔根\tBergen\n"
+    assert crossnym(*command)[1] == "Dibelo\t迪贝洛\nBergen\t卑尔根\n"
+    (tmp_path / "lexicon.tsv").write_text("\n".join([header, *rows]), "utf-8")
+    assert crossnym(*command)[1] == "Dibelo\t迪贝洛\nBergen\t卑尔根\n"
+    status, _, message = crossnym(*command, "--written")
+    assert status == 2
+    assert "has no column target_written" in message

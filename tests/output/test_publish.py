@@ -19,16 +19,26 @@ def rows_of(path):
 
 def test_the_lexicon_is_unquoted_text_with_the_best_first(published):
     header, *rows = rows_of(published / "lexicon.tsv")
-    assert header == ["source", "target", "type", "score", "extent", "source_count", "target_count", "entity_id"]
+    assert header == [
+        "source",
+        "target",
+        "type",
+        "score",
+        "extent",
+        "source_count",
+        "target_count",
+        "entity_id",
+        "target_written",
+    ]
     assert " ".join(row[3] for row in rows) == "0.99 0.98 0.9 0.8 0.75 0.7 0.65 0.6 0.58 0.55 0.52"
-    assert ["NA", "Nan", "ORG", "0.7", "full", "1", "", "5"] in rows
+    assert ["NA", "Nan", "ORG", "0.7", "full", "1", "", "5", "Nan"] in rows
     assert {"Null", 'Smith, "Jones" & Co', "Tab and line"} <= {row[0] for row in rows}
-    assert {len(row) for row in rows} == {8}
+    assert {len(row) for row in rows} == {9}
 
 
 def test_parquet_keeps_every_value_exactly(published):
     stored = [tuple(row.values()) for row in pq.read_table(published / "lexicon.parquet").to_pylist()]
-    assert stored == sorted(ACCEPTED, key=lambda row: -row[3])
+    assert stored == [(*row, row[1]) for row in sorted(ACCEPTED, key=lambda row: -row[3])]
 
 
 def test_candidates_are_ranked_within_their_source(published):

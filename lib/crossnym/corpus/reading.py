@@ -7,9 +7,10 @@ import pyarrow as pa
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
-from crossnym.corpus.run import Run, Side
+from crossnym.corpus.run import Corpus, Run, Side
 from crossnym.corpus.stages.reading import count_documents, input_documents, read_documents
 from crossnym.corpus.stages.repeats import find_repeats
+from crossnym.corpus.stages.written import written_names
 from crossnym.engine.lazy import Lazy, derive, fingerprint
 from crossnym.engine.stored import Table, on_driver
 from crossnym.engine.workspace import Parts
@@ -18,14 +19,14 @@ from crossnym.readers.corpus import tables
 from crossnym.readers.corpus.records import Reading
 from crossnym.readers.corpus.summary import Summary
 
-_COLUMNS = ("part", "record", "doc", "id", "date", "pair_id", "text", "spans")
+_COLUMNS = ("part", "record", "doc", "id", "date", "pair_id", "text", "spans", "written")
 _BAD_RECORDS = pa.schema(
     {"side": pa.string(), "file": pa.string(), "line": pa.int64(), "reason": pa.string(), "detail": pa.string()}
 )
 
 
 def records(run: Run, side: Side) -> Parts:
-    """Return the good records: part, record, doc, id, date, pair_id, text and spans."""
+    """Return the good records: part, record, doc, id, date, pair_id, text, spans and written."""
     stored = _stored(run, side)
 
     def good(keys: Sequence[str]) -> DataFrame:
@@ -46,6 +47,14 @@ def without_repeats(run: Run, side: Side, rows: Table) -> Table:
 def texts(run: Run, side: Side) -> Table:
     """Return the records less the repeated stories. `doc` is unique among them."""
     return without_repeats(run, side, records(run, side))
+
+
+def written_spellings(run: Run, side: Side, corpus: Corpus | None) -> dict[str, str]:
+    """Return the commonest spelling in the input itself of each name that is mostly written in another script."""
+    if corpus is None or not side.language.has_two_scripts or (read_documents, side) not in run.resources:
+        return {}
+    rows = on_driver(run.stage(written_names, corpus.documents, corpus.names, texts(run, side), label=side.role)).value
+    return dict(zip(rows["name"].to_pylist(), rows["written"].to_pylist(), strict=True))
 
 
 def summary(run: Run, side: Side) -> Lazy[Summary]:

@@ -42,6 +42,8 @@ class Language:
     """Whether `names.segmentation_dictionary` applies to it."""
     marks_loan_words = False
     """Whether it writes transliterations in a script of their own, such as katakana."""
+    has_two_scripts = False
+    """Whether `in_one_script` converts anything."""
     affix_spellings: tuple[tuple[str, str], ...] | None = None
     """If it builds terms on Greek and Latin roots: the patterns and replacements that respell an English affix."""
 
@@ -52,6 +54,14 @@ class Language:
     def normalise(self, text: str) -> str:
         """Return the one spelling under which text, names and dictionary entries are compared."""
         return unicodedata.normalize("NFKC", text)
+
+    def as_written(self, text: str) -> str:
+        """Normalise all but the script. `in_one_script` does the rest."""
+        return self.normalise(text)
+
+    def in_one_script(self, written: str) -> str:
+        """Finish normalising, character for character, so that a span means the same before and after."""
+        return written
 
     def spelling_key(self, name: str) -> str:
         """Return what stays the same however a name is punctuated, spaced or capitalised."""

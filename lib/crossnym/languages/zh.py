@@ -3,14 +3,15 @@
 import itertools
 import re
 import unicodedata
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
 from crossnym.languages.base import Language
+from crossnym.languages.simplification import simplified
 
 DOT = "·"
 """What stands between the parts of a foreign name, once the text is normalised."""
-HAN = "\u3400-\u9fff"
+HAN = "\u3400-\u9fff\U00020000-\U0003ffff"
 
 # NFKC is slow on Chinese, and would turn its commas into the ones inside numbers, so it sees only the odd characters.
 _ODD = re.compile(f"[^\x00-\x7f{HAN}，。、；：！？“”《》…—]+")
@@ -20,7 +21,7 @@ _FOLDED = str.maketrans(
     | dict.fromkeys("\u00ad\u200b\u200e\u200f\u2060\ufeff", "")
     | {"’": "'", "‘": "'", "「": "“", "」": "”"}
 )
-_DOT_VARIANT = re.compile(f"[.-](?<=[{HAN}].)(?=[{HAN}])")
+_DOT_VARIANT = re.compile(f"[.](?<=[{HAN}].)(?=[{HAN}])")
 _SPACED_DOT = re.compile(f"(?<=[{HAN}]) ?{DOT} ?(?=[{HAN}])")
 _HAN_OR_OTHER = re.compile(f"([{HAN}]+)|[^{HAN}]+")
 
@@ -52,6 +53,7 @@ class Chinese(Language):
     headings = "cn zhcn 中文 汉语 漢語 中文名"
     has_pinyin = True
     cut_by_jieba = True
+    has_two_scripts = True
     script = r"\p{Han}"
     spaced = False
     stop_words = frozenset(_STOP_WORDS.split())
@@ -59,10 +61,16 @@ class Chinese(Language):
     legacy_encodings = ("gb18030", "big5hkscs")
 
     def normalise(self, text: str) -> str:
-        """Give simplified characters, one name dot, and ASCII letters, digits and round brackets."""
-        text = _ODD.sub(lambda run: _folded(run[0]), unicodedata.normalize("NFC", text))
-        text = _DOT_VARIANT.sub(DOT, self._to_simplified.convert(text))
+        return self.in_one_script(self.as_written(text))
+
+    def as_written(self, text: str) -> str:
+        """Give one name dot, and ASCII letters, digits and round brackets. A hyphen stays: it also joins two places."""
+        text = unicodedata.normalize("NFC", _ODD.sub(lambda run: _folded(run[0]), unicodedata.normalize("NFC", text)))
+        text = _DOT_VARIANT.sub(DOT, text)
         return _SPACED_DOT.sub(DOT, text) if f" {DOT}" in text or f"{DOT} " in text else text
+
+    def in_one_script(self, written: str) -> str:
+        return simplified(written)
 
     def tokenise(self, text: str) -> list[str]:
         """Cut into words of jieba's dictionary. Its guesses at other words are off: they glue names to verbs."""
@@ -95,12 +103,6 @@ class Chinese(Language):
             is_personal = len(name) <= 3 and name[:2] not in PHRASES_DICT
             found[0] = list(dict.fromkeys([surname, *found[0]] if is_personal else [*found[0], surname]))
         return [[spelling for syllable in choices for spelling in _spellings(syllable)] for choices in found if choices]
-
-    @cached_property
-    def _to_simplified(self) -> Any:
-        import opencc
-
-        return opencc.OpenCC("t2s")
 
 
 @lru_cache(maxsize=4096)

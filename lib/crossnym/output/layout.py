@@ -9,6 +9,8 @@ REPORT = "report.html"
 EVIDENCE = "evidence.parquet"
 ROLES = ("source", "target")
 LEXICON_COLUMNS = ["source", "target", "type", "score", "extent", "source_count", "target_count"]
+WRITTEN = "target_written"
+"""The last column of the lexicon, which the first release did not write."""
 CANDIDATE_COLUMNS = ["source", "rank", "target", "score"]
 
 

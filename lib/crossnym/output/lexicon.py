@@ -1,10 +1,12 @@
 """A method's result as the two tables that users get."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from crossnym.output.layout import CANDIDATE_COLUMNS, LEXICON_COLUMNS
+from crossnym.output.layout import CANDIDATE_COLUMNS, LEXICON_COLUMNS, WRITTEN
 
 CANDIDATES_PER_SOURCE = 10
 _TYPES = {
@@ -15,8 +17,8 @@ _TYPES = {
 }
 
 
-def lexicon_table(accepted: pa.Table) -> pa.Table:
-    """Return the accepted pairs, best first, with every fixed column."""
+def lexicon_table(accepted: pa.Table, written: Mapping[str, str] | None = None) -> pa.Table:
+    """Return the accepted pairs, best first, with every fixed column. `written` respells some targets."""
     if "extent" not in accepted.column_names:
         accepted = accepted.append_column("extent", pa.repeat("full", len(accepted)))
     rows = _arranged(accepted, LEXICON_COLUMNS).sort_by(
@@ -25,7 +27,8 @@ def lexicon_table(accepted: pa.Table) -> pa.Table:
     if "entity_id" not in rows.column_names:
         entities = pc.index_in(rows["source"], pc.unique(rows["source"]))
         rows = rows.add_column(len(LEXICON_COLUMNS), "entity_id", entities.cast(pa.int64()))
-    return rows
+    spellings = [(written or {}).get(target, target) for target in rows["target"].to_pylist()]
+    return rows.append_column(WRITTEN, pa.array(spellings, pa.string()))
 
 
 def candidate_table(ranked: pa.Table) -> pa.Table:

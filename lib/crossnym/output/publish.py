@@ -6,6 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from crossnym.corpus.reading import written_spellings
 from crossnym.corpus.resources import decisions, user_file
 from crossnym.corpus.run import Mined, Run
 from crossnym.engine.files import Files
@@ -30,7 +31,8 @@ def claim(files: Files, out: str) -> None:
 
 def publish(run: Run, mined: Mined, out: str) -> pa.Table:
     """Replace the results in `out`, and return the lexicon."""
-    lexicon, candidates = lexicon_table(mined.accepted), candidate_table(mined.ranked)
+    written = written_spellings(run, run.target, mined.corpora[1])
+    lexicon, candidates = lexicon_table(mined.accepted, written), candidate_table(mined.ranked)
     evidence = evidence_table(run, mined)
     record = mining_record(run, mined, lexicon, candidates)
     curve = _curve(run, lexicon, candidates, mined.threshold)

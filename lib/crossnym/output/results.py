@@ -12,7 +12,7 @@ from unicodedata import normalize
 from crossnym.engine.files import local_path
 from crossnym.engine.redaction import redact
 from crossnym.errors import InputError, check_format
-from crossnym.output.layout import FORMAT_VERSION, PROGRAM, RECORD
+from crossnym.output.layout import FORMAT_VERSION, PROGRAM, RECORD, WRITTEN
 
 _TYPED_DIFFERENTLY = re.compile(r"[\u0300-\u036f\s.'’·•‧・∙⋅‐-]")
 
@@ -42,6 +42,11 @@ class Results:
     @cached_property
     def pairs(self) -> list[Pair]:
         return read_lexicon(self.folder / "lexicon.tsv")
+
+    @cached_property
+    def written_pairs(self) -> list[Pair]:
+        """The same, with each target as the corpus itself spells it."""
+        return read_lexicon(self.folder / "lexicon.tsv", written=True)
 
     def spellings(self, name: str, known: Iterable[str]) -> list[str]:
         """Return those of `known` that `name` means: itself, or else what differs in case, accents, dots or script."""
@@ -73,7 +78,7 @@ def pairs_at(path: str) -> list[Pair]:
     return read_lexicon(here) if here.is_file() else Results(path).pairs
 
 
-def read_lexicon(path: Path) -> list[Pair]:
+def read_lexicon(path: Path, written: bool = False) -> list[Pair]:
     """Read the TSV rather than the Parquet, which is quicker to start and honours a user's edits."""
     try:
         header, *lines = path.read_text(encoding="utf-8-sig").split("\n")
@@ -83,12 +88,20 @@ def read_lexicon(path: Path) -> list[Pair]:
     columns = header.split("\t")
     if missing := [name for name in Pair._fields if name not in columns]:
         raise InputError(f"{path}: has no column {missing[0]}. Give a lexicon.tsv as `crossnym mine` writes it.")
+    if written and WRITTEN not in columns:
+        raise InputError(
+            f"{path}: has no column {WRITTEN}, which --written needs and older versions did not write. "
+            "Mine again, or leave out --written."
+        )
     places, pairs = [columns.index(name) for name in Pair._fields], []
     for number, line in enumerate(lines, 2):
         if line.strip():
             fields = line.split("\t")
             try:
-                pairs.append(_pair(*[fields[place] for place in places]))
+                pair = _pair(*[fields[place] for place in places])
+                # A row that a user added may lack the last cell.
+                spelling = dict(zip(columns, fields, strict=False)).get(WRITTEN) if written else None
+                pairs.append(pair._replace(target=spelling) if spelling else pair)
             except (IndexError, ValueError):
                 raise InputError(
                     f"{path}, line {number}: expected {len(columns)} tab-separated fields, with two names and "

@@ -42,7 +42,7 @@ def test_chinese_names(text, names):
 
 
 def test_every_dot_and_script_gives_one_name():
-    texts = [f"总统贝拉克{dot}奥巴马表示欢迎。" for dot in "·•‧・∙．-"]
+    texts = [f"总统贝拉克{dot}奥巴马表示欢迎。" for dot in "·•‧・∙．."]
     names = found("zh", *texts, "總統貝拉克·奧巴馬表示歡迎。")
     assert {name: count for name, (_, count) in names.items()} == {"贝拉克·奥巴马": 8}
 

@@ -22,6 +22,9 @@ def export(
         Option(help="Keep pairs of a longer and a shorter form of a name. Translation formats leave them out."),
     ] = None,
     reverse: Annotated[bool, Option("--reverse", help="Swap source and target.")] = False,
+    written: Annotated[
+        bool, Option("--written", help="Spell each target as the corpus does, such as in traditional characters.")
+    ] = False,
 ) -> None:
     """Write a lexicon for a spreadsheet, a translation tool, a search engine or spaCy."""
     from crossnym.output import exports
@@ -37,9 +40,10 @@ def export(
     chosen = (format_name or extension).lower()
     if chosen == "xlsx" and not file and sys.stdout.isatty():
         raise SettingsError("A workbook is not text. Give --out FILE.xlsx.")
-    content, written, left_out = exports.export(results.pairs, results.languages, chosen, min_score, partial, reverse)
+    pairs = results.written_pairs if written else results.pairs
+    content, count, left_out = exports.export(pairs, results.languages, chosen, min_score, partial, reverse)
     _write(content, file)
-    print(f"{written:,} pairs written{f' to {out}' if out else ''}.", file=sys.stderr)
+    print(f"{count:,} pairs written{f' to {out}' if out else ''}.", file=sys.stderr)
     for reason, count in left_out.items():
         print(f"{count:,} left out: {reason}.", file=sys.stderr)
 

@@ -23,11 +23,12 @@ _PLACE = "part string, record long, file string, line long, encoding string, rea
 _RECORDS = f"{_PLACE}, fields string"
 _DOCUMENTS = (
     f"{_PLACE}, doc long, id string, date date, pair_id string, text string, "
-    "spans array<struct<start:int,end:int,type:string>>, length int, opening string, sketch array<int>"
+    "spans array<struct<start:int,end:int,type:string>>, length int, opening string, sketch array<int>, written string"
 )
 _CHARACTERS_IN_A_BATCH = 2_000_000
 _WORTH_SPREADING = 1 << 18
 _MOST_SUMMARIES = 64
+_HEAVY = ("id", "text", "spans", "sketch", "written")
 
 
 @stage(_DOCUMENTS)
@@ -117,7 +118,7 @@ def _batched(rows: Iterable[tuple[tuple[object, ...], int]], names: Sequence[str
 def count_documents(documents: DataFrame, repeats: DataFrame) -> DataFrame:
     """Summarise the corpus without reading its text, in a few rows of JSON that add up."""
     marked = documents.join(repeats.select("record", F.lit(REPEAT).alias("repeat")), "record", "left")
-    light = marked.withColumn("reason", F.coalesce("reason", "repeat")).drop("repeat", "text", "spans", "sketch", "id")
+    light = marked.withColumn("reason", F.coalesce("reason", "repeat")).drop("repeat", *_HEAVY)
 
     def summarise(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
         summaries = (Summary.of([Document(**row) for row in batch.to_pylist()]) for batch in batches)

@@ -37,6 +37,8 @@ class Document(NamedTuple):
     """Enough to tell the language by, so that the summary need not read `text`."""
     sketch: list[int] | None = None
     """The smallest hashes of the body's sentences, to find repeats by."""
+    written: str | None = None
+    """The text before its script was converted, if that changed it. Both have the same length."""
 
 
 def hashed(text: str) -> int:
@@ -72,16 +74,17 @@ def _document(place: Document, fields: dict[str, Any], reading: Reading) -> Docu
         cure = f"If it holds one document a line, pass {reading.flag('format=lines')}"
         raise Rejected("too long", f"{length:,} characters. {cure}; if not, raise max_document_length.")
     date = _date(_string(fields, "date"), reading)
-    title = language.normalise(" ".join(cleaned(title).split()))
+    title = language.as_written(" ".join(cleaned(title).split()))
     before = f"{title}\n" if title else ""
     spans = None
     if fields.get("spans") in (None, ""):
         narrowest = 1 if fields.get("wrapped") else NARROWEST_WRAP
-        body = language.normalise(paragraphs(cleaned(body), language.spaced, narrowest))
-        text = before + body if body else title
+        body = language.as_written(paragraphs(cleaned(body), language.spaced, narrowest))
+        written = before + body if body else title
     else:
         given = read_spans(fields["spans"], body)
-        text, spans = rewritten(body, given, lambda piece: language.normalise(cleaned(piece)), before)
+        written, spans = rewritten(body, given, lambda piece: language.as_written(cleaned(piece)), before)
+    text = language.in_one_script(written)
     if not text.strip():
         raise Rejected(EMPTY, "no title and no text.")
     doc, body = hashed(text), text[len(before) :]
@@ -95,6 +98,7 @@ def _document(place: Document, fields: dict[str, Any], reading: Reading) -> Docu
         length=len(text),
         opening=(body or text)[:_OPENING],
         sketch=_sketch(body),
+        written=None if written == text else written,
     )
 
 
