@@ -1,5 +1,6 @@
 """The commands that read a finished run."""
 
+import json
 import shutil
 import subprocess
 import sys
@@ -70,7 +71,8 @@ def test_explain_gives_the_reasons(crossnym, published):
     assert {
         "Marta Dibelo (source, PER, 2 mentions)",
         "玛尔塔·迪贝洛 0.990 accepted",
-        "卡米纳 0.200",
+        "A reviewer rejected 卡米纳.",
+        "卡米纳 0.200 rejected",
         "Signals (share of the log-odds)",
         "sound 3.96 0.80",
         "timing -0.50 -0.50",
@@ -85,12 +87,23 @@ def test_explain_gives_the_reasons(crossnym, published):
     [
         ("Halifax", "under the threshold of 0.5"),
         ("卡米纳", "In the lexicon with Bruno Kaminer (0.900, partial)"),
+        ("卡米纳", "A reviewer rejected Marta Dibelo."),
+        ("Bergen", "A reviewer rejected 伯根."),
         ("克拉科夫", "Dibelo → 迪贝洛"),
         ("[bold]#脚本\\", "[bold]#脚本\\ (target)"),
     ],
 )
 def test_explain_takes_any_name_of_either_side(crossnym, published, name, expected):
     assert expected in crossnym("explain", published, name)[1]
+
+
+def test_explain_says_what_each_signal_is(crossnym, copy):
+    assert "What the signals are" not in crossnym("explain", copy, "Halifax")[1]
+    record = json.loads((copy / "run.json").read_bytes())
+    sentences = {"sound": "The names [b]sound[/b] alike.", "unused": "Never measured."}
+    (copy / "run.json").write_text(json.dumps(record | {"signals": sentences}))
+    text = crossnym("explain", copy, "Halifax")[1]
+    assert "sound  The names [b]sound[/b] alike." in text and "Never measured" not in text
 
 
 def test_export_takes_the_format_from_the_extension_and_says_what_it_left_out(crossnym, published, tmp_path):

@@ -97,6 +97,14 @@ def test_another_threshold_reuses_the_evidence(spark, published, tmp_path):
     assert rows_of(tmp_path / "articles.tsv") == [["id"], ["a"]]
 
 
+def test_a_corrected_type_holds_for_every_row_of_its_source(workspace, tmp_path):
+    (tmp_path / "decisions.tsv").write_text("source\ttarget\tdecision\tcorrected_type\nDibelo\t\t\torg\n", "utf-8")
+    run = Run(workspace, "en", "zh", Settings(decisions=str(tmp_path / "decisions.tsv")))
+    publish(run, mined(), str(tmp_path))
+    types = [(row[0], row[2]) for row in rows_of(tmp_path / "lexicon.tsv") if "Dibelo" in row[0]]
+    assert types == [("Marta Dibelo", "PER"), ("Dibelo", "ORG"), ("Dibelo", "ORG")]
+
+
 def test_a_run_that_finds_nothing_writes_every_file(workspace, tmp_path):
     (tmp_path / "spark.log").touch()
     claim(workspace.files, str(tmp_path))

@@ -13,7 +13,7 @@ from playwright.sync_api import expect, sync_playwright
 from crossnym.languages import language
 from crossnym.output.lexicon import candidate_table, lexicon_table
 from crossnym.output.report import Contents, write_report
-from crossnym.readers.word_lists import read_decisions
+from crossnym.readers.decisions import read_review
 from tests.output.sample import SCRIPT
 
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
@@ -109,8 +109,9 @@ def test_a_review_by_keyboard_survives_a_reload_and_is_read_by_the_next_run(page
         page.keyboard.press("d")
     assert download.value.suggested_filename == "decisions.tsv"
     assert download.value.path().read_text("utf-8").startswith("# crossnym decisions, format 1\n")
-    assert set(read_decisions(download.value.path(), language("en"), language("zh"))) == {
+    assert set(read_review(download.value.path(), language("en"), language("zh")).decisions) == {
         ("Bergen", "伯根", False),  # from the decisions that this run was given
+        ("Marta Dibelo", "卡米纳", False),
         ("Marta Dibelo", "玛尔塔·迪贝洛", True),
         ("Dibelo", "迪贝洛", False),
         ("Kraków", "克拉科夫", False),

@@ -8,7 +8,7 @@ import pytest
 from crossnym.errors import InputError
 from crossnym.languages import language
 from crossnym.models.dictionary import Entry
-from crossnym.readers.word_lists import GoldName, read_decisions, read_dictionary, read_gold, read_pairs
+from crossnym.readers.word_lists import GoldName, read_dictionary, read_gold, read_pairs
 
 PAIRS = [("Ana Brevin", "安娜·布雷文"), ("Null", "努尔"), ("North Ridge", "北岭市")]
 TSV = "".join(f"{source}\t{target}\n" for source, target in PAIRS)
@@ -107,13 +107,6 @@ def test_gold_lists(read):
     assert read(read_gold, "pair_id\tsource\ttargets\nx\tOslo\t奥斯陆|奥斯洛\n") == expected
 
 
-def test_decisions(read):
-    rows = "Oslo\t奥斯陆\taccept\nOslo\t北岭\tReject\nNull\t努尔\t\n"
-    for start in ("", "# crossnym decisions, format 1\nsource\ttarget\tdecision\n"):
-        assert read(read_decisions, start + rows) == [("Oslo", "奥斯陆", True), ("Oslo", "北岭", False)]
-        assert read(read_decisions, start) == []
-
-
 def test_a_few_bad_rows_are_reported(read, caplog):
     assert len(read(read_pairs, TSV * 40 + "Oslo\t\n")) == 120
     assert "1 of 121 rows are bad and left out (line 121: no translation)" in caplog.text
@@ -129,11 +122,8 @@ def test_a_few_bad_rows_are_reported(read, caplog):
         (read_pairs, TSV + "x" * 1001 + "\t北岭\n", "line 4: a cell of more than 1,000 characters"),
         (read_pairs, TSV.encode() + b"Jos\xe9\t" + "何塞".encode(), "line 4: some bytes are not in the encoding"),
         (read_dictionary, "source\ttarget\tweight\nrain\t雨\tNaN\n", "line 2: 'NaN' is not a number"),
-        (read_decisions, TSV, "needs the columns source, target and decision"),
-        (read_decisions, "Oslo\t奥斯陆\tmaybe\n", "line 1: the decision is 'maybe'"),
-        (read_decisions, "# crossnym decisions, format 2\n", "format version 2"),
     ],
-    ids=range(10),
+    ids=range(7),
 )
 def test_faults_name_the_line_and_the_cause(read, reader, content, message):
     with pytest.raises(InputError, match=message):
@@ -152,7 +142,7 @@ def test_fuzzed_lists_give_pairs_or_a_message(read, name):
                 b'"\n\t,;| #/[0\x00\xff', k=chance.randrange(3)
             )
         try:
-            found = read(chance.choice((read_dictionary, read_pairs, read_gold, read_decisions)), bytes(content), name)
+            found = read(chance.choice((read_dictionary, read_pairs, read_gold)), bytes(content), name)
         except InputError as error:
             assert name in str(error)
         else:

@@ -16,7 +16,13 @@ from crossnym.errors import CrossnymError
 
 
 def _group(package: ModuleType, summary: str) -> typer.Typer:
-    group = typer.Typer(help=summary, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+    group = typer.Typer(
+        help=summary,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
     for found in pkgutil.iter_modules(package.__path__):
         module = importlib.import_module(f"{package.__name__}.{found.name}")
         group.command(found.name.replace("_", "-"))(getattr(module, found.name))

@@ -1,5 +1,6 @@
 """An explanation, laid out for the terminal."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from rich.console import Console, RenderableType
@@ -26,11 +27,14 @@ def show_explanation(found: Explanation, record: dict[str, Any]) -> None:
     facts = f", {found.evidence['type']}, {found.evidence['count']:,} mentions" if found.evidence else ""
     console.print(_text(found.name, "bold") + f" ({found.role}{facts})")
     console.print(_text(_verdict(found, other, record["threshold"])))
+    for line in _review(found):
+        console.print(_text(line))
     if found.candidates:
         section("Candidates", _candidates(found, other))
     compared = sorted(found.candidates, key=lambda row: row[other] != found.counterpart)[:_CANDIDATES_COMPARED]
     if any(row.get("signals") for row in compared):
         section(f"Signals ({signal_meaning(record)})", _signals(compared, other))
+        section("What the signals are", *_meanings(compared, record.get("signals", {})))
     section("Matched neighbours", *(_text(" → ".join(pair)) for pair in found.neighbours[:_NEIGHBOURS_SHOWN]))
     sides = filter(None, (found.evidence, found.counterpart_evidence))
     section("In the text", *(_sentence(example) for side in sides for example in side["examples"]))
@@ -41,18 +45,31 @@ def _verdict(found: Explanation, other: str, threshold: float) -> str:
     if found.accepted:
         rows = (f"{getattr(pair, other)} ({pair.score:.3f}, {pair.extent})" for pair in found.accepted)
         return f"In the lexicon with {', '.join(rows)}."
-    if not found.candidates:
-        return "Not in the lexicon: it has no candidate."
-    if found.candidates[0]["score"] < threshold:
-        return f"Not in the lexicon: its best candidate scores under the threshold of {threshold:.3g}."
-    return "Not in the lexicon: its best candidate passes the threshold, but lost to another pair or was rejected."
+    decisions = found.decisions or {}
+    left = [row for row in found.candidates if decisions.get(row[other], True)]
+    if not left:
+        return f"Not in the lexicon: it has no candidate{' that was not rejected' if found.candidates else ''}."
+    best = "its best candidate" if all(decisions.values()) else "its best remaining candidate"
+    if left[0]["score"] < threshold:
+        return f"Not in the lexicon: {best} scores under the threshold of {threshold:.3g}."
+    doubt = " or was rejected" if found.decisions is None else ""
+    return f"Not in the lexicon: {best} passes the threshold, but lost to another pair{doubt}."
+
+
+def _review(found: Explanation) -> Iterator[str]:
+    if found.decisions is None:
+        yield "The run obeyed a reviewer's decisions, but its release did not record them. Mine again to see them here."
+    for verdict, word in ((True, "accepted"), (False, "rejected")):
+        if names := [name for name, accepted in (found.decisions or {}).items() if accepted == verdict]:
+            yield f"A reviewer {word} {', '.join(names)}."
 
 
 def _candidates(found: Explanation, other: str) -> Table:
-    accepted = {getattr(pair, other) for pair in found.accepted}
+    marks = {name: "rejected" for name, accepted in (found.decisions or {}).items() if not accepted}
+    marks |= {getattr(pair, other): "accepted" for pair in found.accepted}
     table = Table(other, Column("score", justify="right"), "", box=None, pad_edge=False, header_style="dim")
     for row in found.candidates[:_CANDIDATES_SHOWN]:
-        table.add_row(_text(row[other]), f"{row['score']:.3f}", "accepted" if row[other] in accepted else "")
+        table.add_row(_text(row[other]), f"{row['score']:.3f}", marks.get(row[other], ""))
     return table
 
 
@@ -60,10 +77,24 @@ def _signals(rows: list[Row], other: str) -> Table:
     columns = [dict(row["signals"] or []) for row in rows]
     headers = (Column(_text(row[other]), justify="right") for row in rows)
     table = Table("", *headers, box=None, pad_edge=False, header_style="dim")
-    names = dict.fromkeys(name for column in columns for name in column)
-    for name in sorted(names, key=lambda name: -abs(columns[0].get(name) or 0)):
+    for name in _strongest_first(rows):
         table.add_row(_text(name), *("" if one.get(name) is None else f"{one[name]:.2f}" for one in columns))
     return table
+
+
+def _strongest_first(rows: list[Row]) -> list[str]:
+    first = dict(rows[0]["signals"] or [])
+    names = dict.fromkeys(name for row in rows for name, _ in row["signals"] or [])
+    return sorted(names, key=lambda name: -abs(first.get(name) or 0))
+
+
+def _meanings(rows: list[Row], sentences: dict[str, str]) -> Iterator[Table]:
+    """Yield nothing for a run that recorded no sentences."""
+    table = Table(Column(no_wrap=True), Column(style="dim"), box=None, pad_edge=False, show_header=False)
+    for name in filter(sentences.__contains__, _strongest_first(rows)):
+        table.add_row(_text(name), _text(sentences[name]))
+    if table.rows:
+        yield table
 
 
 def _sentence(example: Row) -> Text:

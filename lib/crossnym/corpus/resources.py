@@ -11,7 +11,8 @@ from crossnym.errors import SettingsError
 from crossnym.languages import Language
 from crossnym.models import cedict
 from crossnym.models.dictionary import Dictionary, Entry
-from crossnym.readers.word_lists import read_decisions, read_dictionary, read_gold, read_pairs
+from crossnym.readers.decisions import Review, read_review
+from crossnym.readers.word_lists import read_dictionary, read_gold, read_pairs
 
 T = TypeVar("T")
 
@@ -46,9 +47,14 @@ def name_pairs(run: Run) -> Lazy[list[tuple[str, str]]] | None:
     return user_file(run, run.settings.name_pairs, read_pairs) if run.settings.name_pairs else None
 
 
+def review(run: Run) -> Review:
+    return user_file(run, run.settings.decisions, read_review).value if run.settings.decisions else Review([], {})
+
+
 def decisions(run: Run) -> Lazy[list[tuple[str, str, bool]]]:
-    """Return the pairs that a reviewer accepted (True) or rejected (False)."""
-    return user_file(run, run.settings.decisions, read_decisions) if run.settings.decisions else Lazy("none", list)
+    """Return the pairs that a reviewer accepted (True) or rejected (False), exactly as they were typed."""
+    given = review(run).decisions
+    return Lazy(fingerprint(given), lambda: given)  # not the file's, as a corrected type changes no stage
 
 
 def check_resources(run: Run) -> None:
@@ -57,7 +63,7 @@ def check_resources(run: Run) -> None:
     readers: list[tuple[str | None, Callable[[Path, Language, Language], object]]] = [
         (settings.dictionary, read_dictionary),
         (settings.name_pairs, read_pairs),
-        (settings.decisions, read_decisions),
+        (settings.decisions, read_review),
         (settings.gold, read_gold),
     ]
     for path, read in readers:

@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from crossnym.errors import InputError
-from crossnym.output.layout import EVIDENCE, ROLES
+from crossnym.output.layout import DECISIONS, EVIDENCE, ROLES
 from crossnym.output.results import Pair, Results, by_source
 
 Row = dict[str, Any]
@@ -26,18 +26,22 @@ class Explanation(NamedTuple):
     counterpart_evidence: Row | None
     neighbours: list[tuple[str, str]]
     """The pairs that lent support, or if the method names none, the pairs of the lexicon that lie near both names."""
+    decisions: dict[str, bool] | None
+    """Whether a reviewer accepted each counterpart that was decided on. None if the folder does not say."""
 
 
 class Explainer:
     def __init__(self, results: Results) -> None:
         self._results = results
         self._candidates, self._evidence = self._read("candidates.parquet"), self._read(EVIDENCE)
+        self._decisions = self._read(DECISIONS).to_pylist() if DECISIONS in results.record["files"] else []
 
     def names(self, role: str) -> list[str]:
         """Return every name of one side that the run has anything to say of."""
         seen = self._evidence["name"].filter(pc.equal(self._evidence["side"], role))
         accepted = [getattr(pair, role) for pair in self._results.pairs]
-        return [*accepted, *pc.unique(self._candidates[role]).to_pylist(), *seen.to_pylist()]
+        decided = [row[role] for row in self._decisions]
+        return [*accepted, *pc.unique(self._candidates[role]).to_pylist(), *seen.to_pylist(), *decided]
 
     def explain(self, role: str, name: str) -> Explanation:
         other = ROLES[1 - ROLES.index(role)]
@@ -48,7 +52,16 @@ class Explainer:
         sides = {role: self._about(role, name), other: self._about(other, counterpart)}
         support = next((row.get("neighbours") for row in candidates if row[other] == counterpart), None)
         neighbours = [(pair["source"], pair["target"]) for pair in support] if support else self._shared(sides)
-        return Explanation(name, role, sides[role], accepted, candidates, counterpart, sides[other], neighbours)
+        decisions = self._decided(role, name, other)
+        return Explanation(
+            name, role, sides[role], accepted, candidates, counterpart, sides[other], neighbours, decisions
+        )
+
+    def _decided(self, role: str, name: str, other: str) -> dict[str, bool] | None:
+        record = self._results.record
+        if record["settings"]["decisions"] and DECISIONS not in record["files"]:  # the first release kept no copy
+            return None
+        return {row[other]: row["accepted"] for row in self._decisions if row[role] == name}
 
     def _about(self, role: str, name: str | None) -> Row | None:
         wanted = pc.and_(pc.equal(self._evidence["side"], role), pc.equal(self._evidence["name"], name or ""))

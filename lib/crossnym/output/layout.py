@@ -7,6 +7,7 @@ PROGRAM = "crossnym"
 RECORD = "run.json"
 REPORT = "report.html"
 EVIDENCE = "evidence.parquet"
+DECISIONS = "decisions.parquet"
 ROLES = ("source", "target")
 LEXICON_COLUMNS = ["source", "target", "type", "score", "extent", "source_count", "target_count"]
 WRITTEN = "target_written"

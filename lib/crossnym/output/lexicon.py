@@ -31,6 +31,13 @@ def lexicon_table(accepted: pa.Table, written: Mapping[str, str] | None = None) 
     return rows.append_column(WRITTEN, pa.array(spellings, pa.string()))
 
 
+def retyped(lexicon: pa.Table, types: Mapping[str, str]) -> pa.Table:
+    """Give every row of a source the type that a reviewer gave it."""
+    places = pc.index_in(lexicon["source"], pa.array(list(types), pa.string()))
+    corrected = pc.coalesce(pa.array(list(types.values()), pa.string()).take(places), lexicon["type"])
+    return lexicon.set_column(lexicon.column_names.index("type"), "type", corrected)
+
+
 def candidate_table(ranked: pa.Table) -> pa.Table:
     """Return the best ten targets of every source, with their rank from 1."""
     keys = _arranged(ranked, ["source", "target", "score"])

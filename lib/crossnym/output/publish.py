@@ -7,14 +7,14 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from crossnym.corpus.reading import written_spellings
-from crossnym.corpus.resources import decisions, user_file
+from crossnym.corpus.resources import review, user_file
 from crossnym.corpus.run import Mined, Run
 from crossnym.engine.files import Files
 from crossnym.evaluation.metrics import precision_recall_curve
 from crossnym.output.evidence import evidence_table
 from crossnym.output.folder import OutputFolder
-from crossnym.output.layout import CANDIDATE_COLUMNS, EVIDENCE, REPORT
-from crossnym.output.lexicon import candidate_table, lexicon_table, unaccepted
+from crossnym.output.layout import CANDIDATE_COLUMNS, DECISIONS, EVIDENCE, REPORT
+from crossnym.output.lexicon import candidate_table, lexicon_table, retyped, unaccepted
 from crossnym.output.record import mining_record
 from crossnym.output.report import Contents, write_report
 from crossnym.output.tables import write_table
@@ -31,12 +31,13 @@ def claim(files: Files, out: str) -> None:
 
 def publish(run: Run, mined: Mined, out: str) -> pa.Table:
     """Replace the results in `out`, and return the lexicon."""
-    written = written_spellings(run, run.target, mined.corpora[1])
-    lexicon, candidates = lexicon_table(mined.accepted, written), candidate_table(mined.ranked)
+    written, reviewed = written_spellings(run, run.target, mined.corpora[1]), review(run)
+    lexicon = retyped(lexicon_table(mined.accepted, written), reviewed.types)
+    candidates = candidate_table(mined.ranked)
     evidence = evidence_table(run, mined)
     record = mining_record(run, mined, lexicon, candidates)
     curve = _curve(run, lexicon, candidates, mined.threshold)
-    contents = Contents(record, lexicon, candidates, evidence, curve, decisions(run).value)
+    contents = Contents(record, lexicon, candidates, evidence, curve, reviewed.decisions, reviewed.types)
     with OutputFolder(run.files, out, _JOB).replace(record) as folder, ThreadPoolExecutor(1) as aside:
         report = aside.submit(write_report, folder / REPORT, contents)  # Arrow writes the tables meanwhile
         for name, table in run.tables.items():
@@ -44,8 +45,15 @@ def publish(run: Run, mined: Mined, out: str) -> pa.Table:
         write_table(folder, "lexicon", lexicon)
         write_table(folder, "candidates", candidates, CANDIDATE_COLUMNS)
         pq.write_table(evidence, folder / EVIDENCE)
+        if run.settings.decisions:
+            pq.write_table(_decision_table(reviewed.decisions), folder / DECISIONS)
         report.result()
     return lexicon
+
+
+def _decision_table(decisions: list[tuple[str, str, bool]]) -> pa.Table:
+    schema = pa.schema({"source": pa.string(), "target": pa.string(), "accepted": pa.bool_()})
+    return pa.table([[decision[place] for decision in decisions] for place in range(len(schema))], schema=schema)
 
 
 def _curve(run: Run, lexicon: pa.Table, candidates: pa.Table, threshold: float) -> list[tuple[float, float, float]]:

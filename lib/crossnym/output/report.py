@@ -2,8 +2,10 @@
 
 import base64
 import hashlib
+from collections.abc import Mapping
 from importlib import resources
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import jinja2
@@ -33,6 +35,8 @@ class Contents(NamedTuple):
     """Threshold, precision and recall against a gold list."""
     decisions: list[tuple[str, str, bool]]
     """Those that the run was given. The download holds them too, so that one file carries every round of review."""
+    types: Mapping[str, str] = MappingProxyType({})
+    """The corrected types that it was given, likewise."""
 
 
 def write_report(path: Path, contents: Contents) -> None:

@@ -1,4 +1,4 @@
-"""Dictionaries, name pairs, gold lists and decisions, as users keep them."""
+"""Dictionaries, name pairs and gold lists, as users keep them."""
 
 import math
 import re
@@ -7,7 +7,7 @@ from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from crossnym.errors import InputError, check_format
+from crossnym.errors import InputError
 from crossnym.languages import Language
 from crossnym.models import cedict, edict
 from crossnym.models.dictionary import Entry
@@ -19,10 +19,6 @@ from crossnym.readers.text.encodings import UNDECODABLE
 T = TypeVar("T")
 
 MAX_BAD_SHARE = 0.01
-DECISIONS_FORMAT = 1
-_DECISIONS = dict.fromkeys(("accept", "accepted", "yes", "true"), True) | dict.fromkeys(
-    ("reject", "rejected", "no", "false"), False
-)
 _TYPES = {"PERSON": "PER", "LOCATION": "LOC", "GPE": "LOC", "ORGANIZATION": "ORG", "ORGANISATION": "ORG", "": "ANY"}
 
 
@@ -69,22 +65,6 @@ def read_pairs(path: Path, source: Language, target: Language) -> list[tuple[str
     return _some(path, [pair for row in found.read(lambda row: _pairs(row, r"\|"), MAX_BAD_SHARE) for pair in row])
 
 
-def read_decisions(path: Path, source: Language, target: Language) -> list[tuple[str, str, bool]]:
-    """Read the pairs that a reviewer accepted or rejected. A blank decision is none."""
-    found = _opened(path, source, target)
-    if isinstance(found, list) or (found.rows and "decision" not in found.places):
-        raise InputError(f"{path}: no decisions. It needs the columns source, target and decision (accept or reject).")
-
-    def decided(row: dict[str, str]) -> tuple[str, str, bool] | None:
-        if (word := row["decision"].lower()) and word not in _DECISIONS:
-            raise ValueError(f"the decision is {word[:30]!r}, not accept or reject")
-        if word and not row["target"]:
-            raise ValueError("no translation")
-        return (row["source"], row["target"], _DECISIONS[word]) if word else None
-
-    return list(filter(None, found.read(decided, 0)))
-
-
 def read_gold(path: Path, source: Language, target: Language) -> list[GoldName]:
     """Read a gold list. A source's answers may be parted by `|` or stand in rows of their own, and may be none."""
     found = _opened(path, source, target)
@@ -116,8 +96,6 @@ def _opened(path: Path, source: Language, target: Language) -> BilingualTable | 
         lines = sheets.text_lines(path, (source, target))
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}. Check the path.") from error
-    if lines and (version := re.match(r'"?# crossnym decisions\W+format (\d+)', lines[0][1])):
-        check_format(path, int(version[1]), DECISIONS_FORMAT)
     lines = [line for line in lines if not line[1].startswith(("# ", '"# ', "#!", "##")) and line[1] != "#"]
     if (entries := _published(path, lines, source, target)) is not None:
         return entries
