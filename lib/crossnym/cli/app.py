@@ -14,6 +14,8 @@ from crossnym.cli import commands, train
 from crossnym.engine.redaction import redact
 from crossnym.errors import CrossnymError
 
+_HELP_WIDTH = 120  # columns, if the terminal has them
+
 
 def _group(package: ModuleType, summary: str) -> typer.Typer:
     group = typer.Typer(
@@ -21,11 +23,13 @@ def _group(package: ModuleType, summary: str) -> typer.Typer:
         no_args_is_help=True,
         add_completion=False,
         pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["-h", "--help"]},
+        rich_markup_mode=None,  # rich help gives every flag a value, <bool>
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": _HELP_WIDTH},
     )
     for found in pkgutil.iter_modules(package.__path__):
         module = importlib.import_module(f"{package.__name__}.{found.name}")
-        group.command(found.name.replace("_", "-"))(getattr(module, found.name))
+        command = getattr(module, found.name)
+        group.command(found.name.replace("_", "-"), short_help=command.__doc__)(command)
     return group
 
 
