@@ -1,6 +1,7 @@
 import json
 import os
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import pytest
 
@@ -22,6 +23,22 @@ class Remote(Files):
         return not self.exists(new) and super().rename(old, new)
 
 
+class ObjectStore(Remote):
+    """Moves a folder file by file, the last name first, and dates every folder 1970."""
+
+    def rename(self, old, new):
+        if not self.info(old).is_folder:
+            return super().rename(old, new)
+        self.make_folder(new)
+        for child in reversed(self.children(old)):
+            self.rename(child.path, f"{new}/{child.name}")
+        self.delete(old)
+        return True
+
+    def children(self, path):
+        return [replace(child, modified=0) if child.is_folder else child for child in super().children(path)]
+
+
 @pytest.fixture(scope="module")
 def files(spark):
     return Files(spark)
@@ -41,7 +58,7 @@ def held(out):
     }
 
 
-@pytest.mark.parametrize("kind", [Files, Remote])
+@pytest.mark.parametrize("kind", [Files, Remote, ObjectStore])
 def test_a_run_replaces_its_own_files_and_no_others(spark, tmp_path, kind):
     (tmp_path / "notes.txt").write_text("mine")
     put(kind(spark), tmp_path, "old")
@@ -82,7 +99,7 @@ def test_a_full_disk_leaves_the_previous_results(spark, files, tmp_path):
     assert held(tmp_path) == dict.fromkeys(["a.tsv", "b.tsv", "run.json"], "old")
 
 
-@pytest.mark.parametrize("renames", range(6))
+@pytest.mark.parametrize("renames", range(5))
 def test_the_next_run_mends_a_death_at_any_rename(spark, files, tmp_path, renames):
     put(files, tmp_path, "old")
     dying = Remote(spark)
@@ -90,8 +107,34 @@ def test_the_next_run_mends_a_death_at_any_rename(spark, files, tmp_path, rename
     with pytest.raises(SetupError, match="connection broke"):
         put(dying, tmp_path, "new", ["a.tsv", "c.tsv"])
     OutputFolder(files, str(tmp_path), "mine").claim(["a.tsv"])
-    names, text = (["a.tsv", "c.tsv"], "new") if renames else (["a.tsv", "b.tsv"], "old")
-    assert held(tmp_path) == dict.fromkeys([*names, "run.json"], text)
+    assert held(tmp_path) == dict.fromkeys(["a.tsv", "c.tsv", "run.json"], "new")
+
+
+@pytest.mark.parametrize("renames", range(4))
+def test_a_folder_of_parts_is_replaced_whole_though_a_run_dies_among_them(spark, tmp_path, renames):
+    def put_parts(files, text):
+        def write(path):
+            for number in range(3):
+                files.write_bytes(f"{path}/{text}-{number}", b"")
+
+        with OutputFolder(files, str(tmp_path), "mine").replace({"text": text}, {"parts": write}):
+            pass
+
+    put_parts(ObjectStore(spark), "old")
+    dying = ObjectStore(spark)
+    dying.renames_left = renames
+    with pytest.raises(SetupError, match="connection broke"):
+        put_parts(dying, "new")
+    OutputFolder(ObjectStore(spark), str(tmp_path), "mine").claim([])
+    assert sorted(path.name for path in tmp_path.rglob("*")) == ["new-0", "new-1", "new-2", "parts", "run.json"]
+
+
+def test_what_the_first_release_had_committed_is_published(files, tmp_path):
+    put(files, tmp_path, "old")
+    put(files, tmp_path / "new", "new", ["a.tsv"])
+    (tmp_path / "new").rename(tmp_path / ".crossnym-ready")
+    OutputFolder(files, str(tmp_path), "mine").claim([])
+    assert held(tmp_path) == {"a.tsv": "new", "run.json": "new"}
 
 
 def test_runs_at_the_same_time_leave_the_files_of_one(spark, tmp_path):
@@ -107,6 +150,7 @@ def test_runs_at_the_same_time_leave_the_files_of_one(spark, tmp_path):
 def test_what_a_dead_run_left_is_cleared(files, tmp_path):
     (tmp_path / ".crossnym-lock-0").touch()
     (tmp_path / ".crossnym-upload-0").mkdir()
+    (tmp_path / ".crossnym-upload-1-2-3-a" / "results").mkdir(parents=True)
     for path in tmp_path.iterdir():
         os.utime(path, (0, 0))
     put(files, tmp_path, "new")

@@ -3,6 +3,7 @@
 import re
 import shutil
 import tempfile
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -10,13 +11,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from crossnym.engine.redaction import redact
-from crossnym.errors import InputError
+from crossnym.errors import InputError, SetupError
 
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
 
 _SCHEME = re.compile(r"^[A-Za-z][A-Za-z0-9+.-]+:")
 _PASSWORD = re.compile(r"^[^/]+://[^/:@]*:(?!\d*/).*@")
+_NOT_RENAMED = re.compile("FileAlreadyExists|FileNotFound")
 _DENIED = re.compile("AccessDenied|AccessControl")
 
 
@@ -30,6 +32,26 @@ def local_path(path: str) -> Path | None:
 def literal(path: str) -> str:
     """Escape a path for Spark's readers, which take brackets, braces and stars as a pattern."""
     return re.sub(r"([\[\]{}*?\\])", r"\\\1", path)
+
+
+def write_whole(file: Path, content: bytes) -> None:
+    """Write a file on this machine, so that a failure leaves the previous one and never a part of the new."""
+    try:
+        if file.exists() and not file.is_file():  # a pipe or a device, such as /dev/stdout
+            file.write_bytes(content)
+            return
+        real = file.resolve()
+        real.parent.mkdir(parents=True, exist_ok=True)
+        partial = real.with_name(f".crossnym-{uuid.uuid4().hex}")
+        try:
+            partial.write_bytes(content)
+            if real.exists():
+                shutil.copymode(real, partial)
+            partial.replace(real)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise SetupError(f"{file}: cannot be written ({error.strerror}). Make room, or choose another --out.") from None
 
 
 @dataclass(frozen=True)
@@ -103,8 +125,14 @@ class Files:
         system.mkdirs(location)
 
     def rename(self, old: str, new: str) -> bool:
+        """Tell whether it was done. Where `old` is gone or `new` is in the way, HDFS says no and S3A throws."""
         system, location = self._open(old)
-        return bool(system.rename(location, self._path(new)))
+        try:
+            return bool(system.rename(location, self._path(new)))
+        except _java_error() as error:
+            if _NOT_RENAMED.search(error.java_exception.getClass().getName()):
+                return False
+            raise
 
     def delete(self, path: str) -> None:
         system, location = self._open(path)

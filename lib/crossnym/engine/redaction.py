@@ -7,6 +7,8 @@ HIDDEN = "***"
 _URL = re.compile(r"\b[A-Za-z][A-Za-z0-9+.-]{0,30}://[^\s\"<>]+")
 # An unescaped password may hold `@` or `/`. A port followed by a path is not taken for one.
 _USER_INFO = re.compile(r"(?<=://)(?:[^/:@]*:(?!\d*/).*|[^/]*)@")
+# On these file systems a lone word before the `@` is a container, a bucket or an account's name.
+_NAMED_PLACE = re.compile(r"(?:abfss?|wasbs?|oci|s?webhdfs|hdfs)://[^/:@]*@[^/@]*(?:/|$)", re.IGNORECASE)
 _SECRET = r"[\w.-]*(?:key|token|secret|pass|pwd|auth|sig|credential|session|cookie|code)[\w.-]*"
 _SECRET_VALUE = re.compile(rf"(?<=[?&;#])({_SECRET})=[^&;#]*", re.IGNORECASE)
 
@@ -23,4 +25,5 @@ def redact(value: Any) -> Any:
 
 
 def _redact_url(url: str) -> str:
-    return _USER_INFO.sub(f"{HIDDEN}@", _SECRET_VALUE.sub(rf"\1={HIDDEN}", url), count=1)
+    url = _SECRET_VALUE.sub(rf"\1={HIDDEN}", url)
+    return url if _NAMED_PLACE.match(url) else _USER_INFO.sub(f"{HIDDEN}@", url, count=1)

@@ -1,15 +1,16 @@
 """A job's output folder, whose results are replaced as a set and whose other files are left alone.
 
-A run uploads all its files beside the old ones. Then, holding the lock, it renames them to `_READY`, which commits
-them, and moves each into place. If it dies among those few renames, the next run finishes them. run.json lists the
-files that are ours, and is moved last.
+A run uploads all its files beside the old ones. Then, holding the lock, it commits them by making one empty file, which
+every store does in one step, and moves each into place. If it dies among those few renames, the next run finishes
+them. run.json lists the files that are ours, and is moved last.
 """
 
 import json
+import re
 import tempfile
 import time
 import uuid
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -18,15 +19,20 @@ from py4j.protocol import Py4JJavaError
 
 from crossnym.engine.files import Files
 from crossnym.engine.redaction import redact
+from crossnym.engine.scratch import Scratch
 from crossnym.errors import InputError, SetupError, check_format
 from crossnym.output.layout import FORMAT_VERSION, PROGRAM, RECORD
 
 _UPLOAD = ".crossnym-upload-"
 _LOCK = ".crossnym-lock-"
-_READY = ".crossnym-ready"
-# Ages, in milliseconds, past which what a run left behind is taken for that of a dead one.
-_DEAD_LOCK = 120_000  # milliseconds
-_DEAD_UPLOAD = 3_600_000  # milliseconds
+_DEAD_LOCK = 120_000  # milliseconds, after which a ticket is taken for that of a dead run
+# What an upload holds: the results, and a mark for each step that must not be taken twice.
+_RESULTS = "results"
+_COMMITTED = "committed"
+_CLEARED = "cleared"
+# What a dead run of release 0.1 left: its committed results, and its unfinished ones.
+_FORMER_READY = ".crossnym-ready"
+_FORMER_UPLOAD = re.compile(rf"{re.escape(_UPLOAD)}[0-9a-f]+")
 
 
 class OutputFolder:
@@ -34,6 +40,7 @@ class OutputFolder:
         self._files, self._job = files, job
         self._root = files.qualified(path)
         self._shown = redact(path.rstrip("/"))
+        self._uploads = Scratch(files, self._root, _UPLOAD)
 
     def claim(self, names: Iterable[str]) -> None:
         """Check, before the work is done, that files of these names can be published here."""
@@ -42,29 +49,34 @@ class OutputFolder:
                 raise InputError(f"{self._shown}: this is a file. Give --out a folder.")
             self._files.make_folder(self._root)
             with self._lock():
-                self._move_into_place()
+                self._finish_earlier_runs()
                 self._check_ours(names)
 
     @contextmanager
-    def replace(self, record: dict[str, Any]) -> Iterator[Path]:
-        """Yield an empty local folder. What is written there is published, with `record` as run.json."""
-        upload = f"{self._root}/{_UPLOAD}{uuid.uuid4().hex}"
+    def replace(
+        self, record: dict[str, Any], folders: Mapping[str, Callable[[str], None]] | None = None
+    ) -> Iterator[Path]:
+        """Yield an empty local folder. What is written there is published, with `record` as run.json.
+
+        `folders` are results too large for the driver: each name has a function that writes it to a given path.
+        """
         with self._faults(), tempfile.TemporaryDirectory(prefix="crossnym-") as scratch:
             local = Path(scratch)
             yield local
-            names = sorted(file.name for file in local.iterdir())
+            names = sorted([*(file.name for file in local.iterdir()), *(folders or ())])
             head = {"program": PROGRAM, "format_version": FORMAT_VERSION, "job": self._job, "files": names}
             text = json.dumps(head | redact(record), ensure_ascii=False, indent=2, default=str)
             (local / RECORD).write_text(text + "\n", encoding="utf-8")
-            try:
-                self._files.upload(local, upload)
+            with self._uploads.folder(kept_with=_COMMITTED) as upload:
+                self._files.upload(local, f"{upload}/{_RESULTS}")
+                for name, write in (folders or {}).items():
+                    write(f"{upload}/{_RESULTS}/{name}")
                 with self._lock():
-                    self._move_into_place()
+                    self._finish_earlier_runs()
                     self._check_ours(names)
-                    self._rename(upload, f"{self._root}/{_READY}")
-                    self._move_into_place()
-            finally:
-                self._files.delete(upload)
+                    self._uploads.check_unswept(upload)
+                    self._files.write_bytes(f"{upload}/{_COMMITTED}", b"")
+                    self._move_into_place(upload, f"{upload}/{_RESULTS}")
 
     def _check_ours(self, names: Iterable[str]) -> None:
         if foreign := sorted(({*names, RECORD} & self._listing(self._root)) - self._published(self._root)):
@@ -89,19 +101,38 @@ class OutputFolder:
             raise InputError(f"{self._shown}: holds the results of `crossnym {record['job']}`. Choose another --out.")
         return {RECORD, *record["files"]}
 
-    def _move_into_place(self) -> None:
-        ready = f"{self._root}/{_READY}"
-        if not self._files.exists(ready):
-            return
-        if new := self._published(ready):
-            for name in (self._published(self._root) - new) & self._listing(self._root):
-                self._files.delete(f"{self._root}/{name}")
-            for name in sorted(self._listing(ready), key=lambda name: (name == RECORD, name)):
-                # The local disk replaces a file in one step; HDFS and object stores refuse to.
-                if not self._files.rename(f"{ready}/{name}", f"{self._root}/{name}"):
-                    self._files.delete(f"{self._root}/{name}")
-                    self._rename(f"{ready}/{name}", f"{self._root}/{name}")
-        self._files.delete(ready)
+    def _finish_earlier_runs(self) -> None:
+        """Publish what a dead run had committed, and remove what it had not."""
+        for child in self._files.children(self._root):
+            if child.name == _FORMER_READY:
+                self._move_into_place(child.path, child.path)
+            elif _FORMER_UPLOAD.fullmatch(child.name):
+                self._files.delete(child.path)
+            elif child.name.startswith(_UPLOAD) and self._files.exists(f"{child.path}/{_COMMITTED}"):
+                self._move_into_place(child.path, f"{child.path}/{_RESULTS}")
+        self._uploads.sweep()
+
+    def _move_into_place(self, upload: str, results: str) -> None:
+        if new := self._published(results):
+            if not self._files.exists(f"{upload}/{_CLEARED}"):
+                old = self._published(self._root)
+                for child in self._files.children(self._root):
+                    if child.name in old and (child.is_folder or child.name not in new):
+                        self._files.delete(child.path)
+                self._files.write_bytes(f"{upload}/{_CLEARED}", b"")
+            for name in sorted(self._listing(results) & new, key=lambda name: (name == RECORD, name)):
+                self._move(f"{results}/{name}", f"{self._root}/{name}")
+        self._files.delete(upload)
+
+    def _move(self, old: str, new: str) -> None:
+        if self._files.info(old).is_folder and self._files.exists(new):
+            # An object store moves a folder file by file, and a run died among them.
+            for name in self._listing(old):
+                self._move(f"{old}/{name}", f"{new}/{name}")
+        elif not self._files.rename(old, new):  # the local disk replaces a file in one step; the others refuse to
+            self._files.delete(new)
+            if not self._files.rename(old, new):
+                raise OSError(f"{new.rsplit('/', 1)[-1]} could not be moved into place")
 
     @contextmanager
     def _lock(self) -> Iterator[None]:
@@ -122,22 +153,17 @@ class OutputFolder:
             self._files.delete(path)
 
     def _live_tickets(self, now: int) -> set[str]:
-        """Clear away what dead runs left, by the file system's own clock, and return the remaining tickets."""
+        """Remove the tickets of dead runs, by the file system's own clock, and return the others."""
         tickets = set()
         for child in self._files.children(self._root):
-            is_ticket, age = child.name.startswith(_LOCK), now - child.modified
-            if (is_ticket and age > _DEAD_LOCK) or (child.name.startswith(_UPLOAD) and age > _DEAD_UPLOAD):
+            if child.name.startswith(_LOCK) and now - child.modified > _DEAD_LOCK:
                 self._files.delete(child.path)
-            elif is_ticket:
+            elif child.name.startswith(_LOCK):
                 tickets.add(child.name)
         return tickets
 
     def _listing(self, folder: str) -> set[str]:
         return {child.name for child in self._files.children(folder)}
-
-    def _rename(self, old: str, new: str) -> None:
-        if not self._files.rename(old, new):
-            raise OSError(f"{new.rsplit('/', 1)[-1]} could not be moved into place")
 
     @contextmanager
     def _faults(self) -> Iterator[None]:
