@@ -55,6 +55,7 @@ def test_a_busy_server_is_asked_again_ever_later(client, server, pauses):
     ("script", "message"),
     [
         ([(403, {}, "")], "search.formats"),
+        ([(429, {}, "")] * 4, "limiter refuses programs.*pass_ip"),
         ([(302, {"Location": "/elsewhere"}, "")], "HTTP 302"),
         ([(200, {}, "<html>")], "not SearXNG's JSON"),
         ([(200, {}, '{"results": [1]}')], "not SearXNG's JSON"),
@@ -83,6 +84,13 @@ def test_an_empty_reply_from_failing_engines_is_reported_and_not_cached(client, 
         for _ in range(10):
             assert searching.search(["Nobody"], "zh", 2) == {}
     assert len(server.requests) == 11
+
+
+def test_a_later_page_that_failing_engines_left_empty_is_asked_for_again(client, server):
+    assert len(client().search(["Tarvin"], "zh", 2)) == 2
+    server.script = [(200, {}, '{"results": [], "unresponsive_engines": [["bing", "timeout"]]}')]
+    assert len(client().search(["Tarvin"], "zh", 100)) == 2
+    assert len(client().search(["Tarvin"], "zh", 100)) == 5
 
 
 @pytest.mark.parametrize("url", ["", "searx", "ftp://127.0.0.1", "http://", "http://127.0.0.1:port"])

@@ -57,7 +57,7 @@ class SearXNG:
         query = " ".join(f'"{words}"' for phrase in phrases if (words := " ".join(_NOT_TEXT.sub(" ", phrase).split())))
         found: dict[str, str] = {}
         for page in range(1, _MOST_PAGES + 1 if query else 0):
-            results = self._page({"q": query, "language": language, "pageno": page, "format": "json"})
+            results = self._page({"q": query, "language": language, "pageno": page, "format": "json"}, found)
             if results.keys() <= found.keys():  # the reply has no count of hits or pages
                 break
             found |= results
@@ -65,7 +65,7 @@ class SearXNG:
                 break
         return dict(list(found.items())[:count])
 
-    def _page(self, parameters: dict[str, Any]) -> dict[str, str]:
+    def _page(self, parameters: dict[str, Any], earlier: dict[str, str]) -> dict[str, str]:
         path = f"{self._cache}/{fingerprint(self._url, parameters)}.json"
         if self._files.exists(path):
             stored = json.loads(self._files.read_bytes(path))
@@ -73,8 +73,10 @@ class SearXNG:
             return stored["results"]
         results, failures = self._reply(parameters)
         self.failed_engines |= failures
-        if failures and not results and parameters["pageno"] == 1:
-            # This may or may not mean that there are no such pages, so the next run asks again.
+        if failures and results.keys() <= earlier.keys():
+            # This may or may not mean that there are no more such pages, so the next run asks again.
+            if earlier:  # the other engines work
+                return results
             self._failures_in_a_row += 1
             if self._failures_in_a_row >= _MOST_FAILURES_IN_A_ROW:
                 reasons = ", ".join(f"{engine}: {reason}" for engine, reason in failures.items())
@@ -84,7 +86,8 @@ class SearXNG:
         self._failures_in_a_row = 0
         scratch = f"{self._cache}/_{uuid.uuid4().hex}"
         self._files.write_bytes(scratch, json.dumps({"format_version": FORMAT_VERSION, "results": results}).encode())
-        self._files.rename(scratch, path)
+        if not self._files.rename(scratch, path):  # another run stored it first
+            self._files.delete(scratch)
         return results
 
     def _reply(self, parameters: dict[str, Any]) -> tuple[dict[str, str], dict[str, str]]:
@@ -103,6 +106,12 @@ class SearXNG:
                 pause = min(max(pause, int(asked) if asked.isdecimal() else 0), _LONGEST_PAUSE)
             except (OSError, http.client.HTTPException) as error:
                 cause = str(getattr(error, "reason", error))
+        if cause == "HTTP 429":
+            # The limiter takes every program for a bot, and allows four JSON requests an hour at best.
+            raise self._fault(
+                "HTTP 429. Its limiter refuses programs at any rate: add this machine to `pass_ip` in its "
+                "limiter.toml, or set `server.limiter: false`. If it is off, lower snippets.requests_per_minute"
+            )
         raise self._fault(
             f"no answer in {_ATTEMPTS} attempts ({cause}). Check the server, snippets.timeout and "
             "snippets.requests_per_minute, and run again; the answers so far are kept"
