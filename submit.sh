@@ -110,6 +110,8 @@ else
         environment=$("$python" -m crossnym pack) || fail "Nothing was packed, so nothing was submitted."
     fi
     if [[ $environment != none ]]; then
+        [[ $kind == yarn || $environment != *.tar && $environment != *.zip ]] ||
+            fail "$environment: Spark keeps bin/python executable only in a .tar.gz or .tgz. Use one of those."
         archives=${archives:-$(property spark.archives)}
         archives=${archives:+$archives,}$environment#crossnym-environment
         command+=(--conf spark.pyspark.python=./crossnym-environment/bin/python)

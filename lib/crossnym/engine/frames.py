@@ -116,12 +116,10 @@ def spread(frame: DataFrame, *keys: str) -> DataFrame:
 
 
 def partition_count(frame: DataFrame) -> int:
-    """Return the shuffle partitions, but fewer in a local session that was left with Spark's default for clusters."""
-    count, context = (
-        int(frame.sparkSession.conf.get("spark.sql.shuffle.partitions") or 1),
-        frame.sparkSession.sparkContext,
-    )
-    return 2 * context.defaultParallelism if count == 200 and str(context.master).startswith("local") else count
+    """Return the shuffle partitions, or two a core if they are `auto` or a local session has a cluster's default."""
+    count, context = str(frame.sparkSession.conf.get("spark.sql.shuffle.partitions")), frame.sparkSession.sparkContext
+    is_chosen = count.strip().isdecimal() and not (count == "200" and str(context.master).startswith("local"))
+    return int(count) if is_chosen else 2 * context.defaultParallelism
 
 
 def _freeze_survivors() -> None:

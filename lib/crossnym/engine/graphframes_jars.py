@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
+from packaging.version import Version
 from py4j.protocol import Py4JJavaError
 from pyspark import SparkFiles
 from pyspark.errors import PySparkException
@@ -17,6 +18,7 @@ from crossnym.engine.redaction import redact
 from crossnym.errors import SetupError
 
 _CLASSES = ("org.graphframes.GraphFramePythonAPI", "org.apache.spark.graphframes.graphx.Graph")
+_LAST_FOR_SPARK_3 = "0.11.0"
 _IVY_SETTINGS = "spark.jars.ivySettings"
 _ONE_REPOSITORY = (
     '<ivysettings><settings defaultResolver="maven"/>'
@@ -107,6 +109,11 @@ def _repository(spark: SparkSession, mirror: str | None) -> Iterator[None]:
 
 
 def _missing(wanted: list[str], jars: str | None) -> SetupError:
+    if "-spark3_" in wanted[0] and Version(_installed_version()) > Version(_LAST_FOR_SPARK_3):
+        return SetupError(
+            f"GraphFrames {_installed_version()} has no jar for Spark 3.5. "
+            f"Run: pip install graphframes-py=={_LAST_FOR_SPARK_3}"
+        )
     return SetupError(
         f"GraphFrames needs {' and '.join(wanted)}, which could not be had from {redact(jars or 'Maven Central')}. "
         "Offline, put both jars in a folder and pass --jars FOLDER; for a Maven mirror, pass --jars URL."

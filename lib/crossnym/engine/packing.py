@@ -44,6 +44,8 @@ export PYTHONPATH="$(cd "$(dirname "$0")/../packages" && pwd)${{PYTHONPATH:+:$PY
 export NUMBA_CACHE_DIR="${{NUMBA_CACHE_DIR:-$PWD/crossnym-numba}}"
 exec "$python" "$@"
 """
+_START_UP = b"import os, site\nsite.addsitedir(os.path.dirname(__file__))\n"
+"""Runs the packages' .pth files, which PYTHONPATH does not. That of setuptools gives Spark 3.5 its distutils."""
 
 
 def archive_to_ship() -> str | None:
@@ -59,9 +61,13 @@ def archive_to_ship() -> str | None:
     return given
 
 
+def check_suffix(archive: str) -> None:
+    if not archive.lower().endswith((".tar.gz", ".tgz")):
+        raise InputError(f"{archive}: Spark keeps bin/python executable only in a .tar.gz or .tgz. Use one of those.")
+
+
 def pack(archive: Path) -> None:
-    if not archive.name.endswith((".tar.gz", ".tar")):
-        raise InputError(f"{archive}: Spark goes by the suffix. End the name in .tar.gz or .tar.")
+    check_suffix(str(archive))
     partial = archive.with_name(f".{uuid.uuid4().hex}-{archive.name}")
     try:
         archive.parent.mkdir(parents=True, exist_ok=True)
@@ -77,7 +83,7 @@ def pack(archive: Path) -> None:
 def _cached() -> Path:
     folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "crossnym").absolute()
     states = {name: (str(path), path.stat().st_size, path.stat().st_mtime_ns) for name, path in _contents().items()}
-    archive = folder / f"environment-{fingerprint(_launcher(), states)}.tar.gz"
+    archive = folder / f"environment-{fingerprint(_launcher(), _START_UP, states)}.tar.gz"
     if not archive.exists():
         for old in folder.glob("*environment-*.tar.gz"):
             if time.time() - old.stat().st_mtime > _KEPT_FOR:  # a younger one may be feeding a running job
@@ -96,8 +102,13 @@ def _contents() -> dict[str, Path]:
     return {
         f"packages/{name.as_posix()}": path
         for name, path in sorted(files.items())
-        if not {"..", "__pycache__", "tests"} & set(name.parts) and path.is_file()
+        if not {"..", "__pycache__"} & set(name.parts) and not _is_a_test(name) and path.is_file()
     }
+
+
+def _is_a_test(name: Path) -> bool:
+    """The rest of a `tests` folder stays, since libraries import it: scipy does on numpy 2.2."""
+    return "tests" in name.parts and name.match("test_*.py")
 
 
 def _dependencies() -> list[metadata.Distribution]:
@@ -137,11 +148,11 @@ def _write(archive: Path, contents: dict[str, Path]) -> None:
         member.mode, member.mtime = member.mode | 0o644, int(member.mtime)
         return member
 
-    options = {"mode": "w:gz", "compresslevel": 1} if archive.suffix == ".gz" else {"mode": "w"}
-    with tarfile.open(archive, dereference=True, **options) as tar:
-        launcher = tarfile.TarInfo("bin/python")
-        launcher.size, launcher.mode = len(_launcher()), 0o755
-        tar.addfile(launcher, io.BytesIO(_launcher()))
+    with tarfile.open(archive, "w:gz", compresslevel=1, dereference=True) as tar:
+        for name, script in {"bin/python": _launcher(), "packages/sitecustomize.py": _START_UP}.items():
+            member = tarfile.TarInfo(name)
+            member.size, member.mode = len(script), 0o755
+            tar.addfile(member, io.BytesIO(script))
         for name, path in contents.items():
             tar.add(path, name, filter=for_anyone)
             # YARN unpacks read-only, so without these every worker would compile the same modules again.

@@ -3,14 +3,17 @@
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from crossnym.engine.versions import check_versions
 from crossnym.errors import SettingsError, SetupError
 
 if TYPE_CHECKING:
@@ -34,8 +37,8 @@ _INSTALL_JAVA = {
 }
 
 
-def check_java() -> None:
-    """Refuse a missing or old Java with the command that installs one; Spark's own failure does not say."""
+def check_java() -> int:
+    """Return Java's version. Refuse a missing or old one with the command to install one, which Spark does not give."""
     home = os.environ.get("JAVA_HOME")
     java = shutil.which("java", path=str(Path(home, "bin")) if home else None)
     cure = next((f"Run: {line}" for tool, line in _INSTALL_JAVA.items() if shutil.which(tool)), "Install OpenJDK 17.")
@@ -48,6 +51,7 @@ def check_java() -> None:
     if version is None or int(version[1]) < OLDEST_JAVA:
         found = f"is Java {version[1]}" if version else "does not run"
         raise SetupError(f"{java} {found}, but Spark needs Java {OLDEST_JAVA} or later. {cure}")
+    return int(version[1])
 
 
 def is_submitted() -> bool:
@@ -74,6 +78,7 @@ def local_options(master: str) -> dict[str, str]:
 def spark_session(master: str | None = None, log_file: Path | None = None) -> Iterator["SparkSession"]:
     """Start Spark, with its noise in `log_file`, and stop it afterwards. A running session is used as it is."""
     try:
+        from pyspark import __version__
         from pyspark.sql import SparkSession
     except ModuleNotFoundError:
         raise SetupError("pyspark is not installed. Use ./submit.sh with SPARK_HOME, or: pip install pyspark") from None
@@ -87,16 +92,32 @@ def spark_session(master: str | None = None, log_file: Path | None = None) -> It
             raise SettingsError("Under spark-submit, --master goes before the job's name. Move it there.")
         spark = builder.getOrCreate()
     else:
-        check_java()
+        check_versions(__version__, check_java())
         master = master or "local[*]"
         builder = builder.appName("crossnym").master(master).config(map=dict(_prepared_for(master)))
         with _stderr_to(log_file or Path(os.devnull)):
             spark = _started(builder, master, log_file)
     try:
+        if threading.current_thread() is threading.main_thread():
+            # pyspark's own handler calls the JVM in the midst of the interrupted call, and fails at length.
+            signal.signal(signal.SIGINT, signal.default_int_handler)
         _set_defaults(spark)
         yield spark
     finally:
         spark.stop()
+
+
+@contextmanager
+def jobs_described(spark: "SparkSession", description: str) -> Iterator[None]:
+    """Name the jobs in Spark's UI for a while, and then give the caller's own description back."""
+    context = spark.sparkContext
+    callers = context.getLocalProperty("spark.job.description")
+    context.setJobDescription(description)
+    try:
+        yield
+    finally:
+        with suppress(Exception):  # with Spark gone this would hide the cause
+            context.setJobDescription(callers)  # type: ignore[arg-type]
 
 
 def _prepared_for(master: str) -> dict[str, str]:
@@ -108,10 +129,12 @@ def _prepared_for(master: str) -> dict[str, str]:
         return local_options(master)
     if not master.startswith(("spark://", "yarn", "k8s://")):
         raise SettingsError(f"--master {master} is none of local[N], spark://HOST:PORT, yarn and k8s://URL.")
-    from crossnym.engine.packing import FOLDER, archive_to_ship
+    from crossnym.engine.packing import FOLDER, archive_to_ship, check_suffix
 
     if not (archive := archive_to_ship()):
         return {}
+    if master != "yarn":  # which unpacks archives by itself
+        check_suffix(archive)
     os.environ["PYSPARK_PYTHON"] = f"./{FOLDER}/bin/python"
     return {"spark.archives": f"{archive}#{FOLDER}"}
 

@@ -17,8 +17,10 @@ from pyspark.sql import DataFrame, SparkSession
 from crossnym.engine.files import Files, literal, local_path
 from crossnym.engine.lazy import Lazy, fingerprint, resolved
 from crossnym.engine.scratch import Scratch
+from crossnym.engine.session import jobs_described
 from crossnym.engine.stage import FORMAT_VERSION, SparkStage, Stage
 from crossnym.engine.stored import Stored, Table
+from crossnym.engine.versions import check_session
 from crossnym.errors import SetupError, check_format
 
 _MANIFEST = "crossnym-workspace.json"
@@ -46,6 +48,7 @@ class StageRecord:
 
 class Workspace:
     def __init__(self, spark: SparkSession, root: str) -> None:
+        check_session(spark)
         self.spark = spark
         self.files = Files(spark)
         self.root = self.files.qualified(root)
@@ -142,9 +145,9 @@ class Workspace:
     def _timed(self, stage: Stage, label: str, folder: str) -> Iterator[None]:
         title = _title(stage, label)
         log.info("%s ...", title, extra={"stage": title})
-        self.spark.sparkContext.setJobDescription(title)
         start = time.perf_counter()
-        yield
+        with jobs_described(self.spark, title):
+            yield
         self._record(stage, label, folder, time.perf_counter() - start, reused=False)
 
     def _record(self, stage: Stage, label: str, folder: str, seconds: float, reused: bool) -> None:
