@@ -1,3 +1,7 @@
+import os
+import subprocess
+import sys
+
 import pytest
 
 from crossnym.cli.job import spark_job
@@ -23,3 +27,20 @@ def test_a_failure_in_a_task_becomes_one_line_and_a_log(spark, tmp_path, error, 
     assert str(raised.value).endswith(f"Details are in {tmp_path}/spark.log.")
     log = (tmp_path / "spark.log").read_text()
     assert ("Traceback" in log, "hunter2" in log) == (True, False)
+
+
+INTERRUPTED = """
+import os, signal, threading
+from crossnym.cli.job import spark_job
+
+with spark_job("local[1]") as spark:
+    threading.Timer(0.5, os.killpg, (0, signal.SIGINT)).start()  # as a terminal does
+    spark.sparkContext._jvm.Thread.sleep(600_000)
+"""
+
+
+def test_ctrl_c_is_one_line(tmp_path):
+    command, environment = [sys.executable, "-c", INTERRUPTED], os.environ | {"TMPDIR": str(tmp_path)}
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, start_new_session=True)
+    assert (done.returncode, done.stderr.count("\n")) == (130, 1), done.stderr
+    assert done.stderr.startswith("crossnym: Interrupted.")

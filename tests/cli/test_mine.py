@@ -30,6 +30,10 @@ def run(arguments):
         (["--set", "holistic.topk=3"], "did you mean holistic.top_k?"),
         (["--method", "best"], "'fused'"),
         (["--languages", "en-xx"], "'xx' is not supported"),
+        (["--languages", "en-fr"], "No dictionary comes with crossnym for en-fr"),
+        (["--languages", "en-fr", "--dictionary", __file__], "No transliteration model"),
+        (["--method", "mint"], "Pass --name-pairs"),
+        (["--set", "names.source_tagger=missing.npz"], "missing.npz: no such file"),
     ],
 )
 def test_a_fault_is_one_line_before_spark_starts(tmp_path, monkeypatch, capsys, options, message):

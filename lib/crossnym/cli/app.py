@@ -11,6 +11,7 @@ import typer
 
 from crossnym import __version__
 from crossnym.cli import commands, train
+from crossnym.cli.ending import whole_output
 from crossnym.engine.redaction import redact
 from crossnym.errors import CrossnymError
 
@@ -51,7 +52,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     app.callback()(_options)
     app.add_typer(_group(train, "Train a model on your own data."), name="train")
     try:
-        app(args=arguments, prog_name="crossnym")
+        with whole_output():
+            app(args=arguments, prog_name="crossnym")
     except CrossnymError as error:
         print(f"crossnym: {redact(str(error))}", file=sys.stderr)
         sys.exit(2)

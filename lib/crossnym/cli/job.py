@@ -30,6 +30,7 @@ _WORKERS_ERROR = re.compile(
     r"from the Python worker.*^\s*([\w.]*(?:Error|Exception): [^\n]+)", re.DOTALL | re.MULTILINE
 )
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000  # the driver makes millions of tuples, and next to no cycles
+_INTERRUPTED = 130  # the status that a shell gives to Ctrl-C
 _CURES = {
     "No space left on device": "The disk is full. Free some space and run again; finished stages are kept.",
     "QuotaExceededException": "An HDFS quota is used up. Free some space and run again; finished stages are kept.",
@@ -71,16 +72,30 @@ def spark_job(master: str | None, out: str | None = None) -> Iterator["SparkSess
     log_file = None if is_submitted() else _log_file(out)  # a submitted job's log is its standard error
     for noisy in ("py4j", "DataFrameQueryContextLogger", "SQLQueryContextLogger"):
         logging.getLogger(noisy).setLevel(logging.CRITICAL)
+    logging.getLogger().addFilter(_is_not_from_py4j)
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         with progress(), _importing_meanwhile() as wait, spark_session(master, log_file) as spark:
             wait()
             yield spark
-    except CrossnymError:
-        raise
-    except Exception as error:
+    except (Exception, KeyboardInterrupt) as error:
+        if _follows_interrupt(error):
+            print("crossnym: Interrupted. Run it again to go on; finished stages are kept.", file=sys.stderr)
+            raise SystemExit(_INTERRUPTED) from None
+        if isinstance(error, CrossnymError | KeyboardInterrupt):
+            raise
         details = redact(traceback.format_exc())
         raise SetupError(f"{_cause(error, details)} Details are {_logged(details, log_file)}.") from error
+
+
+def _follows_interrupt(error: BaseException | None) -> bool:
+    """Ctrl-C reaches the JVM and its workers too, so tidying up after it may fail in any way."""
+    return error is not None and (isinstance(error, KeyboardInterrupt) or _follows_interrupt(error.__context__))
+
+
+def _is_not_from_py4j(record: logging.LogRecord) -> bool:
+    """py4j writes the traceback of a broken call to the root logger, and then raises it too."""
+    return "py4j" not in Path(record.pathname).parts
 
 
 @contextmanager

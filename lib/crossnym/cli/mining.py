@@ -1,6 +1,7 @@
 """A mining run from the command line, for `mine` and `demo`."""
 
 from collections.abc import Mapping, Sequence
+from operator import attrgetter
 from typing import Any
 
 from rich.console import Console
@@ -8,11 +9,21 @@ from rich.table import Table
 from rich.text import Text
 
 from crossnym.cli.job import check_file, path_here, settings_from, spark_job
+from crossnym.corpus.needs import check_needs
 from crossnym.engine.redaction import redact
 from crossnym.readers.corpus import check_path
 
 _PAIRS_SHOWN = 15
-_FILE_SETTINGS = ("dictionary", "name_pairs", "transliteration_model", "decisions", "gold")
+_FILE_SETTINGS = (
+    "dictionary",
+    "name_pairs",
+    "transliteration_model",
+    "decisions",
+    "gold",
+    "names.source_tagger",
+    "names.target_tagger",
+    "names.segmentation_dictionary",
+)
 
 
 def run_mining(
@@ -28,7 +39,9 @@ def run_mining(
     for path in filter(path_here, (source, target)):
         check_path(path)
     for key in _FILE_SETTINGS:
-        check_file(getattr(settings, key), key)
+        check_file(attrgetter(key)(settings), key)
+    if not conf or path_here(conf):  # or else the file has yet to be read
+        check_needs(settings)
     with spark_job(master, out) as spark:
         from crossnym.api import mine_into
 

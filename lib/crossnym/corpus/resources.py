@@ -5,9 +5,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
+from crossnym.corpus.needs import check_needs, no_dictionary
 from crossnym.corpus.run import Run
 from crossnym.engine.lazy import Lazy, derive, fingerprint
-from crossnym.errors import SettingsError
 from crossnym.languages import Language
 from crossnym.models import cedict
 from crossnym.models.dictionary import Dictionary, Entry
@@ -38,7 +38,7 @@ def dictionary(run: Run) -> Lazy[Dictionary]:
     elif settings.languages in cedict.LANGUAGES:
         entries = run.resources.setdefault("CC-CEDICT", derive(cedict.bundled, settings.languages))
     else:
-        raise SettingsError(f"No dictionary comes with crossnym for {settings.languages}. Pass --dictionary PATH.")
+        raise no_dictionary(settings)
     found = derive(Dictionary.of, entries, run.source.language, run.target.language, settings.blind)
     return run.resources.setdefault(found.fingerprint, found)
 
@@ -60,6 +60,7 @@ def decisions(run: Run) -> Lazy[list[tuple[str, str, bool]]]:
 def check_resources(run: Run) -> None:
     """Read every word list that the settings name, so that a fault in one shows before a corpus is read."""
     settings = run.settings
+    check_needs(settings)
     readers: list[tuple[str | None, Callable[[Path, Language, Language], object]]] = [
         (settings.dictionary, read_dictionary),
         (settings.name_pairs, read_pairs),

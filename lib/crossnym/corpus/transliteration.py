@@ -1,5 +1,6 @@
 """The transliteration model of a run."""
 
+from crossnym.corpus.needs import no_transliteration_model
 from crossnym.corpus.resources import name_pairs
 from crossnym.corpus.run import Run
 from crossnym.engine.lazy import Lazy, derive
@@ -16,10 +17,7 @@ def transliteration_model(run: Run) -> Lazy[TransliterationModel]:
         stored = Lazy(model.fingerprint, lambda: model)
         return derive(TransliterationModel.adapted, stored, pairs, _ROUNDS_ON_KNOWN_PAIRS) if pairs else stored
     if pairs is None:
-        raise SettingsError(
-            f"No transliteration model comes with crossnym for {run.settings.languages}. "
-            "Pass --name-pairs PATH, a list of names with their transliterations."
-        )
+        raise no_transliteration_model(run.settings)
     return derive(TransliterationModel.train, pairs, run.source.language, run.target.language)
 
 

@@ -10,17 +10,19 @@ class Method(NamedTuple):
     """Whether it takes `precision` and `decisions`."""
     swept: bool = False
     """Whether `evaluate --cross-validate` tries its other parameters on the stored stages."""
+    transliterates: bool = False
+    """Whether it needs a transliteration model."""
 
 
 METHODS = {
-    "fused": Method("crossnym.methods.fused.method", gives_probabilities=True),
+    "fused": Method("crossnym.methods.fused.method", gives_probabilities=True, transliterates=True),
     "holistic": Method("crossnym.methods.holistic.method", swept=True),
     "e": Method("crossnym.methods.holistic.e", swept=True),
     "ec": Method("crossnym.methods.holistic.ec", swept=True),
     "shao": Method("crossnym.methods.holistic.shao", swept=True),
     "you": Method("crossnym.methods.holistic.you", swept=True),
     "mint": Method("crossnym.methods.mint.method"),
-    "multi-feature": Method("crossnym.methods.multi_feature.method"),
+    "multi-feature": Method("crossnym.methods.multi_feature.method", transliterates=True),
     "snippets": Method("crossnym.methods.snippets.method"),
     "anchors": Method("crossnym.methods.anchors.method"),
 }

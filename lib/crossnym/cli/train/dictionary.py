@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from crossnym.engine.files import write_whole
 from crossnym.errors import InputError, SettingsError
 
 
@@ -32,7 +33,7 @@ def dictionary(
         raise InputError(f"{sentences[0]}: no pair has 1 to {LONGEST_SENTENCE} tokens a side. Give one sentence a row.")
     entries = learn_dictionary(usable, source, target, iterations)
     rows = "".join(f"{entry.source}\t{entry.target}\t{entry.weight:.4f}\n" for entry in entries)
-    out.write_text(f"source\ttarget\tprobability\n{rows}", encoding="utf-8")
+    write_whole(out, f"source\ttarget\tprobability\n{rows}".encode())
     print(f"Learned {len(entries):,} entries from {len(usable):,} sentence pairs: {out}")
     if left_out := len(pairs) - len(usable):
         print(f"{left_out:,} pairs were left out for a side that is empty or over {LONGEST_SENTENCE} tokens long.")

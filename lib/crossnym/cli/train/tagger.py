@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from crossnym.engine.files import write_whole
 from crossnym.errors import InputError, SettingsError
 
 
@@ -31,10 +32,7 @@ def tagger(
     tests = {path: training.read_conll(path, tongue) for path in test or ()}
     names = [pair[both.index(tongue)] for path in name_pairs or () for pair in read_pairs(path, *both)]
     model = training.train(tongue, sentences, names).to_bytes()
-    try:
-        out.write_bytes(model)
-    except OSError as error:
-        raise InputError(f"{out}: cannot be written ({error.strerror}). Choose another --out.") from error
+    write_whole(out, model)
     print(f"{out}: trained on {len(sentences):,} sentences")
     for path, held_out in tests.items():
         precision, recall, f1 = training.measure(finder(Recipe(tongue, model)), held_out)

@@ -7,13 +7,14 @@ import pyarrow as pa
 
 from crossnym.corpus.contexts import sorted_by
 from crossnym.corpus.names import corpus, finder_recipe
+from crossnym.corpus.needs import no_name_pairs
 from crossnym.corpus.reading import records, texts, without_repeats
 from crossnym.corpus.resources import name_pairs
 from crossnym.corpus.run import Run, Side
 from crossnym.corpus.stages.annotate import annotate
 from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import Table
-from crossnym.errors import InputError, SettingsError
+from crossnym.errors import InputError
 from crossnym.methods.mint.model.logistic import Logistic
 from crossnym.methods.mint.model.spelling import Similarity, training_words
 from crossnym.methods.mint.model.whmm import Whmm
@@ -48,7 +49,7 @@ def _with_totals(run: Run, bags: Table, side: Side) -> Bags:
 
 def training_pairs(run: Run) -> Lazy[list[tuple[str, str]]]:
     if (known := name_pairs(run)) is None:
-        raise SettingsError("`mint` learns from names with their transliterations. Pass --name-pairs PATH.")
+        raise no_name_pairs()
     if len(known.value) < _FEWEST_PAIRS:
         raise InputError(
             f"{run.settings.name_pairs}: {len(known.value)} pairs are too few to learn from. Give hundreds."
