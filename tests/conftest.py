@@ -4,10 +4,25 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from crossnym.cli.app import main
 from crossnym.engine.session import spark_session
+
+SLOW_FIXTURES = {"spark"}
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="run only the tests that need no Spark")
+
+
+def pytest_collection_modifyitems(config, items):
+    """A test needs Spark if it, or any fixture of its, asks for one of `SLOW_FIXTURES`."""
+    if config.getoption("--quick"):
+        slow = [item for item in items if SLOW_FIXTURES.intersection(item.fixturenames)]
+        config.hook.pytest_deselected(items=slow)
+        items[:] = [item for item in items if SLOW_FIXTURES.isdisjoint(item.fixturenames)]
 
 
 @pytest.fixture(scope="session")
@@ -30,3 +45,15 @@ def data():
     if not os.environ.get("CROSSNYM_DATA"):
         pytest.skip("CROSSNYM_DATA does not name the data folder")
     return Path(os.environ["CROSSNYM_DATA"]).resolve()
+
+
+@pytest.fixture
+def crossnym(capsys):
+    """Run a command, and return its status, its output and its messages."""
+
+    def call(*arguments):
+        with pytest.raises(SystemExit) as ended:
+            main([str(argument) for argument in arguments])
+        return ended.value.code, *capsys.readouterr()
+
+    return call

@@ -61,6 +61,7 @@ def mine_into(spark: SparkSession, source: Input, target: Input, out: str, chose
     for side in run.sides:
         summarise(run, side)
     lexicon = publish(run, _mined(run), folder)
+    run.workspace.claims.finish()
     if chosen.lexicon_table:
         save_table(_lexicon_in(spark, folder), chosen.lexicon_table)
     return lexicon
@@ -87,6 +88,7 @@ def match_graphs(
     claimed = claim_for_matches(files, folder)
     run = start_run(spark, source, target, folder, chosen)
     publish_matches(run, align(run), claimed)
+    run.workspace.claims.finish()
     return spark.read.parquet(literal(f"{folder}/matches.parquet"))
 
 
@@ -144,4 +146,4 @@ def reopen_run(spark: SparkSession, folder: str) -> Run:
 def start_run(spark: SparkSession, source: Input, target: Input, out: str, settings: Settings) -> Run:
     spark.conf.set(ROW_LIMIT, str(settings.max_driver_rows))
     first, second = (given if isinstance(given, DataFrame) else fspath(given) for given in (source, target))
-    return Run(Workspace(spark, settings.workspace or f"{out}/workspace"), first, second, settings)
+    return Run(Workspace(spark, settings.workspace or f"{out}/workspace", out), first, second, settings)

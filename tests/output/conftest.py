@@ -1,6 +1,5 @@
 import pytest
 
-from crossnym.cli.app import main
 from crossnym.corpus.run import Run
 from crossnym.engine.workspace import Workspace
 from crossnym.output.publish import publish
@@ -27,15 +26,3 @@ def published(spark, tmp_path_factory):
     run.warn("<b>Few</b> names in https://me:hunter2@example.org/news.")
     publish(run, mined(spark), str(out))
     return out
-
-
-@pytest.fixture
-def crossnym(capsys):
-    """Run a command, and return its status, its output and its messages."""
-
-    def call(*arguments):
-        with pytest.raises(SystemExit) as ended:
-            main([str(argument) for argument in arguments])
-        return ended.value.code, *capsys.readouterr()
-
-    return call

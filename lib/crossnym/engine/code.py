@@ -1,92 +1,131 @@
 """A digest of all that decides what a module computes: its source, what it imports, their data files and libraries."""
 
-import ast
 import hashlib
+import importlib
 import importlib.util
+import re
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from importlib import metadata, resources
 from importlib.resources.abc import Traversable
-from pathlib import Path
 from typing import NamedTuple
 
 _PACKAGE = "crossnym"
 _DATA = "data"
-"""A module that has this string is taken to read the folder of that name beside it."""
-_LOADERS = ("files", "find_spec")
-"""Functions that reach a library by its name, without importing it."""
+"""Every module is taken to read the folder of this name beside it."""
+# Patterns, as parsing the modules takes ten times as long. A test holds them to what the parser finds.
+_IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+)?import[ \t]+(\([^)]*\)|(?:.*\\\n)*.*)", re.MULTILINE)
+_NOT_A_NAME = re.compile(r"#.*|\bas\s+\w+")
+_NAME = re.compile(r"[\w.]+|\*")
+_LOADED_BY_NAME = re.compile(r'(?:files|find_spec|import_module)\(\s*"([\w.]+)"')
+_LOADS_ITS_MODULES = 'import_module(f"{__name__}.'
 
 
 class Source(NamedTuple):
     text: bytes
+    package: str
     folder: Traversable
 
 
 def _sources(folder: Traversable, package: str) -> Iterator[tuple[str, Source]]:
     for child in folder.iterdir():
-        if child.name.endswith(".py"):
-            module = f"{package}.{child.name.removesuffix('.py')}".removesuffix(".__init__")
-            yield module, Source(child.read_bytes(), folder)
-        elif child.name != "__pycache__" and child.is_dir():
-            yield from _sources(child, f"{package}.{child.name}")
+        name = child.name.removesuffix(".py")
+        if not name.isidentifier() or name == "__pycache__":
+            continue
+        if name != child.name:
+            yield f"{package}.{name}".removesuffix(".__init__"), Source(child.read_bytes(), package, folder)
+        elif child.is_dir():
+            yield from _sources(child, f"{package}.{name}")
 
 
 # Read on import, so that an upgrade under a running session cannot put the new code's key on the old code's result.
 _SOURCES = dict(_sources(resources.files(_PACKAGE), _PACKAGE))
 
 
+def is_ours(module: str) -> bool:
+    return module.partition(".")[0] == _PACKAGE
+
+
 @cache
 def code_digest(module: str) -> str:
     """Return a digest that changes with any file or library that `module` can reach by imports."""
-    reached, waiting = {module}, [module]
-    while waiting:
-        new = _needs(waiting.pop()) - reached
-        reached |= new
-        waiting += new
-    editions = [f"{name} {_edition(name)}" for name in sorted(reached)]
+    editions = [f"{name} {_edition(name)}" for name in sorted(reached_from(module))]
     return hashlib.sha256("\n".join([str(sys.version_info[:2]), *editions]).encode()).hexdigest()
 
 
+def reached_from(module: str) -> set[str]:
+    reached, waiting = {module}, [module]
+    while waiting:
+        new = needs(waiting.pop()) - reached
+        reached |= new
+        waiting += new
+    return reached
+
+
 @cache
-def _needs(module: str) -> frozenset[str]:
-    """Return the modules, the data folder and the libraries that one of our modules names, also inside functions."""
-    if module not in _SOURCES:
+def needs(module: str) -> frozenset[str]:
+    """Return the modules and the libraries that one of our modules names, also inside functions."""
+    if module not in _SOURCES or module == _PACKAGE:  # the top holds the version, and loads the rest only for users
         return frozenset()
-    names: set[str] = set()
-    for node in ast.walk(ast.parse(_SOURCES[module].text)):
-        match node:
-            case ast.Import(names=aliases):
-                names.update(alias.name for alias in aliases)
-            case ast.ImportFrom(module=str(package), names=aliases):
-                inner = (f"{package}.{alias.name}" for alias in aliases)
-                names.update(name if name in _SOURCES else package for name in inner)
-            case ast.Call(func=ast.Attribute(attr=function), args=[ast.Constant(value=str(name))]):
-                names.update([name] if function in _LOADERS else [])
-            case ast.Constant(value=value) if value == _DATA:
-                names.add(f"{module}/{_DATA}")
-    own = {name for name in names if name.startswith(_PACKAGE)}
+    text = _SOURCES[module].text.decode()
+    names = {*_imported(text, _SOURCES[module].package), *_LOADED_BY_NAME.findall(text)}
+    if _LOADS_ITS_MODULES in text:
+        names |= {name for name, source in _SOURCES.items() if source.package == module}
+    own = set(filter(is_ours, names))
     return frozenset(own | {name.partition(".")[0] for name in names - own} - sys.stdlib_module_names)
+
+
+def _imported(text: str, here: str) -> Iterator[str]:
+    for origin, listed in _IMPORT.findall(text):
+        package = importlib.util.resolve_name(origin, here) if origin else None
+        for name in _NAME.findall(_NOT_A_NAME.sub("", listed)):
+            yield f"{package}.{name}" if f"{package}.{name}" in _SOURCES else package or name
 
 
 @cache
 def _edition(name: str) -> str:
     if name in _SOURCES:
-        return hashlib.sha256(_SOURCES[name].text).hexdigest()
-    if name.endswith(f"/{_DATA}"):
-        folder = _SOURCES[name.removesuffix(f"/{_DATA}")].folder / _DATA
-        files = sorted((file for file in folder.iterdir() if file.is_file()), key=str) if folder.is_dir() else []
-        return " ".join(hashlib.sha256(file.read_bytes()).hexdigest() for file in files)
+        return f"{hashlib.sha256(_SOURCES[name].text).hexdigest()} {_data_of(_SOURCES[name].package)}"
     return _library_version(name.partition(".")[0])
 
 
+@cache
+def _data_of(package: str) -> str:
+    folder = next(source.folder for source in _SOURCES.values() if source.package == package) / _DATA
+    return _contents(folder) if folder.is_dir() else ""
+
+
+def _contents(entry: Traversable) -> str:
+    if not entry.is_dir():
+        return hashlib.sha256(entry.read_bytes()).hexdigest()
+    visible = (child for child in entry.iterdir() if not child.name.startswith((".", "__pycache__")))
+    return str(sorted((child.name, _contents(child)) for child in visible))
+
+
+@cache
 def _library_version(library: str) -> str:
-    """A library that was shipped as bare modules has no version, and goes by its first file."""
-    if distributions := _distributions().get(library):
-        return " ".join(map(metadata.version, sorted(set(distributions))))
-    spec = importlib.util.find_spec(library) if library not in ("__main__", *sys.stdlib_module_names) else None
-    file = Path(spec.origin) if spec and spec.origin else None
-    return hashlib.sha256(file.read_bytes()).hexdigest() if file and file.is_file() else ""
+    """Try the cheap ways first: the full map of modules to distributions reads the name of every installed file."""
+    if not library.isidentifier() or library in ("__main__", *sys.stdlib_module_names):
+        return ""
+    with suppress(metadata.PackageNotFoundError):
+        return metadata.version(library)
+    if library not in sys.modules and importlib.util.find_spec(library) is None:
+        return ""
+    if distributions := _declared().get(library) or [*map(metadata.distribution, _inferred().get(library, []))]:
+        return " ".join(sorted({distribution.version for distribution in distributions}))
+    return str(getattr(importlib.import_module(library), "__version__", ""))  # bare modules, as in Spark's own zip
 
 
-_distributions = cache(metadata.packages_distributions)
+@cache
+def _declared() -> dict[str, list[metadata.Distribution]]:
+    """Return the distributions behind each module, for those that list their modules."""
+    found: dict[str, list[metadata.Distribution]] = {}
+    for distribution in metadata.distributions():
+        for module in (distribution.read_text("top_level.txt") or "").split():
+            found.setdefault(module, []).append(distribution)
+    return found
+
+
+_inferred = cache(metadata.packages_distributions)

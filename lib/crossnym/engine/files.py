@@ -120,6 +120,11 @@ class Files:
                 return False
             raise
 
+    def size(self, path: str) -> int:
+        """Return the bytes of all the files under a folder."""
+        system, location = self._open(path)
+        return int(system.getContentSummary(location).getLength())
+
     def make_folder(self, path: str) -> None:
         system, location = self._open(path)
         system.mkdirs(location)

@@ -10,7 +10,7 @@ from typing import Any, Generic, ParamSpec, TypeVar, cast
 
 from pydantic import BaseModel
 
-from crossnym.engine.code import code_digest
+from crossnym.engine.code import code_digest, is_ours
 
 T = TypeVar("T")
 P = ParamSpec("P")
@@ -20,7 +20,8 @@ class Lazy(Generic[T]):
     """A value that is computed at most once, when `value` is first read."""
 
     def __init__(self, fingerprint: str, compute: Callable[[], T]) -> None:
-        self.fingerprint = fingerprint
+        """`fingerprint` stands for the inputs. The code of `compute` is added here, so that nobody can forget it."""
+        self.fingerprint = with_code(fingerprint, compute)
         self._compute = compute
 
     @cached_property
@@ -60,22 +61,53 @@ def fingerprint(*inputs: object) -> str:
 
     A function or an object counts together with its code, so no stored result outlives a change that could alter it.
     """
-    return hashlib.sha256(json.dumps(inputs, default=_plain, sort_keys=True).encode()).hexdigest()[:20]
+    return hashlib.sha256(json.dumps(_plain(inputs), sort_keys=True).encode()).hexdigest()[:20]
+
+
+def with_code(key: str, function: Callable[..., object]) -> str:
+    """Add to a key the code of the module that holds a function. What the function closes over is the key's matter."""
+    while isinstance(function, partial):
+        function = function.func
+    module = getattr(function, "__module__", None) or ""
+    return fingerprint(key, code_digest(module)) if is_ours(module) else key
 
 
 def _plain(value: Any) -> object:
+    if value is None or isinstance(value, str | int | float):
+        return value
     if isinstance(value, Lazy):
         return value.fingerprint
     if inspect.isroutine(value) or inspect.isclass(value):
-        return value.__qualname__, code_digest(value.__module__)
+        return (
+            value.__qualname__,
+            code_digest(getattr(value, "__module__", None) or "builtins"),
+            _plain(_bound_to(value)),
+        )
     if hasattr(value, "fingerprint"):
-        return type(value), value.fingerprint
+        return _plain((type(value), value.fingerprint))
+    if isinstance(value, list | tuple):
+        items = list(map(_plain, value))
+        return (_plain(type(value)), items) if hasattr(value, "_fields") else items
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, BaseModel):
-        return value.model_dump(mode="json")
+        return _plain(type(value)), value.model_dump(mode="json")
     if dataclasses.is_dataclass(value):
-        return type(value), {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+        return _plain((type(value), {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}))
     if isinstance(value, set | frozenset):
-        return sorted(value)
+        return _plain(sorted(value))
     if isinstance(value, bytes):
         return hashlib.sha256(value).hexdigest()
     raise TypeError(f"{type(value).__name__} has no fingerprint; pass it as a Lazy")
+
+
+def _bound_to(function: Any) -> object:
+    """Return what a function carries besides its name: a method's object, or the variables that it closes over."""
+    owner = getattr(function, "__self__", None)
+    if owner is not None and not inspect.ismodule(owner):
+        return None if type(owner).__module__.startswith("pyspark.") else owner  # which session it is changes nothing
+    if inspect.isfunction(function) and "<" in function.__qualname__ and is_ours(function.__module__):
+        cells = [cell.cell_contents for cell in function.__closure__ or ()]
+        place = [*function.__code__.co_positions()]  # two lambdas of one function have one name
+        return place, cells, function.__defaults__, function.__kwdefaults__
+    return None

@@ -14,8 +14,9 @@ from dataclasses import dataclass
 
 from pyspark.sql import DataFrame, SparkSession
 
+from crossnym.engine.claims import Claims
 from crossnym.engine.files import Files, literal, local_path
-from crossnym.engine.lazy import Lazy, fingerprint, resolved
+from crossnym.engine.lazy import Lazy, fingerprint, resolved, with_code
 from crossnym.engine.scratch import Scratch
 from crossnym.engine.session import jobs_described
 from crossnym.engine.stage import FORMAT_VERSION, SparkStage, Stage
@@ -23,7 +24,7 @@ from crossnym.engine.stored import Stored, Table
 from crossnym.engine.versions import check_session
 from crossnym.errors import SetupError, check_format
 
-_MANIFEST = "crossnym-workspace.json"
+MANIFEST = "crossnym-workspace.json"
 _RENAMING_AT_ONCE = ("file:", "hdfs:", "webhdfs:", "swebhdfs:", "viewfs:")
 
 log = logging.getLogger("crossnym")
@@ -34,8 +35,8 @@ class Parts(Lazy[DataFrame]):
 
     def __init__(self, recipe: str, keys: Sequence[str], select: Callable[[Sequence[str]], DataFrame]) -> None:
         """`recipe` is the fingerprint of what all parts share; a key is the fingerprint of one part's input."""
-        self.recipe, self.keys, self.select = recipe, sorted(set(keys)), select
-        super().__init__(fingerprint(recipe, self.keys), lambda: select(self.keys))
+        self.recipe, self.keys, self.select = with_code(recipe, select), sorted(set(keys)), select
+        super().__init__(fingerprint(self.recipe, self.keys), lambda: select(self.keys))
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,8 @@ class StageRecord:
 
 
 class Workspace:
-    def __init__(self, spark: SparkSession, root: str) -> None:
+    def __init__(self, spark: SparkSession, root: str, results: str | None = None) -> None:
+        """`results` is the folder that the run is for. Given one, the run's stages are safe from `crossnym clean`."""
         check_session(spark)
         self.spark = spark
         self.files = Files(spark)
@@ -55,22 +57,25 @@ class Workspace:
         self.history: list[StageRecord] = []
         self._tables: dict[str, Table] = {}
         self._scratch = Scratch(self.files, self.root)
-        self._renames_at_once = self.root.startswith(_RENAMING_AT_ONCE)
-        manifest = f"{self.root}/{_MANIFEST}"
+        self._renames_at_once = renames_at_once(self.root)
+        manifest = f"{self.root}/{MANIFEST}"
         if not self.files.exists(manifest):
             with self._scratch.folder() as scratch:
                 self.files.write_bytes(f"{scratch}/new", json.dumps({"format_version": FORMAT_VERSION}).encode())
                 self.files.rename(f"{scratch}/new", manifest)
-        check_format(manifest, json.loads(self.files.read_bytes(manifest)).get("format_version"), FORMAT_VERSION)
+        check_manifest(self.files, self.root)
         self._check_shared(manifest)
         self._scratch.sweep()
+        self.claims = Claims(self.files, self.root, results and self.files.qualified(results))
 
     def stage(self, stage: Stage, *inputs: object, label: str = "") -> Table:
         """Return `stage(*inputs)`, to be read from the workspace, and computed first if it is not there."""
         key = fingerprint(stage, *inputs)
         folder = f"{self.root}/{stage.name}-{key}"
+        self.claims.add([f"{stage.name}-{key}"])
 
         def ensured() -> str:
+            self.claims.secure()
             if self._is_whole(folder):
                 self._record(stage, label, folder, 0.0, reused=True)
             else:
@@ -88,8 +93,10 @@ class Workspace:
         """Like `stage`, for one that treats each row alone and keeps `part`: only missing parts are computed."""
         recipe = fingerprint(stage, parts.recipe, *inputs)
         folder = f"{self.root}/{stage.name}-{recipe}"
+        self.claims.add(f"{stage.name}-{recipe}/part={key}" for key in parts.keys)
 
         def select(keys: Sequence[str]) -> DataFrame:
+            self.claims.secure()
             self.files.make_folder(folder)
             stored = {child.name for child in self.files.children(folder)}
             if not self._renames_at_once:
@@ -154,6 +161,15 @@ class Workspace:
         record = StageRecord(_title(stage, label), folder, round(seconds, 2), reused)
         self.history.append(record)
         log.info("%s: %s", record.name, "reused" if reused else f"{seconds:.1f} s", extra={"finished": record})
+
+
+def renames_at_once(root: str) -> bool:
+    return root.startswith(_RENAMING_AT_ONCE)
+
+
+def check_manifest(files: Files, root: str) -> None:
+    manifest = f"{root}/{MANIFEST}"
+    check_format(manifest, json.loads(files.read_bytes(manifest)).get("format_version"), FORMAT_VERSION)
 
 
 def _title(stage: Stage, label: str) -> str:

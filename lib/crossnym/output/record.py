@@ -24,6 +24,7 @@ def job_record(workspace: Workspace) -> dict[str, Any]:
         "master": context.master,
         "versions": versions | {name: _version(name) for name in _LIBRARIES},
         "stages": [vars(stage) for stage in workspace.history],
+        "claims": workspace.claims.name,
     }
 
 
