@@ -71,6 +71,7 @@ def _with_a_month_added(news: News, folder: Path) -> tuple[Cost, int]:
             copy.mkdir(parents=True, exist_ok=True)
             for file in sorted(side.iterdir())[months]:
                 (copy / file.name).write_bytes(file.read_bytes())
+        (folder / "out" / "lexicon.parquet").unlink(missing_ok=True)  # or its entity keys would be handed on
         cost = mine(*copies, folder / "out")
         annotated.append(set(folder.glob("out/workspace/annotate-*/*/*.parquet")))
     return cost, sum(pq.read_metadata(file).num_rows for file in annotated[1] - annotated[0])

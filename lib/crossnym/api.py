@@ -19,6 +19,7 @@ from crossnym.errors import CrossnymError, InputError
 from crossnym.graphs.joined_graph import EntityGraphs, JoinedGraph, analysed, as_graph_frames, joined_graph
 from crossnym.graphs.match_graphs import align
 from crossnym.output.catalog import claim_table, save_table
+from crossnym.output.entities import earlier_lexicon
 from crossnym.output.graphs import claim_for_graphs, claim_for_matches, publish_graphs, publish_matches
 from crossnym.output.layout import RECORD
 from crossnym.output.publish import claim, publish
@@ -53,17 +54,18 @@ def mine_into(spark: SparkSession, source: Input, target: Input, out: str, chose
     """Do the work of `mine`, and return the driver's copy of the lexicon, which takes no Spark job to read."""
     files = Files(spark)
     folder = files.qualified(out)
-    claim(files, folder)
-    if chosen.lexicon_table:
-        claim_table(spark, chosen.lexicon_table)
+    claim(files, folder, chosen.wants_mentions)
+    for content, table in chosen.catalog_tables.items():
+        claim_table(spark, table, content)
     run = start_run(spark, source, target, folder, chosen)
     check_resources(run)
+    earlier_lexicon(run, folder)  # a fault in it should show before the work
     for side in run.sides:
         summarise(run, side)
     lexicon = publish(run, _mined(run), folder)
     run.workspace.claims.finish()
-    if chosen.lexicon_table:
-        save_table(_lexicon_in(spark, folder), chosen.lexicon_table)
+    for content, table in chosen.catalog_tables.items():
+        save_table(spark.read.parquet(literal(f"{folder}/{content}.parquet")), table, content)
     return lexicon
 
 

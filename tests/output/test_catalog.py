@@ -40,3 +40,15 @@ def test_someone_elses_table_and_a_wrong_name_get_one_line(spark, database):
         with pytest.raises(InputError, match=r"^lexicon_table [^\n]+$"):
             save_table(lexicon(spark, "Milan"), name)
     assert spark.catalog.tableExists("lexicons.theirs")
+
+
+def test_a_table_of_the_first_release_gains_the_later_columns_and_keeps_the_users_own(spark, database):
+    save_table(lexicon(spark, "Milano"), "lexicons.names")
+    spark.sql("ALTER TABLE lexicons.names UNSET TBLPROPERTIES ('crossnym.content')")
+    spark.sql("ALTER TABLE lexicons.names ADD COLUMNS (note string)")
+    save_table(lexicon(spark, "Milan", entity_key="k"), "lexicons.names")
+    assert [(row.source, row.note, row.entity_key) for row in spark.table("lexicons.names").collect()] == [
+        ("Milan", None, "k")
+    ]
+    with pytest.raises(InputError, match=r"^mentions_table lexicons\.names: this table holds a run's lexicon"):
+        claim_table(spark, "lexicons.names", "mentions")

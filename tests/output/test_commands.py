@@ -1,6 +1,8 @@
 """The commands that read a finished run."""
 
 import json
+import os
+import resource
 import shutil
 import subprocess
 import sys
@@ -8,6 +10,7 @@ import sys
 import pytest
 
 from crossnym.output.exports import FORMATS
+from tests.output.sample import SCRIPT
 
 
 @pytest.fixture
@@ -59,11 +62,51 @@ def test_diff_lists_new_changed_and_lost(crossnym, published, copy):
     (copy / "lexicon.tsv").write_text(edited, "utf-8-sig", newline="\r\n")
     _, out, message = crossnym("diff", published, copy / "lexicon.tsv")
     assert [line.split("\t") for line in out.splitlines()[1:]] == [
-        ["new", "Nulla", "", "", "纳尔", "0.750"],
-        ["changed", "Dibelo", "迪贝洛 | 狄贝罗", "0.980", "迪贝洛 | 迪贝罗", "0.980"],
-        ["lost", "Null", "纳尔", "0.750", "", ""],
+        ["new", "Nulla", "", "", "纳尔", "0.750", "PER", "1", "1", "", ""],
+        [
+            "changed",
+            "Dibelo",
+            "迪贝洛 | 狄贝罗",
+            "0.980",
+            "迪贝洛 | 迪贝罗",
+            "0.980",
+            "PER",
+            "1",
+            "3",
+            "2025-03-02",
+            "2025-03-03",
+        ],
+        ["lost", "Null", "纳尔", "0.750", "", "", "PER", "1", "1", "", ""],
     ]
     assert message == "1 new, 1 changed, 1 lost.\n"
+
+
+def test_diff_lists_a_months_new_names_against_a_lexicon_of_the_first_release(crossnym, published, tmp_path):
+    rows = [line.split("\t")[:8] for line in (published / "lexicon.tsv").read_text("utf-8").splitlines()]
+    (tmp_path / "old.tsv").write_text("".join("\t".join(row) + "\n" for row in rows[:2]), "utf-8")
+    _, out, message = crossnym("diff", tmp_path / "old.tsv", published, "--only", "new", "--since", "2025-08")
+    assert [line.split("\t")[1] for line in out.splitlines()[1:]] == [SCRIPT]
+    assert message == "9 new, 0 changed, 0 lost; 1 listed.\n"
+    assert crossnym("diff", tmp_path / "old.tsv", published, "--only", "lost")[1].count("\n") == 1
+    assert "has no dates" in crossnym("diff", published, tmp_path / "old.tsv", "--since", "2025-08-01")[2]
+
+
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+@pytest.mark.parametrize("options", [[], ["--out", "names.jsonl"]])
+def test_an_export_that_is_cut_short_fails_in_one_line(published, tmp_path, unbuffered, options):
+    (tmp_path / "names.jsonl").write_text("previous")
+    with (tmp_path / "output").open("w") as output:
+        done = subprocess.run(
+            [sys.executable, "-B", "-m", "crossnym", "export", published, "--format", "jsonl", *options],
+            cwd=tmp_path,
+            env=os.environ | {"PYTHONUNBUFFERED": unbuffered},
+            stdout=output,
+            stderr=subprocess.PIPE,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500)),
+        )
+    assert (done.returncode, done.stderr.count(b"\n"), b"File too large" in done.stderr) == (2, 1, True)
+    assert (tmp_path / "names.jsonl").read_text() == "previous"
+    assert len(list(tmp_path.iterdir())) == 2
 
 
 def test_explain_gives_the_reasons(crossnym, published):

@@ -110,6 +110,11 @@ def test_synonyms_escape_their_own_syntax():
     assert [rule["synonyms"] for rule in json.loads(content("elasticsearch", pairs))["synonyms_set"]] == rules
 
 
+def test_two_senses_of_a_name_are_not_synonyms_of_each_other():
+    senses = [pair("Norland", "诺兰州"), pair("Norland", "北国")._replace(entity_id="2")]
+    assert content("solr", senses).decode() == "Norland, 诺兰州\nNorland, 北国\n"
+
+
 def test_an_elasticsearch_set_is_cut_at_its_limit():
     written = export([pair(f"n{number}") for number in range(10_003)], ["en", "zh"], "elasticsearch")
     assert (len(json.loads(written.content)["synonyms_set"]), written.left_out.total()) == (10_000, 3)

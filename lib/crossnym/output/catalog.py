@@ -1,35 +1,50 @@
-"""The lexicon as a table in one of Spark's catalogs."""
+"""The lexicon and the mentions as tables in Spark's catalogs."""
 
 from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql import functions as F
 
 from crossnym.errors import InputError, check_format
-from crossnym.output.layout import FORMAT_VERSION, LEXICON_COLUMNS
+from crossnym.output.layout import DATES, ENTITY_KEY, FORMAT_VERSION, LEXICON_COLUMNS, WRITTEN
 from crossnym.readers.corpus.tables import explained
 
 _MARK = "crossnym.format_version"
+_CONTENT = "crossnym.content"
+_OF_EVERY_METHOD = [*LEXICON_COLUMNS, "entity_id", WRITTEN, ENTITY_KEY, *DATES]
 
 
-def claim_table(spark: SparkSession, name: str) -> bool:
-    """Refuse a table that is someone else's, and tell whether there is one of ours."""
-    with explained(f"lexicon_table {name}"):
+def claim_table(spark: SparkSession, name: str, content: str = "lexicon") -> bool:
+    """Refuse a table that is someone else's, or not for the lexicon or mentions, and tell whether ours is there."""
+    setting = f"{content}_table {name}"
+    with explained(setting):
         if not spark.catalog.tableExists(name):
             return False
         rows = spark.sql("SHOW TBLPROPERTIES IDENTIFIER(:name)", {"name": name}).collect()
     properties = {row.key: row.value for row in rows}
     if _MARK not in properties:
-        raise InputError(
-            f"lexicon_table {name}: crossnym did not make this table and will not replace it. Name another."
-        )
-    check_format(f"lexicon_table {name}", int(properties[_MARK]), FORMAT_VERSION)
+        raise InputError(f"{setting}: crossnym did not make this table and will not replace it. Name another.")
+    check_format(setting, int(properties[_MARK]), FORMAT_VERSION)
+    if (held := properties.get(_CONTENT, "lexicon")) != content:
+        raise InputError(f"{setting}: this table holds a run's {held}. Name another.")
     return True
 
 
-def save_table(lexicon: DataFrame, name: str) -> None:
-    """Replace the rows and not the table, which keeps its grants and its history. Every method gives these columns."""
-    spark, rows = lexicon.sparkSession, lexicon.select(*LEXICON_COLUMNS, "entity_id")
-    with explained(f"lexicon_table {name}"):
-        if claim_table(spark, name):
-            rows.write.insertInto(name, overwrite=True)
+def save_table(rows: DataFrame, name: str, content: str = "lexicon") -> None:
+    """Replace the rows and not the table, which keeps its grants and its history."""
+    spark = rows.sparkSession
+    if content == "lexicon":
+        rows = rows.select([column for column in _OF_EVERY_METHOD if column in rows.columns])
+    with explained(f"{content}_table {name}"):
+        if claim_table(spark, name, content):
+            _fitted(rows, name).write.insertInto(name, overwrite=True)
         else:
-            kind = spark.conf.get("spark.sql.sources.default") or "parquet"
-            rows.writeTo(name).using(kind).tableProperty(_MARK, str(FORMAT_VERSION)).create()
+            writer = rows.writeTo(name).using(spark.conf.get("spark.sql.sources.default") or "parquet")
+            writer.tableProperty(_MARK, str(FORMAT_VERSION)).tableProperty(_CONTENT, content).create()
+
+
+def _fitted(rows: DataFrame, name: str) -> DataFrame:
+    """Give the table the columns that an older release did not make, and put the rows in the table's own order."""
+    spark = rows.sparkSession
+    held = spark.table(name).columns
+    if added := [f"`{column}` {kind}" for column, kind in rows.dtypes if column not in held]:
+        spark.sql(f"ALTER TABLE IDENTIFIER(:name) ADD COLUMNS ({', '.join(added)})", {"name": name})
+    return rows.select([column if column in rows.columns else F.lit(None) for column in spark.table(name).columns])

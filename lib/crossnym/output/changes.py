@@ -13,6 +13,24 @@ class Change(NamedTuple):
     old: list[Pair]
     new: list[Pair]
 
+    @property
+    def rows(self) -> list[Pair]:
+        """The latest that is known of the source."""
+        return self.new or self.old
+
+    @property
+    def target_count(self) -> int | None:
+        counts = {row.target: row.target_count for row in self.rows if row.target_count is not None}
+        return sum(counts.values()) if counts else None
+
+    @property
+    def first_seen(self) -> str | None:
+        return min((row.first_seen for row in self.rows if row.first_seen), default=None)
+
+    @property
+    def last_seen(self) -> str | None:
+        return max((row.last_seen for row in self.rows if row.last_seen), default=None)
+
 
 def changes(old: list[Pair], new: list[Pair]) -> list[Change]:
     """Return the new sources, then the changed and the lost ones, each in its lexicon's order."""

@@ -8,10 +8,13 @@ RECORD = "run.json"
 REPORT = "report.html"
 EVIDENCE = "evidence.parquet"
 DECISIONS = "decisions.parquet"
+MENTIONS = "mentions.parquet"
 ROLES = ("source", "target")
 LEXICON_COLUMNS = ["source", "target", "type", "score", "extent", "source_count", "target_count"]
 WRITTEN = "target_written"
-"""The last column of the lexicon, which the first release did not write."""
+"""This column of the lexicon and those below it were not written by the first release."""
+ENTITY_KEY = "entity_key"
+DATES = ("first_seen", "last_seen")
 CANDIDATE_COLUMNS = ["source", "rank", "target", "score"]
 
 

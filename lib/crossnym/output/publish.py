@@ -11,9 +11,10 @@ from crossnym.corpus.resources import review, user_file
 from crossnym.corpus.run import Mined, Run
 from crossnym.engine.files import Files
 from crossnym.evaluation.metrics import precision_recall_curve
+from crossnym.output.entities import mentions, with_keys_and_dates
 from crossnym.output.evidence import evidence_table
 from crossnym.output.folder import OutputFolder
-from crossnym.output.layout import CANDIDATE_COLUMNS, DECISIONS, EVIDENCE, REPORT
+from crossnym.output.layout import CANDIDATE_COLUMNS, DECISIONS, EVIDENCE, MENTIONS, REPORT
 from crossnym.output.lexicon import candidate_table, lexicon_table, retyped, unaccepted
 from crossnym.output.record import mining_record
 from crossnym.output.report import Contents, write_report
@@ -24,21 +25,23 @@ _JOB = "mine"
 _FILES = ["lexicon.tsv", "lexicon.parquet", "candidates.tsv", "candidates.parquet", EVIDENCE, REPORT]
 
 
-def claim(files: Files, out: str) -> None:
+def claim(files: Files, out: str, with_mentions: bool = False) -> None:
     """Refuse, before any work is done, an output folder that cannot be written or would lose someone's files."""
-    OutputFolder(files, out, _JOB).claim(_FILES)
+    OutputFolder(files, out, _JOB).claim([*_FILES, MENTIONS] if with_mentions else _FILES)
 
 
 def publish(run: Run, mined: Mined, out: str) -> pa.Table:
     """Replace the results in `out`, and return the lexicon."""
     written, reviewed = written_spellings(run, run.target, mined.corpora[1]), review(run)
     lexicon = retyped(lexicon_table(mined.accepted, written), reviewed.types)
+    lexicon = with_keys_and_dates(run, mined, lexicon, out)
+    folders = {MENTIONS: mentions(run, mined, lexicon).write.parquet} if run.settings.wants_mentions else {}
     candidates = candidate_table(mined.ranked)
     evidence = evidence_table(run, mined)
     record = mining_record(run, mined, lexicon, candidates)
     curve = _curve(run, lexicon, candidates, mined.threshold)
     contents = Contents(record, lexicon, candidates, evidence, curve, reviewed.decisions, reviewed.types)
-    with OutputFolder(run.files, out, _JOB).replace(record) as folder, ThreadPoolExecutor(1) as aside:
+    with OutputFolder(run.files, out, _JOB).replace(record, folders) as folder, ThreadPoolExecutor(1) as aside:
         report = aside.submit(write_report, folder / REPORT, contents)  # Arrow writes the tables meanwhile
         for name, table in run.tables.items():
             write_table(folder, name, table)

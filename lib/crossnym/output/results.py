@@ -28,6 +28,14 @@ class Pair(NamedTuple):
     source_count: int | None
     target_count: int | None
     entity_id: str
+    entity_key: str | None = None
+    first_seen: str | None = None
+    last_seen: str | None = None
+
+
+_LATER_COLUMNS = list(Pair._field_defaults)
+"""A lexicon of the first release lacks these, and so may a row that a user added."""
+_NEEDED_COLUMNS = [name for name in Pair._fields if name not in _LATER_COLUMNS]
 
 
 class Results:
@@ -86,21 +94,22 @@ def read_lexicon(path: Path, written: bool = False) -> list[Pair]:
         cause = error.strerror if isinstance(error, OSError) else "not UTF-8"
         raise InputError(f"{path}: {cause}. Give a lexicon.tsv as `crossnym mine` writes it.") from None
     columns = header.split("\t")
-    if missing := [name for name in Pair._fields if name not in columns]:
+    if missing := [name for name in _NEEDED_COLUMNS if name not in columns]:
         raise InputError(f"{path}: has no column {missing[0]}. Give a lexicon.tsv as `crossnym mine` writes it.")
     if written and WRITTEN not in columns:
         raise InputError(
             f"{path}: has no column {WRITTEN}, which --written needs and older versions did not write. "
             "Mine again, or leave out --written."
         )
-    places, pairs = [columns.index(name) for name in Pair._fields], []
+    places, pairs = [columns.index(name) for name in _NEEDED_COLUMNS], []
     for number, line in enumerate(lines, 2):
         if line.strip():
             fields = line.split("\t")
             try:
                 pair = _pair(*[fields[place] for place in places])
-                # A row that a user added may lack the last cell.
-                spelling = dict(zip(columns, fields, strict=False)).get(WRITTEN) if written else None
+                cells = dict(zip(columns, fields, strict=False))
+                pair = Pair._make([*pair[: len(places)], *(cells.get(name) or None for name in _LATER_COLUMNS)])
+                spelling = cells.get(WRITTEN) if written else None
                 pairs.append(pair._replace(target=spelling) if spelling else pair)
             except (IndexError, ValueError):
                 raise InputError(

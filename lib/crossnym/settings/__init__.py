@@ -42,6 +42,11 @@ class Settings(Section):
     )
     workspace: str | None = Field(default=None, description="where stages are stored; `workspace` in the output folder")
     lexicon_table: str | None = Field(default=None, description="a catalog table that receives the lexicon too")
+    mentions: bool = Field(default=False, description="write which documents mention each name of the lexicon")
+    mentions_table: str | None = Field(default=None, description="a catalog table that receives those mentions too")
+    keys_from: str | None = Field(
+        default=None, description="the results whose entity keys are kept; those in the output folder if not given"
+    )
     max_driver_rows: int = Field(default=20_000_000, ge=1, description="the largest table that the driver may collect")
 
     source: CorpusSettings = CorpusSettings()
@@ -57,10 +62,24 @@ class Settings(Section):
     anchors: AnchorSettings = AnchorSettings()
     match_graphs: MatchGraphsSettings = MatchGraphsSettings()
 
+    @property
+    def wants_mentions(self) -> bool:
+        return self.mentions or bool(self.mentions_table)
+
+    @property
+    def catalog_tables(self) -> dict[str, str]:
+        """The names of the tables to write, by the result that each receives."""
+        named = {"lexicon": self.lexicon_table, "mentions": self.mentions_table}
+        return {content: table for content, table in named.items() if table}
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.precision is not None and self.threshold is not None:
             raise ValueError("Give either precision or threshold, as the one sets the other")
         if not METHODS[self.method].gives_probabilities and (self.precision is not None or self.decisions):
             raise ValueError(f"precision and decisions need the method fused, not {self.method}")
+        if self.wants_mentions and not METHODS[self.method].finds_names:
+            raise ValueError(f"mentions need a method that finds names, such as fused, and {self.method} finds words")
+        if self.mentions_table and self.mentions_table == self.lexicon_table:
+            raise ValueError("Give lexicon_table and mentions_table different names")
         return self

@@ -12,6 +12,8 @@ class Method(NamedTuple):
     """Whether `evaluate --cross-validate` tries its other parameters on the stored stages."""
     transliterates: bool = False
     """Whether it needs a transliteration model."""
+    finds_names: bool = True
+    """Whether it marks names in documents, and so can give their mentions."""
 
 
 METHODS = {
@@ -21,8 +23,8 @@ METHODS = {
     "ec": Method("crossnym.methods.holistic.ec", swept=True),
     "shao": Method("crossnym.methods.holistic.shao", swept=True),
     "you": Method("crossnym.methods.holistic.you", swept=True),
-    "mint": Method("crossnym.methods.mint.method"),
+    "mint": Method("crossnym.methods.mint.method", finds_names=False),
     "multi-feature": Method("crossnym.methods.multi_feature.method", transliterates=True),
     "snippets": Method("crossnym.methods.snippets.method"),
-    "anchors": Method("crossnym.methods.anchors.method"),
+    "anchors": Method("crossnym.methods.anchors.method", finds_names=False),
 }

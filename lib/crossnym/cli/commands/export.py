@@ -5,7 +5,8 @@ from typing import Annotated
 from typer import Option
 
 from crossnym.cli.listing import ResultsFolder
-from crossnym.errors import InputError, SettingsError, SetupError
+from crossnym.engine.files import write_whole
+from crossnym.errors import InputError, SettingsError
 
 _FORMATS = "csv, xlsx, jsonl, tmx, tbx, muse, deepl, google, solr, elasticsearch or spacy"
 
@@ -46,15 +47,13 @@ def export(
     print(f"{count:,} pairs written{f' to {out}' if out else ''}.", file=sys.stderr)
     for reason, count in left_out.items():
         print(f"{count:,} left out: {reason}.", file=sys.stderr)
+    if advice := exports.FORMATS[chosen].advice:
+        print(advice, file=sys.stderr)
 
 
 def _write(content: bytes, file: Path | None) -> None:
     if file is None:
         sys.stdout.buffer.write(content)
         sys.stdout.flush()
-        return
-    try:
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_bytes(content)
-    except OSError as error:
-        raise SetupError(f"{file}: cannot be written ({error.strerror}). Give --out another file.") from None
+    else:
+        write_whole(file, content)

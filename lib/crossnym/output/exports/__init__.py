@@ -15,6 +15,8 @@ class Format(NamedTuple):
     write: Callable[[Batch], bytes]
     translates: bool
     """Whether its tool puts the target in the source's place, where a longer or shorter name would be wrong."""
+    advice: str = ""
+    """What must be set in its tool, without which the file would be of no use."""
 
 
 FORMATS = {
@@ -26,8 +28,8 @@ FORMATS = {
     "muse": Format(glossaries.muse, translates=True),
     "deepl": Format(glossaries.deepl, translates=True),
     "google": Format(glossaries.google, translates=True),
-    "solr": Format(search.solr, translates=False),
-    "elasticsearch": Format(search.elasticsearch, translates=False),
+    "solr": Format(search.solr, translates=False, advice=search.SOLR_ADVICE),
+    "elasticsearch": Format(search.elasticsearch, translates=False, advice=search.ORDER_ADVICE),
     "spacy": Format(search.spacy, translates=False),
 }
 
