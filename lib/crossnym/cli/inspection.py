@@ -21,20 +21,12 @@ from crossnym.readers.corpus.sample import MOST_RECORDS, Sample, sample
 from crossnym.readers.corpus.spans import Span
 from crossnym.readers.corpus.summary import Summary
 from crossnym.settings.corpus import CorpusSettings
+from crossnym.settings.formats import FORMATS
 from crossnym.settings.loading import load_settings
 
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
 
-_FORMATS = {
-    "json": "JSON",
-    "csv": "CSV or TSV",
-    "gigaword": "Gigaword SGML",
-    "lines": "text, one document a line",
-    "files": "text, one document a file",
-    "parquet": "Parquet",
-    "orc": "ORC",
-}
 _COLOURS = {"PER": "green", "LOC": "cyan", "ORG": "magenta", "ANY": "yellow"}
 _SHOWN_CHARACTERS = 400
 _SURVEYED_CHARACTERS = 800
@@ -112,7 +104,7 @@ def _facts(drawn: Sample, summary: Summary, tongue: Language) -> dict[str, str]:
     dates = (" to ".join(map(str, summary.dates)) or "none") + scope
     length = f", of {summary.characters // summary.documents:,} characters on average" if summary.documents else ""
     facts = {
-        "format": "; ".join(map(_FORMATS.__getitem__, drawn.formats)),
+        "format": "; ".join(FORMATS[name].description for name in drawn.formats),
         "encoding": ", ".join(sorted(summary.encodings)) or "utf-8",
         "language": f"{tongue.name} ({tongue.code})",
         "documents": f"{summary.documents:,}{scope}{length}",

@@ -2,13 +2,17 @@
 
 import codecs
 import datetime
-from typing import Literal, Self
+from typing import TYPE_CHECKING, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from crossnym.settings.formats import FORMATS
 from crossnym.settings.section import Section
 
-Format = Literal["auto", "json", "csv", "gigaword", "lines", "files", "parquet", "orc"]
+if TYPE_CHECKING:
+    FormatName = str
+else:
+    FormatName = Literal["auto", *FORMATS]
 
 
 class ColumnSettings(Section):
@@ -27,7 +31,9 @@ class ColumnSettings(Section):
 class CorpusSettings(Section):
     """The keys under `source` and `target`."""
 
-    format: Format = Field(default="auto", description="`lines` is one document a line, and `files` one a text file")
+    format: FormatName = Field(
+        default="auto", description="`lines` is one document a line, and `files` one a text file"
+    )
     encoding: str | None = Field(
         default=None, description="the encoding of files that are not Unicode; detected if not given"
     )

@@ -2,7 +2,7 @@ import pytest
 
 from crossnym.languages import language
 from crossnym.readers.corpus.documents import prepare
-from crossnym.readers.corpus.formats import FileReader
+from crossnym.readers.corpus.file_reader import FileReader
 from crossnym.readers.corpus.listing import list_local
 from crossnym.readers.corpus.records import Reading
 from crossnym.settings.corpus import CorpusSettings

@@ -14,6 +14,7 @@ from crossnym.engine.lazy import fingerprint
 from crossnym.errors import InputError
 from crossnym.readers.corpus.lake_tables import refuse_lake_tables
 from crossnym.readers.text.compression import suffix
+from crossnym.settings.formats import FORMATS
 
 TABLE = "table:"
 _NOT_CORPUS = re.compile(
@@ -54,8 +55,9 @@ class Listing(NamedTuple):
     def columnar(self, given: str) -> str | None:
         """Return parquet or orc if that is the format, and None for text."""
         if given != "auto":
-            return given if given in ("parquet", "orc") else None
-        kinds = {{".parquet": "parquet", ".pq": "parquet", ".orc": "orc"}.get(suffix(file.path)) for file in self.files}
+            return None if FORMATS[given].reader else given
+        by_ending = {ending: name for name, row in FORMATS.items() if not row.reader for ending in row.endings}
+        kinds = {by_ending.get(suffix(file.path)) for file in self.files}
         if len(kinds) > 1:
             raise InputError(
                 f"{self.root}: holds Parquet or ORC beside other files. Choose with a pattern: '*.parquet'."

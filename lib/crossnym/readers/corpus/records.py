@@ -4,9 +4,11 @@ import reprlib
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from crossnym.engine.code import code_digest
 from crossnym.engine.lazy import fingerprint
 from crossnym.languages import Language
 from crossnym.settings.corpus import CorpusSettings
+from crossnym.settings.formats import FORMATS
 
 FAULT = "fault"
 """The reason that stops a run at once, because a whole file is unreadable. Its detail is the message."""
@@ -31,7 +33,8 @@ class Reading:
     @property
     def fingerprint(self) -> str:
         later = {"max_bad_share", "repeat_overlap", "check_language"}
-        return fingerprint(self.language, self.settings.model_dump(mode="json", exclude=later), self.prefix)
+        readers = [code_digest(row.reader) for row in FORMATS.values() if row.reader]  # no import leads to them
+        return fingerprint(self.language, self.settings.model_dump(mode="json", exclude=later), self.prefix, readers)
 
     @property
     def longest_record(self) -> int:

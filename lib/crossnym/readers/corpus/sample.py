@@ -9,8 +9,8 @@ from typing import NamedTuple
 from crossnym.errors import InputError
 from crossnym.readers.corpus import columns
 from crossnym.readers.corpus.documents import Document, prepare
-from crossnym.readers.corpus.formats import FileReader
-from crossnym.readers.corpus.json_records import fields_of
+from crossnym.readers.corpus.file_reader import FileReader
+from crossnym.readers.corpus.formats.json_records import fields_of
 from crossnym.readers.corpus.listing import Listing, SourceFile
 from crossnym.readers.corpus.records import Reading, Record
 

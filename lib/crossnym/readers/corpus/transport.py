@@ -18,7 +18,7 @@ from pyspark.sql import functions as F
 from crossnym.engine.files import Files, literal, local_path
 from crossnym.engine.frames import collect, spread
 from crossnym.errors import InputError
-from crossnym.readers.corpus.formats import FileReader
+from crossnym.readers.corpus.file_reader import FileReader
 from crossnym.readers.corpus.lake_tables import refuse_lake_tables
 from crossnym.readers.corpus.listing import Listing, SourceFile, list_local, listing
 from crossnym.readers.corpus.records import Reading, Record

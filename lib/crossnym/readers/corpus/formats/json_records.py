@@ -9,16 +9,23 @@ from typing import Any
 
 from crossnym.errors import InputError
 from crossnym.readers.corpus import columns
+from crossnym.readers.corpus.listing import SourceFile
 from crossnym.readers.corpus.records import Reading, Record, quoted
 from crossnym.readers.text.decoding import lines
 
 MOST_NESTING = 10
 _DECODER = json.JSONDecoder(strict=False)
+_OPENING = re.compile(r'\s*(?:\[\s*)?\{\s*"')
 _SPANS_LINES = re.compile(r"\s*(?:\[\s*[{\]]|\{ *\n)")
 _BETWEEN = re.compile(r"[\s,\[\]]*")
 
 
-def parse_json(chunks: Iterator[str], name: str, reading: Reading) -> Iterator[Record]:
+def recognises(head: str, file: SourceFile, reading: Reading) -> bool:
+    return bool(_OPENING.match(head))
+
+
+def parse(chunks: Iterator[str], file: SourceFile, reading: Reading) -> Iterator[Record]:
+    name = file.path
     head = next(chunks, "")
     split = _values if _SPANS_LINES.match(head) else _lines
     find = lru_cache(maxsize=256)(lambda keys: columns.find(keys, reading.settings.columns))

@@ -5,12 +5,18 @@ from collections.abc import Iterator
 
 from crossnym.errors import InputError
 from crossnym.readers.corpus import columns
+from crossnym.readers.corpus.listing import SourceFile
 from crossnym.readers.corpus.records import HEADING, Reading, Record, quoted
 from crossnym.readers.text.decoding import Line, lines
 from crossnym.readers.text.delimited import MOST_HEADING_ROWS, SEPARATORS, rows
 
 
-def parse_csv(chunks: Iterator[str], name: str, reading: Reading) -> Iterator[Record]:
+def recognises(head: str, file: SourceFile, reading: Reading) -> bool:
+    return False
+
+
+def parse(chunks: Iterator[str], file: SourceFile, reading: Reading) -> Iterator[Record]:
+    name = file.path
     numbered = itertools.dropwhile(lambda line: not line[1].strip(), lines(chunks, name, reading.longest_record))
     head = list(itertools.islice(numbered, MOST_HEADING_ROWS))
     if not head:

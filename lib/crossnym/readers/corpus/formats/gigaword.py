@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 
 from crossnym.errors import InputError
+from crossnym.readers.corpus.listing import SourceFile
 from crossnym.readers.corpus.paragraphs import joined
 from crossnym.readers.corpus.records import NOT_A_STORY, Reading, Record, quoted
 
@@ -20,7 +21,12 @@ _DAY = re.compile(r"(?<!\d)(?:19|20)\d{6}(?!\d)")
 _BROKEN = "broken SGML"
 
 
-def parse_gigaword(chunks: Iterator[str], name: str, reading: Reading) -> Iterator[Record]:
+def recognises(head: str, file: SourceFile, reading: Reading) -> bool:
+    return head.lstrip().startswith("<") and bool(DOC.search(head))
+
+
+def parse(chunks: Iterator[str], file: SourceFile, reading: Reading) -> Iterator[Record]:
+    name = file.path
     line, rest = 1, ""
     for chunk in itertools.chain(chunks, ["<DOC>"]):  # which ends the last real one
         *pieces, rest = DOC.split(rest + chunk)
