@@ -11,7 +11,7 @@ from pyspark.sql import functions as F
 from crossnym.corpus.contexts import names_of
 from crossnym.corpus.run import Corpus, Mined, Run, Side
 from crossnym.corpus.stages.mentions import count_mentions, date_names
-from crossnym.engine.frames import distribute
+from crossnym.engine.frames import Columns, distribute, struct_type
 from crossnym.engine.stored import on_driver
 from crossnym.errors import InputError
 from crossnym.output.entity_keys import entity_keys
@@ -79,7 +79,7 @@ def mentions(run: Run, mined: Mined, lexicon: pa.Table) -> DataFrame:
     return reduce(DataFrame.union, sides[1:] or sides)
 
 
-def _links(lexicon: pa.Table, side: Side, names: pa.Table) -> dict[str, list[object]]:
+def _links(lexicon: pa.Table, side: Side, names: pa.Table) -> Columns:
     """Tie each name to its entities, once each, however many rows do. A reviewer's own spelling may be in no text."""
     ids = {name: number for number, name in enumerate(names["name"].to_pylist())}
     extents: dict[tuple[int, int, str, str], str] = {}
@@ -88,7 +88,5 @@ def _links(lexicon: pa.Table, side: Side, names: pa.Table) -> dict[str, list[obj
             link = ids[name], row["entity_id"], name, row[ENTITY_KEY]
             if extents.get(link) != "full":
                 extents[link] = row["extent"] if side.role == "target" else "full"
-    columns = ("name_id", "entity_id", "name", ENTITY_KEY)
-    return {column: [link[at] for link in extents] for at, column in enumerate(columns)} | {
-        "extent": [*extents.values()]
-    }
+    rows = [(*link, extent) for link, extent in extents.items()]
+    return {column: [row[at] for row in rows] for at, column in enumerate(struct_type(_LINKS).names)}
