@@ -2,13 +2,17 @@ VENV ?= .venv
 PYTHON := $(VENV)/bin/python
 INSTALLED := $(VENV)/.installed
 
-.PHONY: install java demo test lint benchmark
+.PHONY: install java demo test test-quick lint benchmark
 
 demo: install java
 	$(VENV)/bin/crossnym demo --out out/demo
 
 test: install java
 	$(PYTHON) -m pytest --numprocesses 2 --dist loadfile $(PYTEST_OPTIONS)
+
+# Every test that needs no Spark.
+test-quick: install
+	$(PYTHON) -m pytest --quick --numprocesses 2 --dist worksteal $(PYTEST_OPTIONS)
 
 lint: install
 	$(VENV)/bin/ruff check .

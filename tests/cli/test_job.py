@@ -39,7 +39,7 @@ with spark_job("local[1]") as spark:
 """
 
 
-def test_ctrl_c_is_one_line(tmp_path):
+def test_ctrl_c_is_one_line(own_spark, tmp_path):
     command, environment = [sys.executable, "-c", INTERRUPTED], os.environ | {"TMPDIR": str(tmp_path)}
     done = subprocess.run(command, env=environment, capture_output=True, text=True, start_new_session=True)
     assert (done.returncode, done.stderr.count("\n")) == (130, 1), done.stderr

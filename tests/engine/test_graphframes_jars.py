@@ -36,7 +36,7 @@ def test_the_jars_suit_spark_and_scala(spark_version, scala, build):
     ]
 
 
-def test_absence_is_one_line_with_the_coordinates_and_the_offline_route(tmp_path):
+def test_absence_is_one_line_with_the_coordinates_and_the_offline_route(own_spark, tmp_path):
     done = subprocess.run([sys.executable, "-c", ABSENT, tmp_path], capture_output=True, text=True, check=True)
     lines = done.stdout.splitlines()
     assert len(lines) == 2
