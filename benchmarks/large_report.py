@@ -24,7 +24,7 @@ from crossnym.output.lexicon import candidate_table, lexicon_table
 from crossnym.output.report import Contents, write_report
 from crossnym.output.tables import write_table
 
-PAIRS = 50_000
+PAIRS = 100_000
 CANDIDATES = 10
 SIGNALS = 12
 random = np.random.default_rng(0)
@@ -70,7 +70,13 @@ def write(folder: Path) -> None:
     rivals = some(targets, CANDIDATES - 1)
     scored = {"source": sources.take(np.arange(rows) % PAIRS), "target": pa.concat_arrays([targets, rivals])}
     signals = signal_column({f"signal {number}": random.normal(size=rows) for number in range(SIGNALS)})
-    ranked = pa.table(scored | {"score": np.linspace(1, 0, rows), "signals": signals})
+    ranked = pa.table(
+        scored
+        | {
+            "score": np.concatenate([np.linspace(1, 0.4, PAIRS), random.uniform(0, 0.4, rows - PAIRS)]).round(4),
+            "signals": signals,
+        }
+    )
     facts = {"type": pa.repeat("PER", PAIRS), "source_count": np.arange(PAIRS), "target_count": np.arange(PAIRS)}
     accepted = pa.table({name: ranked[name][:PAIRS] for name in ("source", "target", "score")} | facts)
     found = pa.concat_tables([evidence("source", sources), evidence("target", targets)])
@@ -83,7 +89,7 @@ def write(folder: Path) -> None:
     record = json.loads((folder / RECORD).read_bytes())
     write_report(folder / REPORT, Contents(record, lexicon, candidates, found, [], []))
     size = (folder / REPORT).stat().st_size
-    print(f"write every file\t{time.process_time() - start:.2f}\treport.html has {size / 1e6:.0f} MB")
+    print(f"write every file\t{time.process_time() - start:.2f}\treport.html has {size / 1e6:.1f} MB")
 
 
 def browse(folder: Path) -> None:
@@ -92,17 +98,25 @@ def browse(folder: Path) -> None:
         tools = page.context.new_cdp_session(page)
         tools.send("Performance.enable")
         steps = {
-            "open the report": lambda: page.goto((folder / REPORT).as_uri(), timeout=0),
+            "open the report": lambda: (
+                page.goto((folder / REPORT).as_uri(), timeout=0),
+                page.wait_for_selector("mark"),
+            ),
             "accept a pair": lambda: page.keyboard.press("a"),
             "first search": lambda: page.fill("#search", "name4"),
             "later search": lambda: page.fill("#search", "name49"),
             "sort by target": lambda: page.click("[data-key=target]"),
+            "clear the search": lambda: page.fill("#search", ""),
+            "accept all": lambda: page.click("#accept-all"),
+            "reject a pair": lambda: page.keyboard.press("r"),
         }
         spent = 0.0
         for title, step in steps.items():
+            start = time.perf_counter()
             step()
+            waited = time.perf_counter() - start
             metrics = {row["name"]: row["value"] for row in tools.send("Performance.getMetrics")["metrics"]}
-            print(f"{title}\t{metrics['ThreadTime'] - spent:.2f}")
+            print(f"{title}\t{metrics['ThreadTime'] - spent:.2f}\t{waited:.2f} by the clock")
             spent = metrics["ThreadTime"]
 
 

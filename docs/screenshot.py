@@ -6,7 +6,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-SHOWN = "Ingrid Halvorsen"
+ACCEPTED = 2  # rows, to show a review under way
 
 
 def main(folder: Path) -> None:
@@ -14,10 +14,9 @@ def main(folder: Path) -> None:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page = browser.new_page(viewport={"width": 1400, "height": 900})
         page.goto((folder / "report.html").resolve().as_uri())
-        for _ in range(100):
-            if page.locator("h2 .source").text_content() == SHOWN:
-                break
-            page.keyboard.press("j")
+        page.select_option("#status", "lexicon")
+        page.keyboard.type("a" * ACCEPTED)
+        page.wait_for_selector("mark")
         page.screenshot(path=Path(__file__).with_name("report.png"))
 
 

@@ -24,5 +24,6 @@ def published(spark, tmp_path_factory):
     run = Run(Workspace(spark, str(out / "workspace")), source, spark.range(1), settings)
     run.counts["source"]["documents"], run.drops["target"]["repeated story"] = 1234, 19
     run.warn("<b>Few</b> names in https://me:hunter2@example.org/news.")
+    run.signals = {"sound": "They <i>sound</i> alike."}
     publish(run, mined(spark), str(out))
     return out

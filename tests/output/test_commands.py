@@ -141,8 +141,10 @@ def test_explain_takes_any_name_of_either_side(crossnym, published, name, expect
 
 
 def test_explain_says_what_each_signal_is(crossnym, copy):
-    assert "What the signals are" not in crossnym("explain", copy, "Halifax")[1]
     record = json.loads((copy / "run.json").read_bytes())
+    del record["signals"]
+    (copy / "run.json").write_text(json.dumps(record))
+    assert "What the signals are" not in crossnym("explain", copy, "Halifax")[1]
     sentences = {"sound": "The names [b]sound[/b] alike.", "unused": "Never measured."}
     (copy / "run.json").write_text(json.dumps(record | {"signals": sentences}))
     text = crossnym("explain", copy, "Halifax")[1]

@@ -1,12 +1,11 @@
 """The report, in a real browser."""
 
-import json
+import random
 import shutil
 from contextlib import contextmanager
+from datetime import date
 
-import numpy as np
 import pyarrow as pa
-import pyarrow.parquet as pq
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -14,11 +13,27 @@ from crossnym.languages import language
 from crossnym.output.lexicon import candidate_table, lexicon_table
 from crossnym.output.report import Contents, write_report
 from crossnym.readers.decisions import read_review
+from crossnym.settings import Settings
 from tests.output.sample import SCRIPT
 
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 pytestmark = pytest.mark.skipif(BROWSER is None, reason="no Chromium on the PATH")
 expect.set_options(timeout=30_000)
+
+NO_EVIDENCE = pa.schema(
+    dict.fromkeys(["side", "name", "type", "examples", "neighbours"], pa.string())
+    | dict.fromkeys(["count", "days_per_bin"], pa.int64())
+    | {"timeline": pa.list_(pa.struct({"start": pa.date32()}))}
+).empty_table()
+ROWS = [
+    # source, target, score, both counts, first seen
+    ("Sure", "确定", 0.95, 5000, date(2025, 6, 1)),
+    ("Rare", "罕见", 0.41, 1, None),
+    ("Ridge", "北岭", 0.6, 100, date(2025, 5, 1)),
+    ("Common", "甲", 0.99, 900, date(2025, 4, 30)),
+    ("Common", "乙", 0.7, 900, date(2025, 4, 30)),
+    ("Common", "丙", 0.5, 900, date(2025, 4, 30)),
+]
 
 
 @pytest.fixture(scope="module")
@@ -47,6 +62,38 @@ def page(browser, published):
         yield page
 
 
+def report_of(folder, rows, decisions=(), types=None, method="fused"):
+    """Write the report of a lexicon without sentences, which takes no Spark."""
+    kinds = {"source": pa.string(), "target": pa.string(), "score": pa.float64(), "source_count": pa.int64()}
+    schema = pa.schema(kinds | {"first_seen": pa.date32()})
+    pairs = pa.table([[row[place] for row in rows] for place in range(len(schema))], schema=schema)
+    pairs = pairs.append_column("target_count", pairs["source_count"]).append_column(
+        "type", pa.repeat("PER", len(rows))
+    )
+    sides = {"source": {}, "target": {}}
+    record = {
+        "settings": Settings(method=method).model_dump(mode="json"),
+        "counts": sides | {"lexicon": {"pairs": len(rows), "sources": 0, "sources_with_candidates": 0}},
+        **{"drops": sides, "inputs": {}, "versions": {}, "finished": "", "threshold": 0.4},
+        **{"warnings": [], "convergence": [], "stages": []},
+    }
+    lexicon, evidence = lexicon_table(pairs, {"北岭": "北岺"}), NO_EVIDENCE
+    contents = Contents(record, lexicon, candidate_table(pairs), evidence, [], list(decisions), types or {})
+    write_report(folder / "report.html", contents)
+    return folder / "report.html"
+
+
+@pytest.fixture(scope="module")
+def small_report(tmp_path_factory):
+    return report_of(tmp_path_factory.mktemp("small"), ROWS)
+
+
+@pytest.fixture
+def small(browser, small_report):
+    with opened(browser, small_report) as page:
+        yield page
+
+
 def sources(page):
     return page.locator("#rows .source")
 
@@ -55,9 +102,25 @@ def card(page, title):
     return page.locator(".card", has=page.locator("h3", has_text=title))
 
 
+def targets(page):
+    return page.locator("#rows .pick")
+
+
+def find(page, query):
+    page.keyboard.type(f"/{query}\n")
+
+
+def downloaded(page):
+    """Return the file's first line, and what the next run would read in it."""
+    with page.expect_download() as download:
+        page.keyboard.press("d")
+    assert download.value.suggested_filename == "decisions.tsv"
+    path = download.value.path()
+    return path.read_text("utf-8").partition("\n")[0], read_review(path, language("en"), language("zh"))
+
+
 def test_search_filter_and_sort(page):
-    expect(sources(page)).to_have_count(11)
-    for query, expected in [("krakow", ["Kraków"]), ("玛尔塔迪", ["Marta Dibelo"]), ("(", ["=Sum(1)", SCRIPT])]:
+    for query, expected in [("krakow", ["Kraków"]), ("玛尔塔迪", ["Marta Dibelo"]), ("(", [SCRIPT, "=Sum(1)"])]:
         page.fill("#search", query)
         expect(sources(page)).to_have_text(expected)
     page.fill("#search", "halifax")
@@ -66,6 +129,7 @@ def test_search_filter_and_sort(page):
     expect(page.locator("h2")).to_have_text("Halifax → 哈利法")
     page.fill("#search", "")
     page.select_option("#status", "lexicon")
+    expect(sources(page)).to_have_count(11)
     page.select_option("#type", "PER")
     page.fill("#lowest", "0.9")
     page.click("[data-key=source]")
@@ -75,7 +139,118 @@ def test_search_filter_and_sort(page):
     expect(sources(page)).to_have_text(["Dibelo", "Bruno Kaminer"])
 
 
+def test_the_page_opens_on_the_doubtful_rows_that_matter_most(small):
+    expect(targets(small)).to_have_text(["甲", "乙", "丙", "北岭", "罕见"])
+    expect(small.locator("h2")).to_have_text("Common → 乙")
+    expect(small.locator("#left")).to_have_text("4 of 4 doubtful rows left")
+    small.keyboard.type("ar")
+    expect(small.locator("#left")).to_have_text("2 of 4 doubtful rows left")
+    small.reload()
+    expect(targets(small)).to_have_text(["北岭", "罕见"])
+    find(small, "sure")
+    expect(sources(small)).to_have_text(["Sure"])
+    small.fill("#search", "")
+    expect(targets(small)).to_have_text(["北岭", "罕见"])
+    small.keyboard.type("\naa")
+    small.reload()
+    expect(small.locator("#left")).to_have_text("0 of 4 doubtful rows left")
+    expect(sources(small)).to_have_count(len(ROWS))
+
+
+def test_a_sources_rows_stand_together_in_any_order(small):
+    small.select_option("#status", "lexicon")
+    small.click("[data-key=score]")
+    expect(sources(small)).to_have_text(["Common", "Common", "Common", "Sure", "Ridge", "Rare"])
+
+
+def test_one_key_keeps_a_row_and_rejects_the_others_of_its_source(small):
+    small.keyboard.type("o")
+    expect(small.locator("h2")).to_have_text("Ridge → 北岭")
+    first_line, review = downloaded(small)
+    assert first_line == "# crossnym decisions, format 1"
+    assert set(review.decisions) == {("Common", "甲", False), ("Common", "乙", True), ("Common", "丙", False)}
+    small.keyboard.type("u")
+    expect(small.locator("#download")).to_be_disabled()
+
+
+def test_all_that_a_filter_shows_is_accepted_in_one_step(small):
+    small.keyboard.type("r")
+    small.fill("#lowest", "0.55")
+    small.click("#accept-all")
+    assert {target: yes for _, target, yes in downloaded(small)[1].decisions} == {"乙": False, "北岭": True}
+    small.fill("#lowest", "")
+    small.keyboard.type("\nuA")  # a capital without Shift, as under Caps Lock, accepts one row
+    expect(small.locator("#download")).to_have_text("Download decisions (2)")
+    small.keyboard.press("Shift+A")
+    assert len(downloaded(small)[1].decisions) == 5
+
+
+def test_a_correction_shows_in_its_row_and_is_found(small):
+    small.keyboard.type("c喬·拜登（總統）\nr")
+    expect(small.locator("#rows .row", has=small.locator("ins"))).to_contain_text("Common乙喬·拜登（總統）")
+    assert ("Common", "喬·拜登（總統）", True) in downloaded(small)[1].decisions
+    for query in ("喬拜登", "总统"):
+        find(small, query)
+        expect(targets(small)).to_have_text(["乙喬·拜登（總統）"])
+
+
+@pytest.mark.parametrize(("query", "source"), [("北嶺", "Ridge"), ("北岺", "Ridge"), ("罕見", "Rare")])
+def test_search_finds_traditional_characters_and_the_corpus_own_spelling(small, query, source):
+    find(small, query)
+    expect(sources(small)).to_have_text([source])
+
+
+def test_a_type_is_corrected_for_all_the_rows_of_a_source(small):
+    small.keyboard.type("t")
+    expect(small.locator("#rows .corrected")).to_have_text(["LOC"] * 3)
+    small.select_option("#retype", "ORG")
+    small.select_option("#type", "ORG")
+    expect(sources(small)).to_have_text(["Common"] * 3)
+    assert downloaded(small) == ("# crossnym decisions, format 2", ([], {"Common": "ORG"}))
+
+
+def test_the_date_filter_shows_the_names_that_are_new(small):
+    small.select_option("#status", "lexicon")
+    small.fill("#since", "2025-05-01")
+    expect(sources(small)).to_have_text(["Ridge", "Sure"])
+
+
+def test_a_second_tab_keeps_up(small):
+    other = small.context.new_page()
+    other.goto(small.url)
+    other.keyboard.type("o")
+    expect(small.locator("#left")).to_have_text("2 of 4 doubtful rows left")
+
+
+def test_a_browser_without_storage_says_so(small):
+    small.evaluate("Storage.prototype.setItem = () => { throw new Error('full') }; 0")
+    small.keyboard.type("a")
+    expect(small.locator("#unsaved")).to_be_visible()
+    assert downloaded(small)[1].decisions == [("Common", "乙", True)]
+
+
+def test_names_survive_the_download_and_given_decisions_are_carried_on(browser, tmp_path):
+    names = ["# MeToo", "=Sum(1)", "'Tis", '"Quoted"', 'A "B", C', "-x", "@y"]
+    given = [("# MeToo", "甲", False), ("Gone", "乙", True)]
+    path = report_of(tmp_path, [(name, "甲", 0.5, 1, None) for name in names], given, {"Gone": "LOC"})
+    with opened(browser, path) as page:
+        expect(page.locator("#left")).to_have_text("6 of 7 doubtful rows left")
+        page.keyboard.press("Shift+A")
+        review = downloaded(page)[1]
+    assert set(review.decisions) == {*given, *((name, "甲", True) for name in names[1:])}
+    assert review.types == {"Gone": "LOC"}
+
+
+def test_scores_that_are_no_probabilities_are_doubted_by_rank(browser, tmp_path):
+    rows = [(f"Name {number}", "甲", 0.01 * number, 5, None) for number in range(1, 7)]
+    with opened(browser, report_of(tmp_path, rows, method="holistic")) as page:
+        expect(sources(page)).to_have_text(["Name 1", "Name 2"])
+        expect(page.locator("#dated")).to_be_hidden()
+
+
 def test_a_pair_shows_its_evidence(page):
+    find(page, "marta")
+    expect(card(page, "Signals").locator(".meaning")).to_have_text(["They <i>sound</i> alike."])
     expect(card(page, "Signals").locator(".bar")).to_have_text(["sound3.96", "timing-0.50"])
     rivals = ["1玛尔塔·迪贝洛0.990", "2卡米纳= Bruno Kaminer0.200"]
     expect(card(page, "Candidates").locator(".bar")).to_have_text(rivals)
@@ -93,23 +268,22 @@ def test_names_stay_text(page):
     page.fill("#search", "script")
     expect(page.locator("h2 .source")).to_have_text(SCRIPT)
     expect(page.locator("mark")).to_have_text(SCRIPT)
-    expect(page.locator(".warning")).to_contain_text("<b>Few</b>")
+    expect(page.locator(".warning:visible")).to_contain_text("<b>Few</b>")
     assert page.locator("img, b").count() == 0
 
 
 def test_a_review_by_keyboard_survives_a_reload_and_is_read_by_the_next_run(page):
-    page.keyboard.type("ar" + "au" + "jc")  # accept, reject; accept and undo; skip one, and correct
-    page.keyboard.type("克拉考ar\n")
-    page.keyboard.press("End")
+    find(page, "dibelo")
+    page.keyboard.type("r" + "au" + "ja")  # reject; accept and undo; skip one, and accept
+    find(page, "krakow")
+    page.keyboard.type("c克拉考ar\n")
+    find(page, "tab")
     page.keyboard.type("r/halifax\n")
     page.select_option("#status", "all")
+    expect(card(page, "Candidates")).to_contain_text("哈利法克斯")
     page.keyboard.type("c错\n2")  # the second correction takes the place of the first
     page.reload()
-    with page.expect_download() as download:
-        page.keyboard.press("d")
-    assert download.value.suggested_filename == "decisions.tsv"
-    assert download.value.path().read_text("utf-8").startswith("# crossnym decisions, format 1\n")
-    assert set(read_review(download.value.path(), language("en"), language("zh")).decisions) == {
+    assert set(downloaded(page)[1].decisions) == {
         ("Bergen", "伯根", False),  # from the decisions that this run was given
         ("Marta Dibelo", "卡米纳", False),
         ("Marta Dibelo", "玛尔塔·迪贝洛", True),
@@ -133,20 +307,38 @@ def test_the_run_is_described(page):
     assert sum(int(bar.split(": ")[1]) for bar in bars) == 11
 
 
-@pytest.mark.parametrize("size", [0, 50_000])
-def test_any_number_of_pairs_without_evidence(browser, published, tmp_path, size):
-    names = {
-        role: pa.array([f"{role}{number}" for number in range(size)], pa.string()) for role in ("source", "target")
-    }
-    counts = dict.fromkeys(["source_count", "target_count"], np.ones(size))
-    pairs = pa.table(names | counts | {"type": ["PER"] * size, "score": np.linspace(1, 0.5, size)})
-    record, evidence = json.loads((published / "run.json").read_bytes()), pq.read_table(published / "evidence.parquet")
-    contents = Contents(record, lexicon_table(pairs), candidate_table(pairs), evidence.slice(0, 0), [], [])
-    write_report(tmp_path / "report.html", contents)
-    with opened(browser, tmp_path / "report.html") as page:
+def test_a_run_without_pairs(browser, tmp_path):
+    with opened(browser, report_of(tmp_path, [])) as page:
+        page.keyboard.type("a1cotu\n")
+        page.keyboard.press("Shift+A")
+        expect(page.locator("#pair")).to_have_text("This run found no pairs.")
+
+
+def test_a_hundred_thousand_pairs_can_be_reviewed(browser, tmp_path):
+    rows = [(f"source{number}", f"target{number}", 0.5, 100_000 - number, None) for number in range(100_000)]
+    with opened(browser, report_of(tmp_path, rows)) as page:
         page.keyboard.press("End")
-        page.keyboard.type("a1c\n")
-        expect(page.locator("#pair")).to_contain_text("source49999 → target49999" if size else "found no pairs")
+        expect(card(page, "Candidates")).to_contain_text("target99999")
+        expect(page.locator("#rows [aria-selected=true]")).to_be_in_viewport(ratio=0.9)
         assert sources(page).count() < 50
-        if size:
-            expect(page.locator("#rows [aria-selected=true]")).to_be_in_viewport(ratio=0.9)
+        page.keyboard.press("Shift+A")
+        page.reload()
+        expect(page.locator("#left")).to_have_text("0 of 100,000 doubtful rows left")
+
+
+def test_a_page_that_would_be_too_large_keeps_what_matters_and_says_what_it_left_out(browser, tmp_path, monkeypatch):
+    monkeypatch.setattr("crossnym.output.report.LARGEST_PAGE", 400_000)
+    chance = random.Random(0)
+    rows = [(chance.randbytes(10).hex(), chance.randbytes(30).hex(), 0.99, 9, None) for _ in range(5000)]
+    given = [(*rows[-1][:2], False)]
+    path = report_of(tmp_path, [*rows, ("Doubted", "甲", 0.5, 9, None)], given)
+    assert 300_000 < path.stat().st_size < 401_000
+    with opened(browser, path) as page:
+        expect(card(page, "Candidates")).to_contain_text("甲")
+        page.select_option("#status", "all")
+        shown = int(page.locator("#tally").inner_text().split()[0].replace(",", ""))
+        expect(page.locator("#omitted")).to_contain_text(f"leaves out {5001 - shown:,} pairs that least need review")
+        expect(page.locator("#omitted")).to_contain_text("and the evidence for")
+        page.keyboard.press("End")
+        expect(page.locator("#pair")).to_contain_text("no room for this row's evidence")
+        assert downloaded(page)[1].decisions == given

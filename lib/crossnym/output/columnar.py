@@ -1,7 +1,7 @@
 """Arrow tables as JSON for the report, column by column, which is many times quicker to write and to read than rows.
 
 A column is a plain array, `{labels, codes}` for text that repeats, `{offsets, items}` for lists or `{fields}` for
-records. Dates are days since 1970. `cell` in assets/data.js reads it back.
+records. Dates are days since 1970, and truth is 1 or 0. `cell` in assets/data.js reads it back.
 """
 
 import json
@@ -51,6 +51,8 @@ def _column(column: pa.Array) -> Iterator[str]:
         if len(coded.dictionary) > len(column) / 2:
             return script_json(column.to_numpy(zero_copy_only=False).tolist())
         return script_json({"labels": coded.dictionary.to_numpy(zero_copy_only=False).tolist(), "codes": coded.indices})
+    if pa.types.is_boolean(kind):
+        column = column.cast(pa.int8())
     if pa.types.is_date(kind):
         column = column.cast(pa.int32())
     if pa.types.is_floating(kind):

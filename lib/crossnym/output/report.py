@@ -2,7 +2,8 @@
 
 import base64
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from importlib import resources
 from pathlib import Path
 from types import MappingProxyType
@@ -13,14 +14,30 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from crossnym.kernels.ragged import offsets_of
-from crossnym.languages import language
+from crossnym.languages import Language, language
 from crossnym.output.columnar import script_json
-from crossnym.output.layout import LEXICON_COLUMNS, ROLES, signal_meaning
+from crossnym.output.layout import ROLES, signal_meaning
 from crossnym.output.lexicon import unaccepted
+from crossnym.output.report_evidence import BLOCK_ROWS, evidence_blocks
+from crossnym.output.report_rows import page_rows, whole_sources
+from crossnym.readers.decisions import TYPES
+from crossnym.settings.methods import METHODS
 
-UNACCEPTED_SHOWN = 10_000
-_SCRIPTS = ["data.js", "drawing.js", "review.js", "pair.js", "list.js", "run.js", "main.js"]
+LARGEST_PAGE = 24_000_000  # bytes, which leaves room under 25 MB for the lines that say what was left out
+_ROWS_SHARE = 0.6  # of the page, at most; evidence has the rest
+_SCRIPTS = [
+    "data.js",
+    "drawing.js",
+    "review.js",
+    "download.js",
+    "evidence.js",
+    "pair.js",
+    "search.js",
+    "list.js",
+    "run.js",
+    "main.js",
+]
+_HAN = range(0x4E00, 0xA000)
 _HISTOGRAM_BINS = 40
 
 
@@ -40,67 +57,81 @@ class Contents(NamedTuple):
 
 
 def write_report(path: Path, contents: Contents) -> None:
-    """Write a column at a time, since the page as one string would take several times its size."""
+    """Write the rows that matter most, and the evidence for as many of them as the page has room for."""
     record, lexicon, candidates, evidence = contents[:4]
     others = unaccepted(lexicon, candidates)
-    sides = {role: evidence.filter(pc.equal(evidence["side"], role)).drop_columns("side") for role in ROLES}
-    pairs = _pairs(lexicon, others, sides)
+    sides = {role: evidence.filter(pc.equal(evidence["side"], role)) for role in ROLES}
     languages = [language(code) for code in record["settings"]["languages"].split("-")]
-    summary = {
-        "pairs": pairs,
+    ordered = page_rows(lexicon, others, sides, METHODS[record["settings"]["method"]].gives_probabilities)
+    rows, summary = _fitted(ordered, contents, _about(contents, others, languages))
+    script = "\n".join(map(_asset, _SCRIPTS))
+    environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    accepted = pc.sum(rows["accepted"], min_count=0).as_py()
+    page = partial(
+        environment.from_string(_asset("report.html")).generate,
+        record=record,
+        languages=languages,
+        has_curve=bool(contents.curve),
+        rows=len(rows),
+        pairs_left_out=len(lexicon) - accepted,
+        others_left_out=len(others) - (len(rows) - accepted),
+        style=_asset("report.css"),
+        script=script,
+        script_digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        summary=summary,
+    )
+    room = LARGEST_PAGE - sum(len(piece.encode()) for piece in page(blocks=[], explained=0))
+    blocks = list(_within(room, evidence_blocks(rows, candidates, sides)))
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.writelines(page(blocks=blocks, explained=min(len(blocks) * BLOCK_ROWS, len(rows))))
+
+
+def _about(contents: Contents, others: pa.Table, languages: list[Language]) -> dict[str, Any]:
+    record = contents.record
+    return {
         "run": f"{record['finished']} {record['inputs']}",
         "languages": {role: {"code": one.code, "name": one.name} for role, one in zip(ROLES, languages, strict=True)},
         "threshold": record["threshold"],
         "signalMeaning": signal_meaning(record),
-        "histogram": _histogram(lexicon["score"].to_numpy(), others["score"].to_numpy()),
+        "signals": list(record.get("signals", {}).items()),
+        "histogram": _histogram(contents.lexicon["score"].to_numpy(), others["score"].to_numpy()),
         "convergence": record["convergence"],
         "curve": contents.curve,
-        "decisions": contents.decisions,
-        "period": _period(evidence),
+        "period": _period(contents.evidence),
+        "blockRows": BLOCK_ROWS,
+        "types": TYPES,
+        "correctedTypes": list(contents.types.items()),
+        "variants": "".join(map(_variants, languages)),
     }
-    details = {role: sides[role].filter(pc.is_in(sides[role]["name"], pairs[role].combine_chunks())) for role in ROLES}
-    script = "\n".join(map(_asset, _SCRIPTS))
-    template = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True).from_string(
-        _asset("report.html")
-    )
-    pieces = template.generate(
-        record=record,
-        languages=languages,
-        has_curve=bool(contents.curve),
-        left_out=max(len(others) - UNACCEPTED_SHOWN, 0),
-        style=_asset("report.css"),
-        script=script,
-        script_digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-        summary=script_json(summary),
-        details=script_json(details | {"pairs": _reasons(pairs, candidates)}),
-    )
-    with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(pieces)
 
 
-def _pairs(lexicon: pa.Table, others: pa.Table, sides: dict[str, pa.Table]) -> pa.Table:
-    """Return the lexicon, and after it the best candidates of the sources that it lacks."""
-    near = others.sort_by([("score", "descending"), ("source", "ascending")]).slice(0, UNACCEPTED_SHOWN)
-    for role, column, name in [("source", "type", "type"), *((role, "count", f"{role}_count") for role in ROLES)]:
-        rows = pc.index_in(near[role], sides[role]["name"].combine_chunks())
-        near = near.append_column(name, sides[role][column].take(rows))
-    both = pa.concat_tables([lexicon.select([*LEXICON_COLUMNS, "entity_id"]), near], promote_options="permissive")
-    return both.append_column("accepted", pa.array(np.arange(len(both)) < len(lexicon)))
+def _fitted(rows: pa.Table, contents: Contents, about: dict[str, Any]) -> tuple[pa.Table, str]:
+    """Return the first rows that fit, and the JSON that the page starts from. No decision is ever left out."""
+    while True:
+        elsewhere = {(source, target): accepted for source, target, accepted in contents.decisions}
+        names = zip(*(rows[role].to_pylist() for role in ROLES), strict=True) if elsewhere else ()
+        given = [(row, elsewhere.pop(pair)) for row, pair in enumerate(names) if pair in elsewhere]
+        fixed = about | {"decisions": [(*pair, accepted) for pair, accepted in elsewhere.items()]}
+        listed = "".join(script_json({"rows": rows, "given": given}))
+        excess = len(listed.encode()) / (_ROWS_SHARE * LARGEST_PAGE)
+        if excess <= 1:
+            return rows, f"[{''.join(script_json(fixed))},{listed}]"
+        rows = whole_sources(rows, int(len(rows) / excess))
 
 
-def _reasons(pairs: pa.Table, candidates: pa.Table) -> pa.Table:
-    """Return for each pair its source's candidates, and its signals and supporting pairs if the method gave them."""
-    is_first = pc.equal(candidates["rank"], 1)
-    lengths = np.diff(np.flatnonzero(is_first.to_numpy()), append=len(candidates))
-    scored = [candidates["target"].combine_chunks(), candidates["score"].combine_chunks()]
-    rivals = pa.ListArray.from_arrays(
-        pa.array(offsets_of(lengths), pa.int32()), pa.StructArray.from_arrays(scored, ["target", "score"])
-    )
-    groups = pc.index_in(pairs["source"], candidates["source"].filter(is_first).combine_chunks())
-    keys = [pc.binary_join_element_wise(table["source"], table["target"], "\0") for table in (pairs, candidates)]
-    given = candidates.select([name for name in ("signals", "neighbours") if name in candidates.column_names])
-    rows = pc.index_in(keys[0], keys[1].combine_chunks())
-    return pa.table({"rivals": rivals.take(groups)} | {name: given[name].take(rows) for name in given.column_names})
+def _within(room: int, blocks: Iterable[str]) -> Iterator[str]:
+    for block in blocks:
+        room -= len(block)
+        if room < 0:
+            return
+        yield block
+
+
+def _variants(one: Language) -> str:
+    """Return each Han character that the language respells, followed by its usual form, for the page's search."""
+    characters = list(map(chr, _HAN))
+    usual = one.normalise("\n".join(characters)).split("\n")
+    return "".join(old + new for old, new in zip(characters, usual, strict=True) if old != new and ord(new) in _HAN)
 
 
 def _histogram(accepted: np.ndarray, others: np.ndarray) -> dict[str, list[float]]:

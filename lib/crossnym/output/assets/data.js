@@ -2,7 +2,7 @@
 
 const ROLES = ["source", "target"];
 const byId = (id) => document.getElementById(id);
-const summary = JSON.parse(byId("summary").textContent);
+const [summary, listed] = JSON.parse(byId("summary").textContent);
 
 function cell(column, row) {
   if (Array.isArray(column)) return column[row];
@@ -29,19 +29,47 @@ function grouped(items, key) {
   return groups;
 }
 
-const pairs = summary.pairs.fields.accepted.map((_, row) => Object.assign(cell(summary.pairs, row), { row }));
+/** Every row, in the order in which they deserve review. A source's rows stand together, and share one `group`. */
+const pairs = listed.rows.fields.accepted.map((_, row) => ({ row }));
+for (const [name, column] of Object.entries(listed.rows.fields)) {
+  plain(column).forEach((value, row) => (pairs[row][name] = value));
+}
+for (const pair of pairs) {
+  const before = pairs[pair.row - 1];
+  pair.group = before?.source === pair.source ? before.group : [];
+  pair.group.push(pair);
+}
 const lexicon = pairs.filter((pair) => pair.accepted);
 const lexiconBy = Object.fromEntries([...ROLES, "entity_id"].map((key) => [key, once(() => grouped(lexicon, key))]));
 
-// Evidence stays in its columns, and becomes objects only for the pair on the screen.
-const details = JSON.parse(byId("details").textContent);
-const evidenceRows = Object.fromEntries(
-  ROLES.map((role) => [role, once(() => new Map(plain(details[role].fields.name).map((name, row) => [name, row])))]),
-);
+// Evidence comes in compressed blocks of rows. The last rows of a large run have none.
+const packed = document.querySelectorAll("script.evidence");
+const unpacking = new Map();
+const unpacked = new Map();
+const blockOf = (pair) => Math.floor(pair.row / summary.blockRows);
+const hasEvidence = (pair) => blockOf(pair) < packed.length;
 
-function evidenceOf(role, name) {
-  const row = evidenceRows[role]().get(name);
-  return row === undefined ? { examples: [], timeline: [], neighbours: [], days_per_bin: 1 } : cell(details[role], row);
+async function unpack(number) {
+  const text = atob(packed[number].textContent);
+  const bytes = new Uint8Array(text.length).map((_, place) => text.charCodeAt(place));
+  const stream = new Response(bytes).body.pipeThrough(new DecompressionStream("deflate"));
+  unpacked.set(number, await new Response(stream).json());
 }
 
-const reasonsOf = (pair) => ({ signals: [], neighbours: [], ...cell(details.pairs, pair.row) });
+/** Call `use` with all that is known of a pair: at once if its block is unpacked, and otherwise as soon as it is. */
+function withEvidence(pair, use) {
+  const number = blockOf(pair);
+  if (!hasEvidence(pair)) return;
+  if (unpacked.has(number)) return use(evidenceIn(unpacked.get(number), pair));
+  if (!unpacking.has(number)) unpacking.set(number, unpack(number));
+  unpacking.get(number).then(() => withEvidence(pair, use));
+}
+
+function evidenceIn(block, pair) {
+  const side = (role) => {
+    const row = plain(block[role].fields.name).indexOf(pair[role]);
+    return row < 0 ? { examples: [], timeline: [], neighbours: [], days_per_bin: 1 } : cell(block[role], row);
+  };
+  const sides = Object.fromEntries(ROLES.map((role) => [role, side(role)]));
+  return { signals: [], neighbours: [], ...cell(block.pairs, pair.row % summary.blockRows), sides };
+}

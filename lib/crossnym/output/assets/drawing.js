@@ -1,5 +1,7 @@
 // Elements and charts. Text only ever becomes a text node, so no name can be read as markup.
 
+const DAY = 86400000; // milliseconds
+
 function filled(element, attributes, children) {
   for (const [key, value] of Object.entries(attributes)) {
     if (key.startsWith("on")) element.addEventListener(key.slice(2), value);
@@ -23,7 +25,7 @@ const legend = (entries) =>
   );
 const formatCount = (count) => count?.toLocaleString("en") ?? "–";
 const formatScore = (score) => (score && Math.abs(score) < 0.001 ? score.toExponential(0) : (score?.toFixed(3) ?? "–"));
-const formatDay = (day) => new Date(day * 86400000).toISOString().slice(0, 10);
+const formatDay = (day) => new Date(day * DAY).toISOString().slice(0, 10);
 
 /** Draw axes. Each is `{ticks, label}`, and runs from its first tick to its last; `marks` gets the two scales. */
 function chart(description, across, up, marks) {

@@ -3,28 +3,23 @@
 const ROW_HEIGHT = 34;
 const ROWS_AHEAD = 5;
 const STATUS = {
+  queue: isWaiting,
   lexicon: (pair) => pair.accepted,
   outside: (pair) => !pair.accepted,
   all: () => true,
   open: (pair) => pair.accepted && !decisionOn(pair),
-  reviewed: (pair) => decisionOn(pair),
+  reviewed: (pair) => decisionOn(pair) || types.has(pair.source),
 };
-const view = { sorted: pairs, rows: [], chosen: undefined, key: undefined, order: 1 };
-
-// Case, accents, spaces and dots are what people type differently.
-const folded = (text) =>
-  text
-    .normalize("NFKD")
-    .replace(/[\u0300-\u036f\p{P}\p{Z}∙⋅]/gu, "")
-    .toLowerCase();
-const searchTexts = once(() => pairs.map((pair) => `${folded(pair.source)}\n${folded(pair.target)}`));
+const doubtful = lexicon.filter((pair) => pair.doubtful);
+const view = { sorted: pairs, rows: [], chosen: undefined, key: undefined, order: 1, hint: "" };
 
 function sortBy(key) {
-  const isText = key !== "score" && key !== "source_count";
-  view.order = key === view.key ? -view.order : isText ? 1 : -1;
+  const isText = ROLES.includes(key) || key === "type";
+  view.order = key === view.key ? -view.order : isText || key === "row" ? 1 : -1;
   view.key = key;
   const compare = isText ? new Intl.Collator(summary.languages[key]?.code).compare : (a, b) => a - b;
-  view.sorted = [...pairs].sort((a, b) => view.order * compare(a[key] ?? "", b[key] ?? ""));
+  const value = key === "type" ? typeOf : (pair) => pair[key];
+  view.sorted = [...pairs].sort((a, b) => view.order * compare(value(a) ?? "", value(b) ?? ""));
   for (const button of byId("columns").querySelectorAll("button")) {
     if (button.dataset.key === key) button.dataset.order = view.order;
     else delete button.dataset.order;
@@ -32,21 +27,30 @@ function sortBy(key) {
   refilter();
 }
 
+/** Return a test of all the filters but the status. */
+function filters() {
+  const [typed, type] = [byId("search").value.trim(), byId("type").value];
+  const [lowest, highest, since] = ["lowest", "highest", "since"].map((id) => byId(id).valueAsNumber);
+  const found = typed ? searchFor(typed) : () => true;
+  const isNew = (pair) => Number.isNaN(since) || (pair.first_seen !== null && pair.first_seen * DAY >= since);
+  return (pair) =>
+    (!type || typeOf(pair) === type) && !(pair.score < lowest) && !(pair.score > highest) && isNew(pair) && found(pair);
+}
+
+/** A source stands where its first row sorts. The queue shows its sure rows too, to compare the doubtful ones with. */
 function refilter() {
-  const typed = byId("search").value.trim();
-  const [query, type, status] = [folded(typed), byId("type").value, STATUS[byId("status").value]];
-  const [lowest, highest] = [byId("lowest").valueAsNumber, byId("highest").valueAsNumber];
-  const found = (pair) => (query ? searchTexts()[pair.row] : pair.source + pair.target).includes(query || typed);
-  const fitting = view.sorted.filter(
-    (pair) =>
-      (!type || pair.type === type) && !(pair.score < lowest) && !(pair.score > highest) && (!typed || found(pair)),
-  );
-  view.rows = fitting.filter(status);
-  const hidden = typed && byId("status").value === "lexicon" ? fitting.length - view.rows.length : 0;
-  byId("tally").textContent =
-    `${formatCount(view.rows.length)} shown${hidden ? `; ${formatCount(hidden)} more under “Left out”` : ""}`;
+  const [fits, status] = [filters(), byId("status").value];
+  const fitting = view.sorted.filter(fits);
+  const wanted = fitting.filter(STATUS[status]);
+  const isShown = (pair) => fits(pair) && (status === "queue" || STATUS[status](pair));
+  view.rows = [];
+  for (const group of new Set(wanted.map((pair) => pair.group))) {
+    for (const pair of group) if (group.length === 1 || isShown(pair)) view.rows.push(pair);
+  }
+  const hidden = byId("search").value.trim() && status === "lexicon" ? fitting.length - view.rows.length : 0;
+  view.hint = hidden ? `; ${formatCount(hidden)} more under “Left out”` : "";
   byId("list").scrollTop = 0;
-  choose(view.rows[0]);
+  choose(view.rows.find(STATUS[status]));
 }
 
 function drawRows() {
@@ -54,29 +58,52 @@ function drawRows() {
   const first = Math.max(Math.floor(list.scrollTop / ROW_HEIGHT) - 5, 0);
   const inSight = view.rows.slice(first, first + Math.ceil(list.clientHeight / ROW_HEIGHT) + 10);
   byId("rows").style.cssText = `height: ${view.rows.length * ROW_HEIGHT}px; padding-top: ${first * ROW_HEIGHT}px`;
-  byId("rows").replaceChildren(...inSight.map(rowOf));
+  byId("rows").replaceChildren(...inSight.map((pair, place) => rowOf(pair, view.rows[first + place - 1])));
   list.setAttribute("aria-activedescendant", `row-${view.chosen?.row}`);
 }
 
-function rowOf(pair) {
-  const decision = decisionOn(pair);
-  const classes = ["row", decision, !pair.accepted && "outside"].filter(Boolean).join(" ");
+function rowOf(pair, above) {
+  const [state, correction] = [decisionOn(pair) ?? (pair.doubtful ? "doubtful" : ""), correctionOf(pair)];
+  const classes = ["row", state, !pair.accepted && "outside", above?.group === pair.group ? "follows" : "opens"];
+  const lang = summary.languages.target.code;
   return html(
     "div",
     {
       id: `row-${pair.row}`,
-      class: classes,
+      class: classes.filter(Boolean).join(" "),
       role: "option",
       "aria-selected": pair === view.chosen,
       onclick: () => choose(pair),
     },
-    html("span", {}, { accept: "✓", reject: "✕" }[decision]),
+    html("span", { title: state }, { accept: "✓", reject: "✕", doubtful: "?" }[state]),
     named("source", pair.source),
-    named("target", pair.target),
-    html("small", {}, pair.type),
+    html(
+      "span",
+      { class: "pick" },
+      html("span", { lang, class: "target own" }, pair.target),
+      correction && html("ins", { lang }, correction),
+    ),
+    html("small", { class: types.has(pair.source) ? "type corrected" : "type" }, typeOf(pair)),
     html("small", { class: "number" }, formatCount(pair.source_count)),
     html("span", { class: "number" }, formatScore(pair.score)),
   );
+}
+
+const undecidedRows = () => view.rows.filter((pair) => !decisionOn(pair));
+
+function drawProgress() {
+  const [left, open, count] = [doubtful.filter(isWaiting).length, undecidedRows().length, decisionCount()];
+  const rows = `doubtful ${doubtful.length === 1 ? "row" : "rows"}`;
+  byId("left").textContent = doubtful.length
+    ? `${formatCount(left)} of ${formatCount(doubtful.length)} ${rows} left`
+    : "No row is doubtful";
+  Object.assign(byId("done"), { hidden: !doubtful.length, max: doubtful.length || 1, value: doubtful.length - left });
+  byId("tally").textContent = `${formatCount(view.rows.length)} shown${view.hint}`;
+  byId("accept-all").disabled = !open;
+  byId("accept-all").replaceChildren(html("kbd", {}, "⇧A"), ` Accept all ${formatCount(open)}`);
+  byId("download").disabled = !count;
+  byId("download").textContent = `Download decisions${count ? ` (${formatCount(count)})` : ""}`;
+  byId("unsaved").hidden = !unsaved;
 }
 
 function choose(pair) {
@@ -85,12 +112,19 @@ function choose(pair) {
   const showingNext = top + (1 + ROWS_AHEAD) * ROW_HEIGHT - list.clientHeight;
   if (top >= 0) list.scrollTop = Math.min(Math.max(list.scrollTop, showingNext), top);
   drawRows();
-  byId("download").disabled = !decisions.size;
-  byId("download").textContent = `Download decisions${decisions.size ? ` (${formatCount(decisions.size)})` : ""}`;
+  drawProgress();
   showPair(pair);
 }
 
 function move(rows) {
   const place = view.rows.indexOf(view.chosen) + rows;
   choose(view.rows[Math.max(Math.min(place, view.rows.length - 1), 0)] ?? view.chosen);
+}
+
+/** Go on from a decision: to the next row that it did not touch, or in the queue to the next one that waits. */
+function advance(changes) {
+  const [here, touched] = [view.rows.indexOf(view.chosen), new Set(changes.map(([row]) => row))];
+  const isQueue = byId("status").value === "queue";
+  const next = view.rows.find((pair, place) => place > here && (isQueue ? isWaiting(pair) : !touched.has(pair.row)));
+  choose(next ?? (isQueue ? view.rows.find(isWaiting) : undefined) ?? view.chosen);
 }

@@ -1,75 +1,93 @@
 // The reviewer's decisions, kept in the browser until they are downloaded for the next run.
+//
+// They are a list of steps, laid over the decisions that the run was given. A step is one key's worth of changes, each
+// [row, "accept"], [row, "reject"], [row, "reject", correction] or [row, "type", type].
 
-const STORAGE_KEY = `crossnym decisions ${summary.run}`;
+const STORAGE_KEY = `crossnym review ${summary.run}`;
 const oneLine = (name) => name.replace(/[\0\t-\r\x1c-\x1e\x85\u2028\u2029]+/g, " ");
 const keyOf = (source, target) => `${oneLine(source)}\t${oneLine(target)}`;
 const wordFor = (accepted) => (accepted ? "accept" : "reject");
 
-function restored() {
-  try {
-    return JSON.parse(localStorage.getItem(STORAGE_KEY));
-  } catch {
-    return null; // some browsers give local files no storage
-  }
-}
-
-const decisions = new Map(
-  restored() ?? summary.decisions.map(([source, target, yes]) => [keyOf(source, target), wordFor(yes)]),
-);
-const steps = [];
+/** The given decisions on pairs that are no row of this page. */
+const givenElsewhere = new Map(summary.decisions.map(([source, target, yes]) => [keyOf(source, target), wordFor(yes)]));
+const verdicts = new Map();
+const corrections = new Map();
+const types = new Map();
+let steps = [];
 let unsaved = false;
 
-const decisionOn = ({ source, target }) => (decisions.size ? decisions.get(keyOf(source, target)) : undefined);
+const decisionOn = (pair) => verdicts.get(pair.row);
+const correctionOf = (pair) => corrections.get(pair.row);
+const typeOf = (pair) => types.get(pair.source) ?? pair.type;
+const isWaiting = (pair) => pair.doubtful && !decisionOn(pair);
+const rowFor = (pair, target) => pair.group.find((other) => other.target === target);
 
-/** Return the targets other than the pair's own that the reviewer accepted for its source. */
-function correctionsOf({ source, target }) {
-  const start = keyOf(source, "");
-  const others = [...decisions].filter(([key, word]) => word === "accept" && key.startsWith(start));
-  return others.map(([key]) => key.slice(start.length)).filter((other) => other !== oneLine(target));
+function decisionOnCandidate(pair, target) {
+  if (pair.group.some((other) => correctionOf(other) === target)) return "accept";
+  const row = rowFor(pair, target);
+  return row ? decisionOn(row) : givenElsewhere.get(keyOf(pair.source, target));
 }
 
 function apply(changes) {
-  for (const [key, word] of changes) word ? decisions.set(key, word) : decisions.delete(key);
+  for (const [row, word, value] of changes) {
+    if (word === "type") types.set(pairs[row].source, value);
+    else {
+      verdicts.set(row, word);
+      value ? corrections.set(row, value) : corrections.delete(row);
+    }
+  }
+}
+
+function replay() {
+  for (const state of [verdicts, corrections, types]) state.clear();
+  for (const [source, type] of summary.correctedTypes) types.set(source, type);
+  apply(listed.given.map(([row, yes]) => [row, wordFor(yes)]));
+  for (const changes of steps) apply(changes);
+}
+
+function restore() {
   try {
-    localStorage.setItem(STORAGE_KEY, JSON.stringify([...decisions]));
+    steps = (JSON.parse(localStorage.getItem(STORAGE_KEY)) ?? []).filter((step) => step.every(([row]) => pairs[row]));
+  } catch {
+    // Some browsers give local files no storage.
+  }
+  replay();
+}
+
+function save() {
+  try {
+    localStorage.setItem(STORAGE_KEY, JSON.stringify(steps));
+    unsaved = false;
   } catch {
     unsaved = true;
   }
 }
 
-/** Accept `target` for a pair's source, which rejects the pair if that is another; with no target, only reject it. */
-function decide(pair, target) {
-  const inLexicon = new Set(
-    lexiconBy
-      .source()
-      .get(pair.source)
-      ?.map((row) => oneLine(row.target)),
-  );
-  const withdrawn = correctionsOf(pair).filter((other) => !inLexicon.has(other));
-  const changes = new Map(withdrawn.map((other) => [keyOf(pair.source, other), undefined]));
-  changes.set(keyOf(pair.source, pair.target), "reject");
-  if (target) changes.set(keyOf(pair.source, target), "accept");
-  steps.push({ pair, before: [...changes.keys()].map((key) => [key, decisions.get(key)]) });
+function take(changes) {
+  if (!changes.length) return;
+  steps.push(changes);
   apply(changes);
+  save();
 }
 
-/** Take back the last decision, and return the pair that it was on. */
+/** Take back the last step, and return the pair that it began with. */
 function undo() {
-  const step = steps.pop();
-  if (step) apply(step.before);
-  return step?.pair;
+  const changes = steps.pop();
+  replay();
+  save();
+  return changes && pairs[changes[0][0]];
 }
 
-function download() {
-  if (!decisions.size) return;
-  const lines = [
-    "# crossnym decisions, format 1",
-    "source\ttarget\tdecision",
-    ...[...decisions].map((entry) => entry.join("\t")),
-  ];
-  const href = URL.createObjectURL(new Blob([`${lines.join("\n")}\n`], { type: "text/tab-separated-values" }));
-  html("a", { href, download: "decisions.tsv" }).click();
-  unsaved = false;
-}
+// What each action changes.
 
-addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
+const accepting = (rows) => rows.map((pair) => [pair.row, "accept"]);
+const rejecting = (rows) => rows.map((pair) => [pair.row, "reject"]);
+const keepingOnly = (pair) => [...accepting([pair]), ...rejecting(pair.group.filter((other) => other !== pair))];
+const retyping = (pair, type) => [[pair.row, "type", type]];
+
+/** Accept `target` for a pair's source, which rejects the pair if that is another. */
+function choosing(pair, target) {
+  const row = rowFor(pair, target);
+  if (!row) return [[pair.row, "reject", target]];
+  return row === pair ? accepting([pair]) : [...rejecting([pair]), ...accepting([row])];
+}
