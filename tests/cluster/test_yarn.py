@@ -1,6 +1,7 @@
 import json
 import re
 import shutil
+import sys
 from importlib import metadata
 from pathlib import Path
 
@@ -76,6 +77,15 @@ def test_client_mode_resumes_that_run_and_replaces_its_results(in_cluster_mode, 
     assert {stage["folder"] for stage in record["stages"] if not stage["reused"]} <= lost
     assert record["finished"] > in_cluster_mode[1]["finished"]
     assert not record["stages"][-1]["reused"]
+
+
+def test_clean_frees_a_workspace_on_hdfs(in_cluster_mode, client, cluster, root):
+    workspace = in_cluster_mode[1]["stages"][0]["folder"].rpartition("/")[0]
+    before = hdfs(cluster, "-ls", "-C", workspace)
+    hdfs(cluster, "-cp", in_cluster_mode[1]["stages"][-1]["folder"], f"{workspace}/unused-{'0' * 20}")
+    command = [sys.executable, "-m", "crossnym", "clean", workspace.rpartition("/")[0].removeprefix(root)]
+    assert "by removing 1 stage," in client.finish(client.start(command, **cluster.environment))
+    assert hdfs(cluster, "-ls", "-C", workspace) == before
 
 
 def test_graph_takes_its_jars_from_hdfs(in_cluster_mode, client, cluster, root, submit, reference, tmp_path):

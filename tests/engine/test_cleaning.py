@@ -67,7 +67,7 @@ def ended_process():
 
 
 def stages(root):
-    return sorted(path.name.partition("-")[0] for path in root.iterdir() if path.is_dir() and path.name[0] != "_")
+    return sorted(path.name.partition("-")[0] for path in root.iterdir() if path.is_dir() and path.name != "claims")
 
 
 @pytest.mark.parametrize("renaming", [("file:",), ()], ids=["disk", "object store"])
@@ -79,7 +79,7 @@ def test_what_the_last_run_depends_on_stays_even_if_it_was_never_read(crossnym, 
     assert f"would free {sum(unused)} bytes by removing 2 stages" in crossnym("clean", out, "--dry-run")[1]
     assert len(stages(out / "workspace")) == 4
     assert f"freed {sum(unused)} bytes by removing 2 stages, and kept 2 stages." in crossnym("clean", out)[1]
-    assert [path.name[:4] for path in out.glob("workspace/_*")] == ["_run"]
+    assert len(list(out.glob("workspace/claims/*"))) == 1 and not list(out.glob("workspace/_*"))
     assert (mine(out, 2, step=5), mine(out, 1)) == (["second"], ["first", "second"])
 
 
@@ -152,7 +152,7 @@ def test_a_job_that_starts_in_the_middle_of_cleaning_waits_and_computes_anew(cro
     def start_the_job(files, path):
         if thread.ident is None:
             thread.start()
-            while not (out / "workspace" / job.claims.name).exists():
+            while not (out / "workspace" / "claims" / job.claims.name).exists():
                 time.sleep(0.01)
             thread.join(0.5)  # time enough to read a stage, if nothing held it back
         return size(files, path)
@@ -196,7 +196,7 @@ def test_faults_name_the_folder_and_the_cure(crossnym, spark, mine, out, tmp_pat
     result(Workspace(spark, str(tmp_path / "unclaimed")), 1)
     assert "no run has recorded" in fault(tmp_path / "unclaimed")
     mine(out, 1, elsewhere=tmp_path / "shared")
-    next(tmp_path.glob("shared/_run-*/0.json")).write_text(json.dumps({"format_version": 9}))
+    next(tmp_path.glob("shared/claims/*/0.json")).write_text(json.dumps({"format_version": 9}))
     assert "format version 9" in fault(out)
     shutil.rmtree(tmp_path / "shared")
     assert "its workspace is not at" in fault(out)

@@ -21,7 +21,8 @@ from crossnym.errors import check_format
 FORMAT_VERSION = 1
 PARENT = ".."
 """Stands for the results folder that holds the workspace, so that the two can be moved together."""
-_RUN = "_run-"
+FOLDER = "claims"
+_RUN = "run-"
 _TICKET = "_cleaning-"
 _PATIENCE = 60  # seconds for which a run waits before it takes a cleaner's ticket away
 _PAUSE = 0.2  # seconds between looks
@@ -61,7 +62,7 @@ class Claims:
         head = {"format_version": FORMAT_VERSION, "results": self._results, "started": self._started}
         content = json.dumps(head | {"finished": finished, "paths": self._pending}).encode()
         try:
-            self._files.write_bytes(f"{self._root}/{self.name}/{self._written}.json", content)
+            self._files.write_bytes(f"{self._root}/{FOLDER}/{self.name}/{self._written}.json", content)
         except Py4JJavaError:  # a run may only read a workspace, and one that must write will fail with the cause
             if not self._written:
                 log.warning("%s: cannot be written, so `crossnym clean` will not know of this run.", self._root)
@@ -90,7 +91,7 @@ class Claimant(NamedTuple):
 
 
 def claimants(files: Files, root: str) -> Iterator[Claimant]:
-    for folder in files.glob(f"{literal(root)}/{_RUN}*"):
+    for folder in files.glob(f"{literal(root)}/{FOLDER}/{_RUN}*"):
         if (stamp := stamp_of(folder.name, _RUN)) and (claims := list(_claims_in(files, folder.path))):
             finished = next((claim["finished"] for claim in claims if claim["finished"]), None)
             paths = frozenset(path for claim in claims for path in claim["paths"])

@@ -5,7 +5,7 @@ import uuid
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from crossnym.engine.claims import PARENT, Claimant, claimants, ticket
+from crossnym.engine.claims import FOLDER, PARENT, Claimant, claimants, ticket
 from crossnym.engine.files import Files, local_path
 from crossnym.engine.scratch import Scratch
 from crossnym.engine.stamps import this_process
@@ -89,7 +89,7 @@ def _remove_unused(
         cleaned.kept -= "/" not in path
     for run in runs:
         if remover and run not in current:
-            remover.remove(run.name)
+            remover.remove(f"{FOLDER}/{run.name}")
 
 
 def _is_written_unclaimed(files: Files, root: str, runs: Iterable[Claimant]) -> bool:
