@@ -16,7 +16,7 @@ from crossnym.languages import Language, codes, language
 from crossnym.readers.corpus import check_path, language_check
 from crossnym.readers.corpus.documents import Document, located
 from crossnym.readers.corpus.listing import list_local
-from crossnym.readers.corpus.records import FAULT, Reading
+from crossnym.readers.corpus.records import FAULT, OTHER_LANGUAGE, Reading
 from crossnym.readers.corpus.sample import MOST_RECORDS, Sample, sample
 from crossnym.readers.corpus.spans import Span
 from crossnym.readers.corpus.summary import Summary
@@ -75,7 +75,7 @@ def _detected(read: Callable[[Reading], Sample], settings: CorpusSettings, path:
         reading = Reading(language(code), settings)
         tried[code] = read(reading)
         summary = Summary.of(tried[code].documents)
-        if summary.drops[FAULT]:
+        if summary.drops[FAULT] or summary.drops[OTHER_LANGUAGE] > summary.documents:
             continue
         found = language_check.likeliest(summary.openings) if summary.documents else reading.language
         if found is None:

@@ -38,10 +38,16 @@ class CorpusSettings(Section):
         default=None, description="the encoding of files that are not Unicode; detected if not given"
     )
     columns: ColumnSettings = ColumnSettings()
-    date_order: Literal["dmy", "mdy"] | None = Field(default=None, description="how to read a date such as 01/02/2024")
+    date_order: Literal["dmy", "mdy", "ymd", "roc"] | None = Field(
+        default=None,
+        description="how to read a date such as 01/02/24: `dmy`, `mdy`, `ymd`, or `roc` for Taiwanese years",
+    )
     since: datetime.date | None = Field(default=None, description="the first day to read")
     until: datetime.date | None = Field(default=None, description="the last day to read")
-    where: str | None = Field(default=None, description="a Spark SQL condition on the rows of Parquet, ORC or a table")
+    where: str | None = Field(
+        default=None,
+        description="a Spark SQL condition on partition folders, or on the rows of Parquet, ORC or a table",
+    )
     stories_only: bool = Field(default=True, description="leave out Gigaword documents whose type is not `story`")
     max_document_length: int = Field(
         default=1_000_000, ge=1, le=50_000_000, description="the longest document, in characters"

@@ -244,7 +244,7 @@ def test_bad_spans(read, spans):
         ("a.jsonl.gz", gzip.compress(JSONL.encode())[:-12], {}, "cut short or damaged"),
         ("a.zip", b"PK\x03\x04", {}, "a zip archive"),
         ("a.bin", bytes(range(128)), {}, "not a text file"),
-        ("a.xml", "<rss></rss>", {}, "not Gigaword"),
+        ("a.xml", "<news></news>", {}, "not Gigaword"),
     ],
     ids=range(10),
 )

@@ -12,7 +12,6 @@ from crossnym.engine.frames import Columns, map_partitions, spread
 from crossnym.engine.lazy import fingerprint
 from crossnym.engine.stage import stage
 from crossnym.engine.workspace import Parts
-from crossnym.errors import SettingsError
 from crossnym.readers.corpus import tables, transport
 from crossnym.readers.corpus.documents import Document, prepare
 from crossnym.readers.corpus.listing import TABLE, SourceFile, in_parts
@@ -49,9 +48,7 @@ def input_documents(
         if found.passed_over:
             warn(found.passed_over)
         if not (kind := found.columnar(reading.settings.format)):
-            if reading.settings.where:
-                raise SettingsError(f"{reading.prefix}where needs Parquet, ORC or a table, and {name} is text.")
-            files = in_parts(found.files)
+            files = in_parts(tables.wanted_files(spark, found, reading))
             return Parts(fingerprint(reading), list(files), lambda keys: _from_files(spark, files, keys, reading))
         rows = tables.from_files(spark, found, kind, reading)
     return Parts(fingerprint(rows.recipe, reading), rows.keys, lambda keys: _from_records(rows.select(keys), reading))

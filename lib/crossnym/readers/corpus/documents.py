@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 from crossnym.readers.corpus.dates import AmbiguousDate, parse_date
 from crossnym.readers.corpus.paragraphs import NARROWEST_WRAP, paragraphs
 from crossnym.readers.corpus.records import EMPTY, FAULT, OUTSIDE_DATES, Reading, Record, Rejected, quoted
+from crossnym.readers.corpus.segmented import rejoiner
 from crossnym.readers.corpus.spans import Span, read_spans, rewritten
 from crossnym.readers.text.cleaning import cleaned
+from crossnym.readers.text.markup import without_html
 
 SKETCH_SIZE = 32
 _SHORTEST_SENTENCE = 40  # bytes; datelines and credits are shorter
@@ -51,7 +53,11 @@ def prepare(record: Record, reading: Reading) -> Document:
     reason, detail = record.reason, record.detail
     if reason is None:
         try:
-            return _document(place, record.fields, reading)
+            document = _document(place, record.fields, reading)
+            if document.date is None and (column := record.fields.get("unused_date")):
+                cure = f"If it is the date, pass {reading.flag('columns.date=NAME')}; an empty NAME silences this."
+                record = record.noted(f"has no dates, but a column {quoted(column)}. {cure}")
+            return document._replace(detail=record.detail)
         except Rejected as rejected:
             reason, detail = rejected.args
         except UnicodeError as error:
@@ -73,17 +79,21 @@ def _document(place: Document, fields: dict[str, Any], reading: Reading) -> Docu
     if (length := len(title) + len(body)) > settings.max_document_length:
         cure = f"If it holds one document a line, pass {reading.flag('format=lines')}"
         raise Rejected("too long", f"{length:,} characters. {cure}; if not, raise max_document_length.")
-    date = _date(_string(fields, "date"), reading)
-    title = language.as_written(" ".join(cleaned(title).split()))
+    date = _date(_string(fields, "date"), settings.date_order or fields.get("date_order"), reading)
+    plain = cleaned(without_html(body))
+    rejoined = rejoiner(plain or title, language)
+    title = language.as_written(rejoined(" ".join(cleaned(without_html(title)).split())))
     before = f"{title}\n" if title else ""
     spans = None
     if fields.get("spans") in (None, ""):
         narrowest = 1 if fields.get("wrapped") else NARROWEST_WRAP
-        body = language.as_written(paragraphs(cleaned(body), language.spaced, narrowest))
+        body = language.as_written(paragraphs(rejoined(plain), language, narrowest))
         written = before + body if body else title
     else:
         given = read_spans(fields["spans"], body)
-        written, spans = rewritten(body, given, lambda piece: language.as_written(cleaned(piece)), before)
+        written, spans = rewritten(
+            body, given, lambda piece: language.as_written(rejoined(cleaned(without_html(piece)))), before
+        )
     text = language.in_one_script(written)
     if not text.strip():
         raise Rejected(EMPTY, "no title and no text.")
@@ -112,18 +122,22 @@ def _string(fields: dict[str, Any], name: str) -> str:
             return str(value) if value == value else ""  # pandas writes a missing value as NaN
         case list() if all(isinstance(item, str) for item in value):
             return "\n".join(value)
+        case {"rendered": str(rendered)}:  # WordPress
+            return rendered
         case dict() if len(value) == 1 and (key := next(iter(value))).startswith("$"):
             return _string({name: value[key]}, name) if isinstance(value[key], str | int) else ""  # MongoDB's exports
     raise Rejected("wrong type", f"the {name} is {quoted(value)}, not text.")
 
 
-def _date(value: str, reading: Reading) -> datetime.date | None:
+def _date(value: str, order: str | None, reading: Reading) -> datetime.date | None:
     settings = reading.settings
     try:
-        date = parse_date(value, settings.date_order)
-    except AmbiguousDate:
-        cure = f"Pass {reading.flag('date_order=dmy')} or mdy."
-        raise Rejected(FAULT, f"{quoted(value)} may have the day or the month first. {cure}") from None
+        date = parse_date(value, order)
+    except AmbiguousDate as ambiguous:
+        readings = ambiguous.args[0]
+        doubt = "may have the day or the month first" if readings.keys() == {"dmy", "mdy"} else "is ambiguous"
+        choices = " or ".join(f"{order} for {day}" for order, day in readings.items())
+        raise Rejected(FAULT, f"{quoted(value)} {doubt}. Pass {reading.flag('date_order=')}{choices}.") from None
     except ValueError:
         cure = f"Mend it, or do without dates: {reading.flag('columns.date=')}"
         raise Rejected("unreadable date", f"{quoted(value)}. {cure}") from None

@@ -19,7 +19,8 @@ from crossnym.settings.formats import FORMATS
 TABLE = "table:"
 _NOT_CORPUS = re.compile(
     r"(?i)(?:^|/)(?:(?:readme|licen[cs]e|copying|md5sums?)(?:\.\w+)?|thumbs\.db|desktop\.ini)$"
-    r"|\.(?:md|html?|dtd|pdf|png|jpe?g|gif|crc|md5|py|sh|toml|ya?ml|log|bak)$"
+    r"|/(?:dataset_info|dataset_dict|state)\.json$|/cache-\w+\.arrow$"  # beside the data of Hugging Face's datasets
+    r"|\.(?:md|html?|dtd|pdf|png|jpe?g|gif|crc|md5|py|sh|toml|ya?ml|log|bak|lock|cdx)$"
 )
 _OWN_PART_FROM = 1 << 20
 _MOST_SMALL_PARTS = 256

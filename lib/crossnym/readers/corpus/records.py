@@ -15,9 +15,11 @@ FAULT = "fault"
 EMPTY = "empty"
 HEADING = "above the header"
 NOT_A_STORY = "not a story"
+OTHER_LANGUAGE = "another language"
+REDIRECT = "title only"
 OUTSIDE_DATES = "outside the dates"
 REPEAT = "repeated story"
-LEFT_OUT = frozenset({EMPTY, HEADING, NOT_A_STORY, OUTSIDE_DATES, REPEAT})
+LEFT_OUT = frozenset({EMPTY, HEADING, NOT_A_STORY, OTHER_LANGUAGE, REDIRECT, OUTSIDE_DATES, REPEAT})
 """Sound records that are not wanted. Any other reason makes a record bad."""
 
 
@@ -50,13 +52,17 @@ class Record(NamedTuple):
 
     line: int | None
     fields: dict[str, Any]
-    """Some of text, title, id, date, pair_id and spans."""
+    """Some of text, title, id, date, pair_id and spans, and of the hints wrapped, date_order and unused_date."""
     reason: str | None = None
     detail: str | None = None
+    """More on the reason. A good record may have notes here, one a line, on what was guessed about its file."""
     file: str = ""
     encoding: str | None = None
     part: str = ""
     record: int = 0
+
+    def noted(self, note: str) -> "Record":
+        return self if self.reason else self._replace(detail=f"{self.detail}\n{note}" if self.detail else note)
 
 
 class Rejected(Exception):

@@ -1,17 +1,16 @@
 """The first documents of a few local files, read without Spark."""
 
 import itertools
-import json
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from crossnym.errors import InputError
-from crossnym.readers.corpus import columns
 from crossnym.readers.corpus.documents import Document, prepare
 from crossnym.readers.corpus.file_reader import FileReader
-from crossnym.readers.corpus.formats.json_records import fields_of
+from crossnym.readers.corpus.formats.arrow import batch_records, field_paths
 from crossnym.readers.corpus.listing import Listing, SourceFile
+from crossnym.readers.corpus.partitions import Partition
 from crossnym.readers.corpus.records import Reading, Record
 
 MOST_RECORDS = 600
@@ -27,6 +26,8 @@ class Sample(NamedTuple):
 
 def sample(found: Listing, reading: Reading) -> Sample:
     """Draw on files from the first to the last, so that the dates and the formats are those of the whole."""
+    wanted = [file for file in found.files if not Partition(file.path, reading).is_outside_dates()]
+    found = found._replace(files=wanted or found.files)
     count = min(len(found.files), _MOST_FILES)
     files = [found.files[step * (len(found.files) - 1) // max(count - 1, 1)] for step in range(count)]
     kind = found.columnar(reading.settings.format)
@@ -49,15 +50,11 @@ def _columnar(file: SourceFile, kind: str, reading: Reading) -> Iterator[Record]
     import pyarrow as pa
     from pyarrow import dataset
 
+    partition = Partition(file.path, reading)
     try:
-        rows = dataset.dataset([file.path], format=kind, partitioning="hive")
-        paths = columns.find(rows.schema.names, reading.settings.columns)
-        if fault := columns.lacking(list(paths), rows.schema.names, reading):
-            raise InputError(f"{file.path}: {fault}")
-        wanted = sorted({path[0] for path in paths.values()})
-        head = rows.head(MOST_RECORDS + 1, columns=wanted).to_pylist()
+        rows = dataset.dataset([file.path], format=kind)
+        paths = field_paths(rows.schema, file.path, partition.reading)
+        head = rows.head(MOST_RECORDS + 1, columns=sorted({path[0] for path in paths.values()}))
+        yield from partition.added(batch_records(head.to_batches(), file.path, partition.reading))
     except (pa.ArrowException, OSError, UnicodeError) as error:
         raise InputError(f"{file.path}: damaged, or not {kind} ({error}). Copy it again.") from error
-    for row in head:
-        plain = json.dumps(row, default=lambda odd: odd.decode(errors="replace") if type(odd) is bytes else str(odd))
-        yield Record(None, dict(fields_of(json.loads(plain), paths)), file=file.path)

@@ -3,7 +3,7 @@
 import datetime
 import heapq
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from pydantic import BaseModel
@@ -16,6 +16,7 @@ from crossnym.readers.corpus.records import EMPTY, FAULT, LEFT_OUT, Reading
 
 MOST_EXAMPLES = 1000
 _SAMPLE = 100
+_MOST_NOTES = 10
 
 
 class BadRecord(NamedTuple):
@@ -36,6 +37,8 @@ class Summary(BaseModel):
     encodings: set[str] = set()
     drops: Counter[str] = Counter()
     examples: list[BadRecord] = []
+    notes: dict[str, str] = {}
+    """What the readers guessed, each with the first file of which it holds."""
     sample: list[tuple[int, str]] = []
     """The openings of the documents with the smallest hashes, which is a fair draw."""
 
@@ -51,6 +54,7 @@ class Summary(BaseModel):
             encodings={row.encoding for row in rows if row.encoding},
             drops=Counter(row.reason for row in rows if row.reason),
             examples=[BadRecord(row.file, row.line, row.reason or "", row.detail or "") for row in listed],
+            notes=_first_files((note, row.file) for row in good if row.detail for note in row.detail.split("\n")),
             sample=[(row.doc or 0, row.opening or "") for row in good],
         )
 
@@ -64,6 +68,7 @@ class Summary(BaseModel):
             encodings=self.encodings | other.encodings,
             drops=self.drops + other.drops,
             examples=heapq.nsmallest(MOST_EXAMPLES, self.examples + other.examples, key=_gravest_first),
+            notes=_first_files([*self.notes.items(), *other.notes.items()]),
             sample=heapq.nsmallest(_SAMPLE, self.sample + other.sample),
         )
 
@@ -75,7 +80,7 @@ class Summary(BaseModel):
         """Raise if the corpus cannot be used, and return the warnings if it can."""
         if self.drops[FAULT]:
             raise InputError(self.examples[0].detail)
-        warnings = []
+        warnings = [f"{file}: {note}" for note, file in self.notes.items()]
         if bad := sum(count for reason, count in self.drops.items() if reason not in LEFT_OUT):
             total, first = self.documents + self.drops.total(), self.examples[0]
             found = f"{bad:,} of {total:,} records are bad"
@@ -103,6 +108,10 @@ class Summary(BaseModel):
         else:
             cure = f"Check --languages and the encoding, or pass {reading.flag('check_language=false')}."
         raise InputError(f"{name}: the text is {f'{found.name}, ' if found else ''}not {expected.name}. {cure}")
+
+
+def _first_files(notes: Iterable[tuple[str, str]]) -> dict[str, str]:
+    return dict(sorted(dict(sorted(set(notes), reverse=True)).items())[:_MOST_NOTES])
 
 
 def _gravest_first(bad: BadRecord) -> tuple[bool, bool, str, int, str]:

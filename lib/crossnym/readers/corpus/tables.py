@@ -16,15 +16,17 @@ from crossnym.engine.files import literal
 from crossnym.engine.frames import spread
 from crossnym.engine.lazy import fingerprint
 from crossnym.engine.workspace import Parts
-from crossnym.errors import InputError
+from crossnym.errors import InputError, SettingsError
 from crossnym.readers.corpus import columns
-from crossnym.readers.corpus.listing import Listing, in_parts
+from crossnym.readers.corpus.listing import Listing, SourceFile, in_parts
+from crossnym.readers.corpus.partitions import Partition, partition_of
 from crossnym.readers.corpus.records import Reading
 
 _UNREADABLE = re.compile(r"(?:while reading file|footer for file:|Malformed ORC file) (?:\w+\{path=)?(.+?)[.;](?:\s|$)")
 _NOT_PARQUET = re.compile(r"(\w+:/.+?) is not a Parquet file")  # Spark 3.5 says no more than this
-_ISO_DAY = r"^((?:19|20)\d\d)-?(0[1-9]|1[0-2])-?(\d\d)(?:$|[T ])"
+_ISO_DAY = r"^((?:19|20)\d\d)-?(0[1-9]|1[0-2])-?(\d\d)(?=$|[T ]|[0-2]\d$)"
 _SLICES = 32
+_FOLDER = "crossnym_folder"
 
 
 @contextmanager
@@ -62,6 +64,24 @@ def from_files(spark: SparkSession, found: Listing, kind: str, reading: Reading)
     return Parts(kind, list(parts), select)
 
 
+def wanted_files(spark: SparkSession, found: Listing, reading: Reading) -> list[SourceFile]:
+    """Return the files of any other format whose partition folders meet `where`, `since` and `until`."""
+    files, condition = found.files, reading.settings.where
+    if reading.settings.since or reading.settings.until:
+        files = [file for file in files if not Partition(file.path, reading).is_outside_dates()]
+    if not condition or not files:
+        return files
+    folders = {file.path.rpartition("/")[0]: partition_of(file.path) for file in files}
+    if not (keys := sorted({key for values in folders.values() for key in values})):
+        raise SettingsError(
+            f"{reading.prefix}where needs Parquet, ORC, a table or folders such as lang=en, and {found.root} has none."
+        )
+    schema = T.StructType([T.StructField(name, T.StringType()) for name in (_FOLDER, *keys)])
+    rows = spark.createDataFrame([(folder, *map(values.get, keys)) for folder, values in folders.items()], schema)
+    kept = {row[0] for row in rows.where(condition).select(_FOLDER).collect()}
+    return [file for file in files if file.path.rpartition("/")[0] in kept]
+
+
 def _base(found: Listing) -> str:
     """Return the folder below which partitions begin: the last one before any pattern or `key=value`."""
     base = found.root
@@ -93,7 +113,12 @@ def _selected(frame: DataFrame, name: str, reading: Reading, file: Column) -> Da
     paths = columns.find(frame.columns, settings.columns)
     if fault := columns.lacking(list(paths), frame.columns, reading):
         raise InputError(f"{name}: {fault}")
-    fields = {field: F.col(".".join(f"`{key.replace('`', '``')}`" for key in path)) for field, path in paths.items()}
+    fields = {field: _column(*path) for field, path in paths.items()}
+    if "unused_date" in fields:
+        fields["unused_date"] = F.lit(paths["unused_date"][0])
+    if "date" not in fields and settings.columns.date is None and (parts := columns.date_parts(frame.columns)):
+        year, month, day = (_column(part).cast("string") for part in parts)
+        fields["date"] = F.concat(year, F.lit("-"), F.lpad(month, 2, "0"), F.lit("-"), F.lpad(day, 2, "0"))
     types = dict(zip(fields, (field.dataType for field in frame.select(*fields.values()).schema), strict=True))
     if settings.where:
         frame = frame.where(settings.where)
@@ -109,9 +134,13 @@ def _selected(frame: DataFrame, name: str, reading: Reading, file: Column) -> Da
     return frame.select(file.alias("file"), month.alias("month"), F.to_json(F.struct(*values)).alias("fields"))
 
 
+def _column(*path: str) -> Column:
+    return F.col(".".join(f"`{key.replace('`', '``')}`" for key in path))
+
+
 def _day(date: Column) -> Column:
     """Return yyyymmdd for a date that is written with the year first, and "" for any other."""
-    return F.regexp_replace(F.regexp_extract(date.cast("string"), _ISO_DAY, 0), "[-T ]", "")
+    return F.regexp_replace(F.regexp_extract(date.cast("string"), _ISO_DAY, 0), "-", "")
 
 
 def _may_be_within(date: Column, kind: T.DataType, reading: Reading) -> Column:

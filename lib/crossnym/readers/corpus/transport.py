@@ -5,10 +5,9 @@ for the other file systems, so Spark carries those bytes: small files whole, and
 """
 
 import heapq
-import io
 import itertools
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from urllib.parse import unquote
 
 import pyarrow as pa
@@ -22,6 +21,7 @@ from crossnym.readers.corpus.file_reader import FileReader
 from crossnym.readers.corpus.lake_tables import refuse_lake_tables
 from crossnym.readers.corpus.listing import Listing, SourceFile, list_local, listing
 from crossnym.readers.corpus.records import Reading, Record
+from crossnym.readers.text.compression import as_stream
 
 LARGEST_WHOLE_FILE = 32 << 20
 _TINY_FILE = 1 << 18
@@ -99,7 +99,7 @@ def _carried_whole(spark: SparkSession, files: Sequence[SourceFile], reading: Re
     def records(batches: Iterator[pa.RecordBatch]) -> Iterator[Record]:
         for batch in batches:
             for path, content in zip(*batch.columns, strict=True):
-                yield from FileReader(by_path[path.as_py()], reading).records(_stream(iter([content.as_py()])))
+                yield from FileReader(by_path[path.as_py()], reading).records(as_stream(iter([content.as_py()])))
 
     return Feed(_binary_files(spark, list(by_path)).select("path", "content"), records)
 
@@ -125,24 +125,6 @@ def _carried_in_lines(spark: SparkSession, files: Sequence[SourceFile], reading:
 
     def records(batches: Iterator[pa.RecordBatch]) -> Iterator[Record]:
         for path, same in itertools.groupby(pieces(batches), lambda piece: piece[0]):
-            yield from FileReader(by_path[unquote(path)], reading).records(_stream(piece for _, piece in same))
+            yield from FileReader(by_path[unquote(path)], reading).records(as_stream(piece for _, piece in same))
 
     return Feed(spread(lines, "path").sortWithinPartitions("path", "block", "place").select("path", "value"), records)
-
-
-class _Pieces(io.RawIOBase):
-    def __init__(self, pieces: Iterator[bytes]) -> None:
-        self._pieces, self._rest = filter(None, pieces), memoryview(b"")
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        self._rest = self._rest or memoryview(next(self._pieces, b""))
-        count = min(len(buffer), len(self._rest))
-        buffer[:count], self._rest = self._rest[:count], self._rest[count:]
-        return count
-
-
-def _stream(pieces: Iterator[bytes]) -> io.BufferedReader:
-    return io.BufferedReader(_Pieces(pieces))

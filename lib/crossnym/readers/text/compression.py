@@ -11,7 +11,7 @@ from typing import Any
 
 from crossnym.errors import InputError
 
-SUFFIXES = (".gz", ".bz2", ".xz", ".zst")
+SUFFIXES = (".gz", ".bz2", ".xz", ".zst", ".deflate")
 CHUNK = 1 << 20
 MOST_EXPANSION = 100
 """Text packs to a third, and very repetitive text to a twentieth."""
@@ -24,18 +24,39 @@ def _zstd(stream: io.BufferedIOBase) -> Any:
     return pa.CompressedInputStream(stream, "zstd")
 
 
+def _deflate(stream: io.BufferedIOBase) -> Any:
+    """Unpack what Hadoop's default codec writes."""
+
+    def pieces() -> Iterator[bytes]:
+        inflater = zlib.decompressobj()
+        while packed := inflater.unused_data or inflater.unconsumed_tail or stream.read(CHUNK):
+            inflater = zlib.decompressobj() if inflater.eof else inflater
+            yield inflater.decompress(packed, CHUNK)
+        yield inflater.flush()
+        if not inflater.eof:
+            raise EOFError("it ends in mid-stream")
+
+    return as_stream(pieces())
+
+
 _OPENERS: dict[bytes, Callable[[Any], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9](?:1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ\x00": lzma.open,
     rb"\x28\xb5\x2f\xfd": _zstd,
+    rb"\x78\x9c": _deflate,
 }
 _NOT_TEXT = {
-    rb"PK\x03\x04": "a zip archive or an Office file. Unpack it, or save it as CSV",
-    rb"\xd0\xcf\x11\xe0": "an old Office file. Save it as CSV",
+    rb"PK\x03\x04": "a zip archive or an Office file. Unpack it, or save a sheet as CSV and a Word file as plain text",
+    rb"\xd0\xcf\x11\xe0": "an old Office file. Save a sheet as CSV, and a Word file as plain text",
     rb"(?s).{257}ustar[\x00 ]": "a tar archive. Unpack it, and name the folder",
     rb"%PDF-": "a PDF file. Extract its text first",
-    rb"PAR1\x15": "Parquet. Give it a name that ends in .parquet",
+    rb"PAR1\x15": "Parquet. Give it a name that ends in .parquet, or set the format to parquet",
+    rb"ORC[\x00-\x1f\x80-\xff]": "ORC. Give it a name that ends in .orc, or set the format to orc",
+    rb"Obj\x01": "Avro. Load it in Spark, and pass it as table:NAME or save it as Parquet",
+    rb"SEQ[\x04-\x06]|RCF\x01": "a Hadoop SequenceFile or RCFile. Pass its table as table:NAME",
+    rb"SQLite format 3": "an SQLite database. Export the table as CSV",
+    rb"7z\xbc\xaf|Rar!\x1a|\x04\x22\x4d\x18": "a 7z, RAR or LZ4 archive. Unpack it",
     rb"\x1f\x8b": "compressed twice. Unpack it once",
 }
 
@@ -50,6 +71,10 @@ def suffix(name: str) -> str:
 
 def unpacked(stream: io.BufferedReader, name: str, size: int) -> Iterator[bytes]:
     """Yield the content of a file of `size` bytes in chunks, all but the last of the same length."""
+    if name.endswith((".snappy", ".lzo", ".lzo_deflate", ".lz4")):
+        raise InputError(
+            f"{name}: packed by a codec that is not read. Unpack it (hadoop fs -text), or pass table:NAME."
+        )
     head = stream.peek(16)
     opener = next((opener for magic, opener in _OPENERS.items() if re.match(magic, head)), None)
     content = opener(stream) if opener else stream
@@ -66,3 +91,21 @@ def unpacked(stream: io.BufferedReader, name: str, size: int) -> Iterator[bytes]
         if opener is None or getattr(error, "errno", None):
             raise
         raise InputError(f"{name}: the compressed data is cut short or damaged ({error}). Copy it again.") from error
+
+
+class _Pieces(io.RawIOBase):
+    def __init__(self, pieces: Iterator[bytes]) -> None:
+        self._pieces, self._rest = filter(None, pieces), memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        self._rest = self._rest or memoryview(next(self._pieces, b""))
+        count = min(len(buffer), len(self._rest))
+        buffer[:count], self._rest = self._rest[:count], self._rest[count:]
+        return count
+
+
+def as_stream(pieces: Iterator[bytes]) -> io.BufferedReader:
+    return io.BufferedReader(_Pieces(pieces))

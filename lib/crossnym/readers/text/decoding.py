@@ -15,7 +15,7 @@ Line = tuple[int, str]
 
 _NOT_ASCII = re.compile(rb"[\x80-\xff]|\x1b\$B")
 _WIDE = {f"utf-{bits}{end}": f"utf-{bits}{end or '-le'}" for bits in (16, 32) for end in ("", "-le", "-be")}
-_BINARY = re.compile("[\x01-\x08\x0e-\x19]")
+_BINARY = re.compile("[\x04-\x08\x0e-\x19]")  # the first three part the cells of Hive's tables
 
 
 class Decoder:

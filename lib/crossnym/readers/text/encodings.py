@@ -69,13 +69,13 @@ def choose(content: bytes, given: str | None, languages: Sequence[Language], whe
         return "utf-8" if not wrong and len(beyond_ascii) >= 8 else _SUPERSETS.get(given, given)
     if beyond_ascii and wrong <= len(beyond_ascii) / 2:
         return "utf-8"
-    fitting = list(_fitting(sample, languages))
-    if len(fitting) == 1:
-        return fitting[0]
-    if fitting:
-        raise InputError(f"{where}: not UTF-8, and it reads as {' or '.join(fitting)}. {cure.format(fitting[0])}")
+    fits = list(fitting(sample, languages))
+    if len(fits) == 1:
+        return fits[0]
+    if fits:
+        raise InputError(f"{where}: not UTF-8, and it reads as {' or '.join(fits)}. {cure.format(fits[0])}")
     expected = " or ".join(one.name for one in languages)
-    others = [(fit, one.name, name) for one in map(language, codes()) for name, fit in _fitting(sample, [one]).items()]
+    others = [(fit, one.name, name) for one in map(language, codes()) for name, fit in fitting(sample, [one]).items()]
     if others:
         _, other, encoding = max(others)
         raise InputError(
@@ -89,7 +89,7 @@ def _decoded(sample: bytes, encoding: str) -> str:
     return codecs.getincrementaldecoder(encoding)(ERRORS).decode(sample, final=len(sample) < SAMPLE)
 
 
-def _fitting(sample: bytes, languages: Sequence[Language]) -> dict[str, float]:
+def fitting(sample: bytes, languages: Sequence[Language]) -> dict[str, float]:
     """Return the encoding that fits best, if well enough, and those that fit as well but read otherwise."""
     if _is_korean(sample):
         return {}
