@@ -43,3 +43,11 @@ def test_partitioned_parquet_and_a_catalog_table(inspect, spark, tmp_path):
     for path in (tmp_path, "table:inspected"):
         status, shown = inspect(path, "--documents", 0)
         assert (status, "English (en)" in shown, "2022-03-05 to 2022-03-05" in shown) == (0, True, True)
+
+
+def test_a_word_list_is_shown_a_pair_a_line(inspect, tmp_path):
+    (tmp_path / "names.txt").write_text("Осло Oslo\nАна Бревин Ana Brevin\n", "utf-8")
+    shown = "Oslo\tОсло\nAna Brevin\tАна Бревин\n2 pairs.\n"
+    assert inspect(tmp_path / "names.txt", "--pairs", "--languages", "en-ru") == (0, shown)
+    status, message = inspect(tmp_path / "names.txt", "--pairs")
+    assert (status, "Check --languages" in message) == (2, True)

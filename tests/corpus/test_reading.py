@@ -163,3 +163,24 @@ def test_tables_that_cannot_be_read(spark, workspace):
     ]:
         with pytest.raises(InputError, match=message):
             stored(start(workspace, source, **settings))
+
+
+def test_partition_folders_choose_and_date_files_of_any_format(workspace, tmp_path):
+    lake = tmp_path / "lake"
+    for folder, content in {
+        "lang=en/dt=2022-02-01": "7\x01The port was opened.\n",
+        "lang=en/dt=2022-01-31": "PK\x03\x04 would stop the run, if it were opened",
+        "lang=fr/dt=2022-02-01": "8\x01Le port est ouvert.\n",
+    }.items():
+        (lake / folder).mkdir(parents=True)
+        (lake / folder / "000000_0").write_text(content)
+    run = start(workspace, str(lake), columns={"date": "dt", "id": 1}, where="lang = 'en'", since=DAYS[1])
+    assert stored(run) == [("7", DAYS[1], "The port was opened.")]
+    summarise(run, run.source)
+    assert ["took column 2 for the text" in warning for warning in run.warnings] == [True]
+
+
+def test_folders_of_year_month_and_day_date_parquet(workspace, tmp_path):
+    (folder := tmp_path / "lake/year=2022/month=2/day=1").mkdir(parents=True)
+    pq.write_table(pa.table({"id": ["a"], "text": ["Rain."], "load_time": ["x"]}), folder / "0.parquet")
+    assert stored(start(workspace, str(tmp_path / "lake"), since=DAYS[1])) == [("a", DAYS[1], "Rain.")]

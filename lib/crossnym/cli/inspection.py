@@ -1,6 +1,7 @@
-"""A look at a corpus, for `inspect`. Spark starts only for what is not a local file."""
+"""A look at a corpus or a word list, for `inspect`. Spark starts only for what is not a local file."""
 
 import re
+import sys
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from functools import partial
@@ -11,6 +12,8 @@ from rich.filesize import decimal
 from rich.text import Text
 
 from crossnym.cli.job import path_here, spark_job
+from crossnym.cli.listing import printable
+from crossnym.engine.files import local_path
 from crossnym.errors import InputError
 from crossnym.languages import Language, codes, language
 from crossnym.readers.corpus import check_path, language_check
@@ -20,6 +23,7 @@ from crossnym.readers.corpus.records import FAULT, OTHER_LANGUAGE, Reading
 from crossnym.readers.corpus.sample import MOST_RECORDS, Sample, sample
 from crossnym.readers.corpus.spans import Span
 from crossnym.readers.corpus.summary import Summary
+from crossnym.readers.word_lists import read_pairs
 from crossnym.settings.corpus import CorpusSettings
 from crossnym.settings.formats import FORMATS
 from crossnym.settings.loading import load_settings
@@ -64,6 +68,16 @@ def run_inspection(path: str, code: str | None, shown: int, assignments: Sequenc
         console.print(Text(f"\n{about}", "dim"), _marked(one.text or "", spans), sep="\n")
     for warning in warnings + summary.check(path, reading) + summary.check_language(path, reading):
         console.print(Text(f"\n{warning}", "yellow"))
+
+
+def show_pairs(path: str, languages: str | None) -> None:
+    """Print a word list as `--name-pairs` reads it, with a tab between the two names."""
+    if (here := local_path(path)) is None:
+        raise InputError(f"{path}: --pairs runs without Spark. Copy the list to this machine.")
+    chosen = load_settings(assignments=[f"languages={languages}"] if languages else []).languages
+    pairs = read_pairs(here, *map(language, chosen.split("-")))
+    print("".join(f"{printable(source)}\t{printable(target)}\n" for source, target in pairs), end="")
+    print(f"{len(pairs):,} pairs.", file=sys.stderr)
 
 
 def _detected(read: Callable[[Reading], Sample], settings: CorpusSettings, path: str) -> tuple[Reading, Sample]:

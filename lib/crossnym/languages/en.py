@@ -40,7 +40,7 @@ _STOP_WORDS = """
 class English(Language):
     code = "en"
     name = "English"
-    headings = "英文 英语 英文名 英語 anglais английский"
+    headings = "eng 英 英文 英语 英文名 英語 anglais английский"
     article = "the "
     genitive = "of"
     affix_spellings = ()

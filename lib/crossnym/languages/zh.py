@@ -50,7 +50,7 @@ _STOP_WORDS = """
 class Chinese(Language):
     code = "zh"
     name = "Chinese"
-    headings = "cn zhcn 中文 汉语 漢語 中文名"
+    headings = "cn zhcn chs cht 中文 汉语 漢語 中文名 中 汉 华文 简体 繁体"
     has_pinyin = True
     cut_by_jieba = True
     has_two_scripts = True

@@ -11,10 +11,11 @@ from crossnym.errors import InputError
 from crossnym.languages import Language
 from crossnym.models import cedict, edict
 from crossnym.models.dictionary import Entry
-from crossnym.readers.text import sheets
-from crossnym.readers.text.bilingual import BilingualTable
+from crossnym.readers.text import sheets, term_bases
+from crossnym.readers.text.bilingual import TERM_BASE, BilingualTable
 from crossnym.readers.text.decoding import Line
 from crossnym.readers.text.encodings import UNDECODABLE
+from crossnym.readers.text.renderings import renderings
 
 T = TypeVar("T")
 
@@ -42,7 +43,7 @@ def read_dictionary(path: Path, source: Language, target: Language) -> list[Entr
 
     def senses(row: dict[str, str]) -> list[Entry]:
         weight = _number(row.get("weight") or "1")
-        return [Entry(*pair, weight) for pair in _pairs(row, "[|;；]")]
+        return [Entry(*pair, weight) for pair in _pairs(row, found.is_exact)]
 
     entries = [entry for row in found.read(senses, MAX_BAD_SHARE) for entry in row]
     if any(entry.weight > 1 for entry in entries):
@@ -62,16 +63,18 @@ def read_pairs(path: Path, source: Language, target: Language) -> list[tuple[str
     found = _opened(path, source, target)
     if isinstance(found, list):
         return [(entry.source, entry.target) for entry in found if entry.is_name]
-    return _some(path, [pair for row in found.read(lambda row: _pairs(row, r"\|"), MAX_BAD_SHARE) for pair in row])
+    return _some(
+        path, [pair for row in found.read(lambda row: _pairs(row, found.is_exact), MAX_BAD_SHARE) for pair in row]
+    )
 
 
 def read_gold(path: Path, source: Language, target: Language) -> list[GoldName]:
     """Read a gold list. A source's answers may be parted by `|` or stand in rows of their own, and may be none."""
     found = _opened(path, source, target)
     if isinstance(found, list):
-        rows = [_gold({"source": entry.source, "target": entry.target}) for entry in found]
+        rows = [_gold({"source": entry.source, "target": entry.target}, True) for entry in found]
     else:
-        rows = found.read(_gold, 0)
+        rows = found.read(lambda row: _gold(row, found.is_exact), 0)
     names: dict[str, GoldName] = {}
     for row in rows:
         first = names.get(row.source, row)
@@ -80,11 +83,11 @@ def read_gold(path: Path, source: Language, target: Language) -> list[GoldName]:
     return _some(path, list(names.values()))
 
 
-def _gold(row: dict[str, str]) -> GoldName:
+def _gold(row: dict[str, str], is_exact: bool) -> GoldName:
     source_count, full_count, partial_count = (
         int(_number(row[key])) if row.get(key) else None for key in ("source_count", "full_count", "partial_count")
     )
-    full, partial = (tuple(_split(row.get(key, ""), r"\|")) for key in ("target", "partial"))
+    full, partial = (tuple(_names(row.get(key, ""), row["source"], is_exact)) for key in ("target", "partial"))
     kind = row.get("type", "").upper()
     return GoldName(row["source"], _TYPES.get(kind, kind), source_count, full, full_count, partial, partial_count)
 
@@ -96,10 +99,13 @@ def _opened(path: Path, source: Language, target: Language) -> BilingualTable | 
         lines = sheets.text_lines(path, (source, target))
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}. Check the path.") from error
-    lines = [line for line in lines if not line[1].startswith(("# ", '"# ', "#!", "##")) and line[1] != "#"]
+    if term_bases.is_xml(lines):
+        rows = [(0, ["source", "target"]), *term_bases.term_rows(path, lines, source, target)]
+        return BilingualTable(path, rows, source, target, TERM_BASE)
+    lines = [line for line in lines if not line[1].startswith(("# ", '"# ', "#!", "##", "```")) and line[1] != "#"]
     if (entries := _published(path, lines, source, target)) is not None:
         return entries
-    rows, separator = sheets.text_rows(lines)
+    rows, separator = sheets.text_rows(lines, (source, target))
     return BilingualTable(path, rows, source, target, separator)
 
 
@@ -118,12 +124,12 @@ def _published(path: Path, lines: list[Line], source: Language, target: Language
     return None
 
 
-def _split(cell: str, separator: str) -> list[str]:
-    return [form for form in map(str.strip, re.split(separator, cell)) if form]
+def _names(cell: str, opposite: str, is_exact: bool) -> list[str]:
+    return [form for form in map(str.strip, cell.split("|")) if form] if is_exact else renderings(cell, opposite)
 
 
-def _pairs(row: dict[str, str], separator: str) -> list[tuple[str, str]]:
-    sources, targets = _split(row["source"], separator), _split(row["target"], separator)
+def _pairs(row: dict[str, str], is_exact: bool) -> list[tuple[str, str]]:
+    sources, targets = _names(row["source"], row["target"], is_exact), _names(row["target"], row["source"], is_exact)
     if not (sources and targets):
         raise ValueError("no translation")
     return [(source, target) for source in sources for target in targets]

@@ -21,3 +21,18 @@ def read(tmp_path):
         return [prepare(record, reading) for record in FileReader(file, reading).local()]
 
     return documents
+
+
+@pytest.fixture
+def read_folder(tmp_path):
+    """Write files, and return the documents of the folder that holds them."""
+
+    def documents(files):
+        for name, content in files.items():
+            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+            (tmp_path / name).write_bytes(content)
+        reading = Reading(language("en"), CorpusSettings())
+        readers = (FileReader(file, reading) for file in list_local(str(tmp_path)).files)
+        return [prepare(record, reading) for reader in readers for record in reader.local()]
+
+    return documents

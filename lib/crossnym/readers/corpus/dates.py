@@ -115,7 +115,7 @@ def _from_three_numbers(found: re.Match[str], order: str | None) -> datetime.dat
         return _chosen(numbers, ["dmy"] if is_european else ["dmy", "mdy"], order)
     if not found[1] and order is None:  # six digits may as well be a year and a month
         raise AmbiguousDate(_readings(numbers, ["ymd", "dmy", "mdy"]))
-    may_be_year = len(numbers[0]) == 2 and (numbers[0] != numbers[1] or order is not None)
+    may_be_year = len(numbers[0]) == 2
     in_taiwan = may_be_year and (order == "roc" or int(numbers[0]) >= _FIRST_SHORT_YEAR)
     return _chosen(numbers, ["dmy", "mdy", *["ymd"] * may_be_year, *["roc"] * in_taiwan], order)
 

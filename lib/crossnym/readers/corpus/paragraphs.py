@@ -18,12 +18,13 @@ _FULL = 0.9  # of the margin, with the next word
 _NEARLY_FULL = 0.6  # of the margin, which is enough where the text plainly runs on
 _MOST_BREAKS_UNSEEN = 2  # of three line breaks in prose, one nearly always shows that it runs on
 _CLOSERS = "\"'”’」』)）"
-_SENTENCE_END = re.compile(f"[.!?:。！？：…।][{_CLOSERS}]?$")
+_SENTENCE_END = re.compile(f"(?:[.!?:。！？：；…।] ?[{_CLOSERS}]?|[】\\]])$")
+_PLAIN_ENDS = ("。", "。”", "！", "？")
 _FULL_STOP = re.compile(f"[.。।][{_CLOSERS}]?$")
 _ABBREVIATION = re.compile(r"\b(?:[A-Z]|Mrs?|Ms|Dr|St|Mt|Gov|Sen|Rep|Gen|Lt|Col|Prof)\.$")
 _WIDE_STOP = re.compile("[。।]")
-_WIDE_PAUSE = re.compile("[。।，、；]")
-_ITEM = re.compile(r"[-*•·●■▪–] |[•●■▪]|\(?\d{1,2}[.)] |\d{1,2}、")
+_WIDE_PAUSE = re.compile("[。।，]")
+_ITEM = re.compile(r"[-*•·●■▪–] |[•●■▪]|\(?\d{1,2}[.)] |\d{1,2}、|\d{4}[-－](?:\d{4}年)? ")
 _FIRST_WORD = re.compile(r"[^\W\d_]+")
 _BEFORE_HYPHEN = re.compile(r"(?:([^\W\d_]{1,30}) )?([^\W\d_]{1,30})-$")
 _HYPHENATED_PREFIXES = frozenset({"al", "el", "anti", "non", "self", "well", "vice", "half", "long", "high"})
@@ -65,8 +66,7 @@ def _is_divided(line: str, following: str, whole: str) -> bool:
 def paragraphs(text: str, language: Language, narrowest: int = NARROWEST_WRAP) -> str:
     """Drop blank lines, and undo hard wrapping."""
     lines = text.split("\n")
-    overlong = sum(len(line) > _WIDEST_WRAP for line in lines)
-    if len(lines) > 1 and overlong <= len(lines) // _LINES_PER_OVERLONG:
+    if len(lines) > 1 and _may_be_wrapped(lines):
         wrapped = _Page(lines, language).wrapped(narrowest)
         starts = [0, *(at + 1 for at in range(len(lines)) if at not in wrapped)]
         lines = [
@@ -74,6 +74,14 @@ def paragraphs(text: str, language: Language, narrowest: int = NARROWEST_WRAP) -
             for start, end in itertools.pairwise(starts)
         ]
     return "\n".join(filter(None, map(str.strip, lines)))
+
+
+def _may_be_wrapped(lines: list[str]) -> bool:
+    """A quick test that most text fails: English by its long lines, and Chinese by the full stop that ends each."""
+    lengths = sorted(map(len, lines))
+    margin = lengths[-1 - len(lines) // _LINES_PER_OVERLONG]
+    is_open = (len(line) >= margin / 3 and not line.endswith(_PLAIN_ENDS) for line in lines[:-1])
+    return margin <= _WIDEST_WRAP and any(is_open)
 
 
 class _Page:
@@ -89,13 +97,13 @@ class _Page:
         self.has_case = language.spaced and not "".join(lines).islower() and any(map(str.islower, "".join(lines)))
 
     def wrapped(self, narrowest: int) -> set[int]:
-        """Return the breaks in mid-sentence, if most lines at the right margin end in one."""
+        """Return the breaks in mid-sentence, all of them if most lines at the right margin end in one."""
         if self.margin < narrowest:
             return set()
         cut = {at for run in self._runs() for at in self._cut(run)}
         full = {at for at in range(len(self.lines) - 1) if self._may_go_on(at) and self._is_full(at)}
         stopped = sum(self._ends_sentence(at) for at in full)
-        return cut if len(cut) > stopped else set()
+        return cut if len(cut) > stopped else {at for at in cut if self.has_case and self._runs_on(at, False)}
 
     def _runs(self) -> Iterator[range]:
         """Yield the breaks inside each stretch of lines that no sentence's end, blank line or new item parts."""
@@ -112,13 +120,17 @@ class _Page:
         if not self.has_case:
             is_prose = is_stopped or any(map(_WIDE_STOP.search, lines))
             is_prose |= self._ends_sentence(run.stop) and self._is_within_prose(run)
-            loose = (at for at in run if self._is_nearly_full(at) and _WIDE_PAUSE.search(self.lines[at]))
-            return [*filter(self._is_full, run), *(loose if len(run) > 1 else ())] if is_prose else []
+            is_ragged = (
+                len(run) > 1 and all(map(self._is_nearly_full, run)) and any(map(_WIDE_PAUSE.search, lines[:-1]))
+            )
+            return [at for at in run if is_ragged or self._is_full(at)] if is_prose else []
         shown = {at for at in run if self._runs_on(at, is_stopped)}
         if len(shown) * (_MOST_BREAKS_UNSEEN + 1) >= len(run):
             return [at for at in run if at in shown or self._is_full(at) or self._is_nearly_full(at)]
         is_prose = is_stopped or (self._ends_sentence(run.stop) and self._is_within_prose(run))
-        return list(filter(self._is_full, run)) if is_prose and len(run) <= _MOST_BREAKS_UNSEEN else sorted(shown)
+        if is_prose and (len(run) <= _MOST_BREAKS_UNSEEN or (all(map(self._is_full, run)) and "," in "".join(lines))):
+            return list(filter(self._is_full, run))
+        return sorted(shown)
 
     def _runs_on(self, at: int, is_stopped: bool) -> bool:
         line, following = self.lines[at], _FIRST_WORD.match(self.lines[at + 1])

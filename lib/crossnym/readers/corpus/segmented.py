@@ -7,16 +7,16 @@ from crossnym.languages import Language
 
 _SAMPLE = 300  # characters
 _TAG = re.compile(
-    r"""(?:\{[a-z0-9]+\})?                    # Peking University's readings
+    r"""(?<!\s)(?:\{[a-z0-9]+\})?                    # Peking University's readings
         (?:[/_#][A-Za-z][A-Za-z0-9$-]{0,9}|[/_][.,:]|\([A-Z][A-Za-z_0-9]{0,24}\))
         (?:\]/?[a-z]{1,3})?(?=\s|$)           # the end of a compound, as in [中央/n 电台/n]nt""",
     re.VERBOSE,
 )
 _COMPOUND_START = re.compile(r"(?<!\S)\[(?=[^\s/])")
 _SENTENCE_NUMBER = re.compile(r"^\d{8}-\d\d-\d{3}-\d{3}\s*", re.MULTILINE)
-_LEAST_TAGGED = 3  # words
+_LEAST_TAGGED = 3  # words, and twice as many in a language that also writes and/or
 _LEAST_TAGGED_SHARE = 0.8
-_SEPARATORS = (r"[ \u3000]+", " ?/ ?", r" ?\| ?")
+_SEPARATORS = (r"[ \xa0\u3000]+", " ?/ ?| ", r" ?\| ?| ")
 _LEAST_WORDS = 4
 _LONGEST_MEAN_WORD = 3  # characters; Chinese words have under two, and clauses or headlines far more
 _WIDE_WORD = re.compile(r"[\u3040-\u30ff\u3400-\u9fff]+")
@@ -26,7 +26,7 @@ _MARKS = frozenset("，。、；：！？“”,.")
 def rejoiner(text: str, language: Language) -> Callable[[str], str]:
     """Return what undoes the cutting and tagging that `text` shows, for it, its title and any piece of it."""
     sample = text[:_SAMPLE]
-    is_tagged = _is_tagged(sample)
+    is_tagged = _is_tagged(sample, _LEAST_TAGGED * (2 if language.spaced else 1))
     separator = None if language.spaced else _separator(_untagged(sample) if is_tagged else sample, language, is_tagged)
 
     def rejoined(piece: str) -> str:
@@ -36,12 +36,12 @@ def rejoiner(text: str, language: Language) -> Callable[[str], str]:
     return rejoined
 
 
-def _is_tagged(sample: str) -> bool:
+def _is_tagged(sample: str, least: int) -> bool:
     words = sample.split(maxsplit=2)
     if len(words) < _LEAST_TAGGED or not (_TAG.search(words[0]) or _TAG.search(words[1])):
         return False
     tags = len(_TAG.findall(sample))
-    return tags >= max(_LEAST_TAGGED, _LEAST_TAGGED_SHARE * len(sample.split()))
+    return tags >= max(least, _LEAST_TAGGED_SHARE * len(sample.split()))
 
 
 def _untagged(text: str) -> str:
@@ -52,12 +52,12 @@ def _separator(sample: str, language: Language, is_tagged: bool) -> str | None:
     """A row of names is short words with spaces too, but none of them is a particle or a punctuation mark."""
     if is_tagged:
         return _SEPARATORS[0]
-    if sum(map(sample.count, " \u3000/|")) < max(_LEAST_WORDS - 1, len(sample) / 10):
+    if sum(map(sample.count, " \xa0\u3000/|")) < max(_LEAST_WORDS - 1, len(sample) / 10):
         return None
     runs = _WIDE_WORD.findall(sample)
     if len(runs) < _LEAST_WORDS or sum(map(len, runs)) > _LONGEST_MEAN_WORD * len(runs):
         return None
-    for separator in reversed(_SEPARATORS):
+    for separator in _SEPARATORS:
         words = re.split(separator, sample.replace("\n", " "))
         whole = sum(bool(_WIDE_WORD.fullmatch(word)) for word in words)
         is_prose = any(word in _MARKS or word in language.stop_words for word in words)

@@ -1,6 +1,7 @@
 """A word list's rows of cells, from a workbook or from text with any usual separator."""
 
 import itertools
+import json
 import logging
 import warnings
 import zipfile
@@ -13,9 +14,11 @@ from crossnym.readers.text import delimited
 from crossnym.readers.text.compression import unpacked
 from crossnym.readers.text.decoding import Decoder, Line, lines
 from crossnym.readers.text.delimited import SEPARATORS, Row
+from crossnym.readers.text.scripts import LETTER
+from crossnym.readers.text.spaced import own_script, spaced_rows
 
 MOST_ROWS = 10_000_000
-LONGEST_LINE = 1_000_000
+LONGEST_LINE = 32_000_000  # characters; some tools write a whole TMX or JSON file on one
 LARGEST_WORKBOOK = 500 << 20
 _MOST_COLUMNS = 100
 _SAMPLE = 500
@@ -39,14 +42,52 @@ def text_lines(path: Path, languages: Sequence[Language]) -> list[Line]:
     return kept
 
 
-def text_rows(found: list[Line]) -> tuple[list[Row], str]:
-    """Return the rows and their separator: the one that most lines hold, or else a space, as in MUSE's lists."""
+def text_rows(found: list[Line], languages: Sequence[Language] = ()) -> tuple[list[Row], str]:
+    """Return the rows and their separator: the one that most lines hold, or else a space, as in MUSE's lists.
+
+    With `languages`, a name may have spaces of its own, since the change of script shows where it ends.
+    """
     sample = [text.strip() for _, text in found[:_SAMPLE]]
     holding = {sign: sum(sign in text for text in sample) for sign in SEPARATORS}
     separator = next(sign for sign in SEPARATORS if holding[sign] >= 0.6 * max(holding.values()))
-    if holding[separator] < len(sample) / 3:
-        return [(number, text.split()) for number, text in found], " "
+    if sample and sample[0].startswith(("{", "[")) and (rows := _json_rows(found)):
+        return rows, ""
+    if holding[separator] < len(sample) / 3 or (separator != "\t" and _is_inside_cells(separator, sample, languages)):
+        return spaced_rows(found, languages), " "
     return list(delimited.rows(found, separator)), separator
+
+
+def _is_inside_cells(separator: str, sample: list[str], languages: Sequence[Language]) -> bool:
+    """Tell `Kyiv 基辅;基辅市` from `Kyiv;基辅`: in the first, no cell is in Latin letters alone."""
+    if not (script := own_script(languages)):
+        return False
+    is_parted = (
+        any(LETTER.search(cell) and not script.search(cell) for cell in text.split(separator)) and separator in text
+        for text in sample
+    )
+    return sum(is_parted) < len(sample) / 3
+
+
+def _json_rows(found: list[Line]) -> list[Row]:
+    """Read objects, one a line or in an array, under a header of their keys; or one object of names."""
+    try:
+        try:
+            whole = json.loads("\n".join(text for _, text in found))
+            items = [(found[0][0], item) for item in (whole if isinstance(whole, list) else [whole])]
+        except ValueError:
+            items = [(number, json.loads(text)) for number, text in found]
+    except (ValueError, RecursionError):
+        return []
+
+    def cell(value: object) -> str:
+        return "|".join(map(str, value)) if isinstance(value, list) else "" if value is None else str(value)
+
+    if not all(isinstance(item, dict) for _, item in items):
+        return [(number, list(map(cell, item if isinstance(item, list) else [item]))) for number, item in items]
+    keys = list(dict.fromkeys(key for _, item in items[:_SAMPLE] for key in item))
+    if len(items) == 1 and not {"source", "en"} & set(keys):
+        return [(items[0][0], [key, cell(value)]) for key, value in items[0][1].items()]
+    return [(0, keys), *((number, [cell(item.get(key)) for key in keys]) for number, item in items)]
 
 
 def workbook_rows(path: Path) -> list[Row]:

@@ -136,10 +136,14 @@ def _export(border: str, sign: str | None, fields: Callable[[str], Fields | None
 _EXPORTS = (
     _export(r"(?:FOCUS - )?\d+ of \d+ DOCUMENTS?|Do[ck]ument \d+ (?:de|von) \d+", None, _nexis),
     _export(
-        "End of Document", r"^ *Body *\n(?s:.*)^\s*End of Document|^Length:\s\d+ words\n(?s:.{0,999})^Body", _nexis_uni
+        "End of Document",
+        r"\A(?>(?s:.*?)^[^\S\n]*Body[^\S\n]*\n)(?s:.*)^[^\S\n]*End of Document|^Length:\s\d+ words\n(?s:.{0,999})^Body",
+        _nexis_uni,
     ),
     _export(r"(?:AN\s+)?(?:Document|文件) [A-Za-z\d]{5,10}\d{8}[a-z\d]{9}", None, _factiva),
-    _export("_{50,}", r"^_{50,}\n(?s:.{0,5000}?)^(?:Full text|Publication info|ProQuest document link)\b", _proquest),
+    _export(
+        "_{50,}", r"^_{50,}[^\S\n]*\n(?s:.{0,5000}?)^(?:Full text|Publication info|ProQuest document link)\b", _proquest
+    ),
 )
 
 
@@ -180,7 +184,7 @@ def _articles(
             held, size = [], 0
         elif held or line.strip():
             first = first if held else number
-            held.append(line.replace("\xa0", " "))
+            held.append(line.replace("\xa0", " ").rstrip())
             if (size := size + len(line) + 1) > longest:
                 raise InputError(f"{name}, line {first}: an article of over {longest:,} characters. Check the format.")
     if held:
