@@ -14,6 +14,7 @@ from crossnym.readers.text.encodings import UNDECODABLE
 _OPENING = re.compile(r"(?:\s|<\?[^<>]*>|<![^<>]*>)*+<(?:rss|(?:atom:)?feed|rdf:RDF)[\s>]")
 _END = re.compile(r"(?<=</rss>)|(?<=</feed>)|(?<=</atom:feed>)|(?<=</rdf:RDF>)")
 _ENTRY = re.compile(r"<(?:item|(?:atom:)?entry)[\s>]")
+_STAND_IN = "\U0010fffd"  # for undecodable bytes, whose own mark cannot be encoded
 _IN_UTF8 = {"content-type": "application/xml; charset=utf-8"}
 
 
@@ -37,7 +38,7 @@ def _entries(feed: str, name: str) -> list[Any]:
     import feedparser
 
     # Given a string, feedparser would take it for an address or a path. Its reading of HTML is left to ours.
-    content = io.BytesIO(feed.strip().replace(UNDECODABLE, "\ufffd").encode(errors="replace"))
+    content = io.BytesIO(feed.strip().replace(UNDECODABLE, _STAND_IN).encode(errors="replace"))
     try:
         with warnings.catch_warnings(action="ignore"):
             found = feedparser.parse(
@@ -53,4 +54,4 @@ def _record(entry: dict[str, Any]) -> Record:
     bodies = [entry.get("summary") or "", *(content.get("value") or "" for content in entry.get("content") or ())]
     date = next((entry[key] for key in ("published", "updated") if dict.get(entry, key)), None)
     fields = {"id": entry.get("id") or entry.get("link"), "date": date, "title": entry.get("title")}
-    return Record(None, fields | {"text": max(bodies, key=len)})
+    return Record(None, fields | {"text": max(bodies, key=len).replace(_STAND_IN, UNDECODABLE)})
