@@ -124,9 +124,11 @@ def test_a_break_after_a_hyphen(text_of, cut, whole):
         ("en", "Werner says that the talks will go on\nKalumba opens a railway in Nairobi\nWill Brevin win in Paris?"),
         ("en", "- Werner arrives for talks in Warsaw\n- Kalumba opens a railway in Nairobi."),
         ("en", "Werner Arrives For Talks In Warsaw\niPhone Sales Rise Again In Nairobi\nBrevin Wins In Paris"),
+        ("en", "Werner arrives for the talks in Warsaw\nKalumba opens a railway in ..."),
+        ("zh", "韦尔纳抵达华沙，出席欧洲能源会谈\n卡伦巴能否修成新铁路？"),
         ("zh", "韦尔纳抵达华沙，出席欧洲能源会谈\n卡伦巴在内罗毕为新建的铁路剪彩\n费拉诺任命圣地亚哥市的新任市长"),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_headlines_stay_apart(text_of, code, text):
     assert text_of(text, code) == text

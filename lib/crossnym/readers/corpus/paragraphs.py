@@ -20,8 +20,9 @@ _MOST_BREAKS_UNSEEN = 2  # of three line breaks in prose, one nearly always show
 _CLOSERS = "\"'”’」』)）"
 _SENTENCE_END = re.compile(f"(?:[.!?:。！？：；…।] ?[{_CLOSERS}]?|[】\\]])$")
 _PLAIN_ENDS = ("。", "。”", "！", "？")
-_FULL_STOP = re.compile(f"[.。।][{_CLOSERS}]?$")
+_FULL_STOP = re.compile(f"(?<![.])[.。।][{_CLOSERS}]?$")
 _ABBREVIATION = re.compile(r"\b(?:[A-Z]|Mrs?|Ms|Dr|St|Mt|Gov|Sen|Rep|Gen|Lt|Col|Prof)\.$")
+_INNER_STOP = re.compile(r"[a-z]{3}\. [A-Z]")
 _WIDE_STOP = re.compile("[。।]")
 _WIDE_PAUSE = re.compile("[。।，]")
 _ITEM = re.compile(r"[-*•·●■▪–] |[•●■▪]|\(?\d{1,2}[.)] |\d{1,2}、|\d{4}[-－](?:\d{4}年)? ")
@@ -116,10 +117,10 @@ class _Page:
 
     def _cut(self, run: range) -> list[int]:
         lines = self.lines[run.start : run.stop + 1]
-        is_stopped = bool(_FULL_STOP.search(lines[-1][-2:]))
+        is_stopped = bool(_FULL_STOP.search(lines[-1][-3:]))
         if not self.has_case:
             is_prose = is_stopped or any(map(_WIDE_STOP.search, lines))
-            is_prose |= self._ends_sentence(run.stop) and self._is_within_prose(run)
+            is_prose |= lines[-1].endswith(("？”", "！”"))  # the end of a quotation, where ？ alone may end a headline
             is_ragged = (
                 len(run) > 1 and all(map(self._is_nearly_full, run)) and any(map(_WIDE_PAUSE.search, lines[:-1]))
             )
@@ -141,8 +142,8 @@ class _Page:
         return self._is_nearly_full(at) and (is_open or (is_stopped and last in self.language.stop_words))
 
     def _is_within_prose(self, run: range) -> bool:
-        """A sentence that ends in ? or ! is prose if another ended inside one of its lines, or it has a pause."""
-        return any(mark in line for line in self.lines[run.start : run.stop + 1] for mark in (". ", "，"))
+        """A sentence that ends in ? or ! is prose if another ended inside one of its lines."""
+        return any(_INNER_STOP.search(line) for line in self.lines[run.start : run.stop + 1])
 
     def _may_go_on(self, at: int) -> bool:
         line, following = self.lines[at : at + 2]

@@ -19,6 +19,8 @@ _LEAST_TAGGED_SHARE = 0.8
 _SEPARATORS = (r"[ \xa0\u3000]+", " ?/ ?| ", r" ?\| ?| ")
 _LEAST_WORDS = 4
 _LONGEST_MEAN_WORD = 3  # characters; Chinese words have under two, and clauses or headlines far more
+_LEAST_HEADLINE_WORDS = 6
+_MEAN_HEADLINE_WORD = 2.4  # characters at most; most personal names have three
 _WIDE_WORD = re.compile(r"[\u3040-\u30ff\u3400-\u9fff]+")
 _MARKS = frozenset("，。、；：！？“”,.")
 
@@ -61,9 +63,15 @@ def _separator(sample: str, language: Language, is_tagged: bool) -> str | None:
         words = re.split(separator, sample.replace("\n", " "))
         whole = sum(bool(_WIDE_WORD.fullmatch(word)) for word in words)
         is_prose = any(word in _MARKS or word in language.stop_words for word in words)
-        if whole >= len(runs) / 2 and (is_prose or sum(len(run) == 1 for run in runs) > len(runs) / 4):
+        if whole >= len(runs) / 2 and (is_prose or _is_headline(runs)):
             return separator
     return None
+
+
+def _is_headline(words: list[str]) -> bool:
+    """A headline does without particles, but its words are shorter than names are."""
+    is_short = len(words) >= _LEAST_HEADLINE_WORDS and sum(map(len, words)) <= _MEAN_HEADLINE_WORD * len(words)
+    return is_short or sum(len(word) == 1 for word in words) > len(words) / 4
 
 
 def _gap(separator: re.Match[str]) -> str:
