@@ -21,8 +21,17 @@ import pyspark
 
 HERE = Path(__file__).parent
 SPARK_HOME = Path(os.environ.get("SPARK_HOME") or Path(pyspark.__file__).parent).resolve()
+BUILD = HERE.parent / "build"
 SMALL_JVM = "-XX:+UseSerialGC -XX:TieredStopAtLevel=1"
 _MINUTES_TO_START = 5
+# Its web server says "100 Continue" twice, and the AWS SDK for Java takes the second for the answer.
+_MOTO = """
+from moto.server import main
+from werkzeug.serving import WSGIRequestHandler
+
+WSGIRequestHandler.handle_expect_100 = lambda _: True
+main()
+"""
 
 
 @dataclass(frozen=True)
@@ -39,8 +48,7 @@ class Cluster:
 @contextmanager
 def standalone(folder: Path, hidden: Sequence[Path] = ()) -> Iterator[Cluster]:
     """Start a master and two workers of one core each."""
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+    port = _free_port()
     url = f"spark://127.0.0.1:{port}"
 
     def command(role: str, *options: str) -> list[str]:
@@ -76,6 +84,24 @@ def hdfs(cluster: Cluster, *arguments: str) -> bytes:
     return subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
 
 
+@contextmanager
+def s3(folder: Path) -> Iterator[str]:
+    """Start moto's S3 server, and yield its address. It logs each request to daemon.log."""
+    port, python = _free_port(), tool("moto", "moto[s3]>=5,<6", "flask", "flask-cors") / "python"
+    with _daemon([str(python), "-c", _MOTO, "--host", "127.0.0.1", "--port", str(port)], folder, "Running on", ()):
+        yield f"http://127.0.0.1:{port}"
+
+
+def tool(name: str, *requirements: str) -> Path:
+    """Install Python packages apart from crossnym's own, once, and return the folder of their commands."""
+    home = BUILD / name
+    if not (home / "installed").exists():
+        venv.create(home, with_pip=True)
+        subprocess.run([home / "bin/python", "-I", "-m", "pip", "install", "--quiet", *requirements], check=True)
+        (home / "installed").touch()
+    return home / "bin"
+
+
 def jar(coordinates: str, folder: Path) -> Path:
     _maven("dependency:copy", f"-Dartifact={coordinates}", f"-DoutputDirectory={folder}")
     return folder / "{1}-{2}.jar".format(*coordinates.split(":"))
@@ -94,6 +120,11 @@ def kill(process: psutil.Process) -> None:
                 member.kill()
 
 
+def _free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        return free.getsockname()[1]
+
+
 def _maven(*arguments: str) -> None:
     subprocess.run(["mvn", "-B", "-q", *arguments], check=True, env=os.environ | {"MAVEN_OPTS": SMALL_JVM})
 
@@ -108,6 +139,7 @@ def _daemon(command: list[str], home: Path, ready: str, hidden: Sequence[Path]) 
         "SPARK_LOCAL_DIRS": str(home),
         "SPARK_DAEMON_MEMORY": "256m",
         "SPARK_MASTER_OPTS": "-Dspark.master.rest.enabled=false",
+        "AWS_EC2_METADATA_DISABLED": "true",
         "JDK_JAVA_OPTIONS": SMALL_JVM,
     }
     if hidden and can_hide():

@@ -1,5 +1,5 @@
 # Targets for clusters; see docs/clusters.md. The tests need Maven.
-.PHONY: pack test-cluster test-cluster-quick test-spark35
+.PHONY: pack test-cluster test-cluster-quick test-spark35 test-versions
 
 # Spark 3.5 alone, laid over the usual environment.
 SPARK35 := $(CURDIR)/build/spark-3.5
@@ -14,10 +14,13 @@ pack: install
 
 test-cluster: install | build/spark-3.5
 	$(PYTHON) -m pytest tests/cluster -m cluster
-	$(ON_SPARK35) $(PYTHON) -m pytest tests/cluster -m cluster -k "quick or iceberg"
+	$(ON_SPARK35) $(PYTHON) -m pytest tests/cluster -m cluster -k "quick or iceberg or delta"
 
 test-cluster-quick: install
 	$(PYTHON) -m pytest tests/cluster -m "cluster and quick"
+
+test-versions: install
+	$(PYTHON) -m pytest tests/cluster/test_versions.py -m cluster -rsP
 
 test-spark35: install | build/spark-3.5
 	$(ON_SPARK35) $(PYTHON) -m pytest $(PYTEST_OPTIONS)

@@ -10,6 +10,7 @@ import uuid
 from pathlib import Path
 
 import psutil
+import pyarrow.parquet as pq
 
 import crossnym
 from cluster.components import HERE, SPARK_HOME, kill
@@ -35,7 +36,7 @@ class Client:
         rows = [("source", "target"), *((word.source, word.target) for word in words if not word.target.isascii())]
         (self.inputs / "words.tsv").write_text("".join(f"{source}\t{target}\n" for source, target in rows))
         (self.inputs / "segments.txt").write_text(f"{OWN_WORD} 1000 n\n")
-        (self.inputs / "settings.toml").write_text(f'method = "{METHOD}"\n')
+        (self.inputs / "settings.toml").write_text(f'method = "{METHOD}"\nmentions = true\n')
         self.hidden = [self.private, PACKAGE]
         """What a cluster's nodes must do without."""
 
@@ -57,6 +58,7 @@ class Client:
 
     def start(self, command, **environment):
         ours = {
+            "AWS_EC2_METADATA_DISABLED": "true",
             "SPARK_HOME": SPARK_HOME,
             "SPARK_LOCAL_IP": "127.0.0.1",
             "SPARK_LOCAL_DIRS": self.private,
@@ -85,6 +87,19 @@ class Client:
 
 def lexicon(out):
     return (out / "lexicon.tsv").read_bytes()
+
+
+def mentions(out):
+    return sorted(map(str, pq.read_table(out / "mentions.parquet").to_pylist()))
+
+
+def site(folder, properties):
+    """Make a SPARK_CONF_DIR for a local session."""
+    local = {"spark.master": "local[1]", "spark.ui.enabled": "false", "spark.sql.shuffle.partitions": 2}
+    (folder / "spark-defaults.conf").write_text(
+        "".join(f"{key} {value}\n" for key, value in (local | properties).items())
+    )
+    return folder
 
 
 def stages(out):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.cluster.client import Client
+from tests.cluster.client import Client, mentions
 
 
 def pytest_configure(config):
@@ -33,4 +33,5 @@ def reference(client):
     out = client.home / "reference"
     client.finish(client.submit("local[1]", client.options(out)))
     assert len((out / "lexicon.tsv").read_text().splitlines()) > 20
+    assert len(mentions(out)) > 200
     return out

@@ -35,7 +35,11 @@ def test_a_driver_killed_in_each_stage_resumes_to_the_same_lexicon(client, refer
     assert set(killed) == kinds
     assert lexicon(out) == lexicon(reference)
     assert finished <= stored(out)
-    assert not list(out.glob("workspace/_*"))
+    assert not list(out.glob("workspace/_writing-*"))
+
+
+def published(out):
+    return {file: file.read_bytes() for file in (*out.glob("*.*"), *out.glob("mentions.parquet/*")) if file.is_file()}
 
 
 @pytest.fixture
@@ -48,12 +52,12 @@ def small_disk(tmp_path):
 
 def test_a_full_disk_leaves_the_previous_lexicon(client, reference, small_disk):
     out, ballast = nearly_finished(reference, small_disk / "out"), small_disk / "ballast"
-    results = {file.name: file.read_bytes() for file in out.glob("*.*")}
+    results = published(out)
 
     def fails_with(free_bytes, message):
         ballast.write_bytes(bytes(shutil.disk_usage(small_disk).free - free_bytes))
         assert re.search(message, client.finish(client.submit("local[1]", client.options(out)), status=2))
-        assert {file.name: file.read_bytes() for file in out.glob("*.*")} == results
+        assert published(out) == results
         ballast.unlink()
 
     fails_with(0, "crossnym: The disk is full")
@@ -68,7 +72,7 @@ def test_two_runs_on_one_folder(client, reference):
     assert lexicon(out) == lexicon(reference)
     for stage in map(folder_name, stages(reference)[-6:]):
         assert len(pq.read_table(out / "workspace" / stage)) == len(pq.read_table(reference / "workspace" / stage))
-    assert not [*out.glob("workspace/_*"), *out.glob("workspace/*/_*/"), *out.glob(".crossnym*")]
+    assert not [*out.glob("workspace/_writing-*"), *out.glob("workspace/*/_*/"), *out.glob(".crossnym*")]
 
 
 def test_a_changed_file_and_a_changed_setting_are_seen(spark, client, reference, tmp_path):

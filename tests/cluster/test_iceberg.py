@@ -5,7 +5,7 @@ import pyspark
 import pytest
 
 from cluster.components import jar
-from tests.cluster.client import lexicon
+from tests.cluster.client import lexicon, site
 
 RUNTIMES = {"3.5": "3.5_2.12", "4.0": "4.0_2.13", "4.1": "4.1_2.13"}
 RUNTIME = RUNTIMES.get(pyspark.__version__[:3])
@@ -37,10 +37,8 @@ def test_a_corpus_is_read_from_iceberg_and_the_lexicon_written_to_it(client, ref
         "spark.sql.catalog.lake": "org.apache.iceberg.spark.SparkCatalog",
         "spark.sql.catalog.lake.type": "hadoop",
         "spark.sql.catalog.lake.warehouse": tmp_path / "lake",
-        "spark.master": "local[1]",
-        "spark.ui.enabled": "false",
     }
-    (tmp_path / "spark-defaults.conf").write_text("".join(f"{key} {value}\n" for key, value in properties.items()))
+    site(tmp_path, properties)
     client.finish(client.start([sys.executable, "-c", LOAD, client.inputs / "en.jsonl"], SPARK_CONF_DIR=tmp_path))
     # Were this partition not pruned, the run would fail on it.
     (old,) = tmp_path.glob("lake/news/english/data/*1999-01/*.parquet")

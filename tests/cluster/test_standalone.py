@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from cluster.components import HERE, can_hide, kill, standalone
-from tests.cluster.client import lexicon, listening, nearly_finished, stage_being_written, stages
+from tests.cluster.client import lexicon, listening, mentions, nearly_finished, stage_being_written, stages
 
 NOTEBOOK = """
 import json, os, sys
@@ -45,6 +45,7 @@ def test_two_bare_workers_give_the_local_lexicon_though_an_executor_is_killed(cl
     finally:
         kill(job)
     assert lexicon(out) == lexicon(reference)
+    assert mentions(out) == mentions(reference)
     assert (out / "candidates.tsv").read_bytes() == (reference / "candidates.tsv").read_bytes()
 
 

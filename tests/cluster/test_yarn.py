@@ -11,7 +11,7 @@ import pytest
 
 from cluster.components import SPARK_HOME, hadoop, hdfs, jar
 from crossnym.engine.graphframes_jars import coordinates
-from tests.cluster.client import OWN_WORD, SECRET, lexicon, listening
+from tests.cluster.client import OWN_WORD, SECRET, lexicon, listening, mentions
 from tests.graphs.planted_graphs import SIZE, plant_graphs
 
 
@@ -57,6 +57,7 @@ def in_cluster_mode(mine):
 def test_cluster_mode_gives_the_local_lexicon(in_cluster_mode, reference):
     out, record = in_cluster_mode
     assert lexicon(out) == lexicon(reference)
+    assert mentions(out) == mentions(reference)
     assert record["master"] == "yarn"
     assert all(stage["folder"].startswith("hdfs://") for stage in record["stages"])
     assert SECRET not in json.dumps(record)
