@@ -1,118 +1,115 @@
-"""Fit the ranker of `fused` on ranker-labels.tsv, and print what each signal is worth on the gold list.
+"""Fit the ranker of `fused` on ranker-labels.tsv, and print how it does on the gold lists.
 
-The labels are model-labelled answers for 2,138 names of news2022, frequent and rare, of which none is a gold name.
-With --write the weights replace the shipped ones. Each run starts from those, as they decide what is fed back.
+The labels are model-labelled answers for names of three corpora, frequent and rare, of which none is a gold name. Each
+corpus is also judged with its own candidates left out of the fit. With --write the weights replace the shipped ones.
+Each run starts from those, as they decide what is fed back and searched for.
 """
 
 import csv
 from collections.abc import Sequence
-from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
 
 from benchmarks.paper_scores import arguments, row, session
+from benchmarks.quality import GOLD_LISTS, corpus_paths, gold_list
 from crossnym.api import start_run
-from crossnym.engine.frames import collect
-from crossnym.engine.lazy import Lazy
-from crossnym.evaluation.metrics import MODES, figures, is_right, judged, source_key
-from crossnym.methods.fused.gather import Fusion, gather
-from crossnym.methods.fused.model import pairing
+from crossnym.evaluation.examples import examples_of, labeller
+from crossnym.evaluation.metrics import figures, judged, source_key
+from crossnym.methods.fused.model import conclusion, pairing
 from crossnym.methods.fused.model.judgement import Reviewed, judge, judged_alone
-from crossnym.methods.fused.model.ranker import Ranker, Weights, fitted, load_rankers, log_odds, save_rankers, variant
-from crossnym.methods.fused.model.signals import MEASURES, SIGNALS, pair_features
-from crossnym.methods.fused.model.signals.base import Features, Measured
-from crossnym.methods.fused.model.signals.rivals import rival_features
-from crossnym.methods.fused.rounds import Round, first_round, next_round
+from crossnym.methods.fused.model.ranker import SHIPPED, Ranker, Rankers, variant
+from crossnym.methods.fused.model.signals import SIGNALS
+from crossnym.methods.fused.model.training import Examples, fitted_name_weights, fitted_ranker, fitted_type_weights
 from crossnym.methods.fused.rows import THRESHOLD
-from crossnym.readers.word_lists import GoldName, read_gold
+from crossnym.readers.word_lists import GoldName
 from crossnym.settings.loading import load_settings
 
 LABELS = Path(__file__).with_name("ranker-labels.tsv")
-_STIFFNESS = 0.5
+CORPORA = ("news2022", "news2018", "security2024")
+_UNSEEN_IF_BLIND = ["dictionary", "brackets"]
 
 
-def labels() -> dict[str, GoldName]:
+def labels() -> list[GoldName]:
+    def forms(cell: str) -> tuple[str, ...]:
+        return tuple(filter(None, cell.split("|")))
+
     with LABELS.open(encoding="utf-8", newline="") as file:
         rows = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
-    forms = [
-        (r["source"], *(tuple(filter(None, r[column].split("|"))) for column in ("full", "partial"))) for r in rows
-    ]
-    return {name: GoldName(name, "", None, full, 0, partial, 0) for name, full, partial in forms}
+    return [GoldName(r["source"], r["type"], None, forms(r["full"]), 0, forms(r["partial"]), 0) for r in rows]
 
 
-class Candidates:
-    """One round's candidates with their features, on which rankers are fitted and tried without Spark."""
+def lexicon(run: Examples, ranker: Ranker, rankers: Rankers) -> pa.Table:
+    """Judge the last round's candidates again, without Spark. Entities are left aside."""
+    pairs, nothing = run.pairs, np.empty(0, np.int64)
+    columns = {"source": pairs.sources, "target": pairs.targets, "dictionary": pairs["dictionary"]}
+    candidates = pa.table(columns | judged_alone(ranker, run.features))
+    found = judge(candidates, pairs.source, pairs.target, ranker, rankers.names, Reviewed(nothing, nothing))
+    rows = conclusion.concluded(found, pairs.source, pairs.target, rankers.types, (lambda *_: 1.0, lambda *_: 1.0))
+    table = pa.table({name: column[found.allowed] for name, column in rows.items()})
+    targets = conclusion.with_dots(pairs.source.table, pairs.target.table, table, pairs.target.language)
+    kept = table.take(pairing.accepted(*(table[name].to_numpy() for name in ("source", "score", "full")), THRESHOLD))
+    names = pairs.source.table["name"].take(kept["source"]), targets["name"].take(kept["target"])
+    extents = np.where(kept["full"], "full", "partial")
+    return pa.table([*names, kept["score"], extents], names=["source", "target", "score", "extent"])
 
-    def __init__(self, fusion: Fusion, measured: Round) -> None:
-        self.source, self.target = fusion.source.inventory.value, fusion.target.inventory.value
-        self.table = collect(measured.measures.value).sort_by([("source", "ascending"), ("target", "ascending")])
-        self.ids = self.table["source"].to_numpy(), self.table["target"].to_numpy()
-        self.own = pair_features(
-            Measured(self.source, self.target, *self.ids, {n: self.table[n].to_numpy() for n in MEASURES})
+
+def fitted(runs: Sequence[Examples]) -> tuple[Ranker, Rankers]:
+    return fitted_ranker(runs), Rankers({}, fitted_type_weights(runs, {}), fitted_name_weights(runs, {}))
+
+
+def f1s(data: Path, runs: dict[str, Examples], ranker: Ranker, rankers: Rankers) -> dict[str, float]:
+    lexicons = {corpus: lexicon(run, ranker, rankers) for corpus, run in runs.items()}
+    return {
+        str(own): figures(judged(lexicons[own.corpus], gold_list(data, own), "exact")).f1
+        for own in GOLD_LISTS
+        if own.corpus in runs
+    }
+
+
+def report(data: Path, runs: dict[str, Examples], ablate: bool) -> tuple[Ranker, Rankers]:
+    ranker, rankers = fitted(list(runs.values()))
+    own = f1s(data, runs, ranker, rankers)
+    row("Exact F1", *own)
+    row("Fitted on all corpora", *own.values())
+    held_out: dict[str, float] = {}
+    for corpus, run in runs.items():
+        held_out |= f1s(data, {corpus: run}, *fitted([other for other in runs.values() if other is not run]))
+    row("Its own corpus left out", *(held_out[name] for name in own))
+    for signal in (name for name in SIGNALS if ablate and name != "prior"):
+        row(
+            f"Without {signal}",
+            *f1s(data, runs, fitted_ranker(list(runs.values()), without=[signal]), rankers).values(),
         )
-        known = labels()
-        self.labelled = np.flatnonzero(np.array([name in known for name in self.source.names])[self.ids[0]])
-        pairs = [
-            (known[self.source.names[i]], self.target.names[j]) for i, j in np.column_stack(self.ids)[self.labelled]
-        ]
-        self.full, self.same = (np.array([is_right(*pair, mode) for pair in pairs]) for mode in MODES)
+    return ranker, rankers
 
-    def fit(self, without: Sequence[str] = ()) -> Ranker:
-        def weights(features: Features, rows: np.ndarray, answers: np.ndarray) -> Weights:
-            used = {n: v[rows] for n, v in features.items() if n.partition(".")[0] not in without and v[rows].any()}
-            return fitted(used, answers, dict.fromkeys(used, 0.0), _STIFFNESS)
 
-        alone = weights(self.own, self.labelled, self.same)
-        rivals = rival_features(self.source, self.target, *self.ids, log_odds(alone, self.own))
-        whole = weights(self.own, self.labelled[self.same], self.full[self.same])
-        return Ranker(alone, weights(self.own | rivals, self.labelled, self.same), whole)
-
-    def f1(self, ranker: Ranker, gold: Sequence[GoldName]) -> str:
-        columns = {name: self.table[name] for name in ("source", "target", "supporters")} | judged_alone(
-            ranker, self.own
-        )
-        nothing = np.empty(0, np.int64)
-        found = judge(pa.table(columns), self.source, self.target, ranker, Reviewed(nothing, nothing))
-        pairs = found.pairs._replace(scores=pairing.commonest_first(found.pairs, self.target))
-        sources, targets, scores, full = (column[found.allowed] for column in pairs)
-        rows = pairing.accepted(sources, scores, full, THRESHOLD)
-        names = self.source.table["name"].take(sources[rows]), self.target.table["name"].take(targets[rows])
-        extents = np.where(full[rows], "full", "partial")
-        lexicon = pa.table([*names, scores[rows], extents], names=["source", "target", "score", "extent"])
-        return " / ".join(f"{figures(judged(lexicon, gold, mode)).f1:.3f}" for mode in MODES)
+def every_variant(runs: Sequence[Examples], ranker: Ranker, rankers: Rankers) -> Rankers:
+    """Fit the other variants on the same candidates, without the signals that they lack."""
+    variants = {}
+    for blind, dated in product((False, True), (True, False)):
+        without = _UNSEEN_IF_BLIND * blind + ["timing"] * (not dated)
+        variants[variant(blind, dated)] = fitted_ranker(runs, without=without) if without else ranker
+    return Rankers(variants, rankers.types, rankers.names)
 
 
 def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--write", action="store_true")
-    options, rankers, columns = parser.parse_args(), load_rankers(), {}
+    parser.add_argument("--ablate", action="store_true", help="also fit without each signal")
+    options, known, runs = parser.parse_args(), labels(), {}
     with session(options) as (spark, scratch):
-        for blind in (False, True):
-            folder, settings = options.data / "news2022", load_settings({"blind": blind, "workspace": str(scratch)})
-            run = start_run(spark, folder / "en", folder / "zh", str(scratch), settings)
-            gold, fusion = read_gold(folder / "gold.tsv", run.source.language, run.target.language), gather(run)
-            if shared := set(map(source_key, labels())) & {source_key(name.source) for name in gold}:
-                raise SystemExit(f"{LABELS} holds gold names: {sorted(shared)}")
-            first = first_round(run, fusion)
-            undated = replace(fusion, days=Lazy("undated", lambda: np.empty(0, np.int32)))
-            once, last, dateless = (
-                Candidates(fusion, r) for r in (first, *(next_round(run, f, first) for f in (fusion, undated)))
-            )
-            rankers |= {variant(blind, True): last.fit(), variant(blind, False): dateless.fit(["timing"])}
-            columns[blind] = {
-                "All signals": last.f1(rankers[variant(blind, True)], gold),
-                **{f"Without {signal}": last.f1(last.fit([signal]), gold) for signal in list(SIGNALS)[1:]},
-                "Without feedback": once.f1(once.fit(), gold),
-                "Without dates": dateless.f1(rankers[variant(blind, False)], gold),
-            }
-    row("Exact / entity F1", "Default", "Blind")
-    row("---", "---", "---")
-    for name in columns[False]:
-        row(name, columns[False][name], columns[True][name])
+        gold = {source_key(name.source) for own in GOLD_LISTS for name in gold_list(options.data, own)}
+        if shared := gold.intersection(source_key(name.source) for name in known):
+            raise SystemExit(f"{LABELS} holds gold names: {sorted(shared)}")
+        for corpus in CORPORA:
+            run = start_run(spark, *corpus_paths(options.data, corpus), str(scratch / corpus), load_settings({}))
+            runs[corpus] = examples_of(run, labeller(known))[1]
+    ranker, rankers = report(options.data, runs, options.ablate)
     if options.write:
-        save_rankers(rankers)
+        SHIPPED.write_text(every_variant(list(runs.values()), ranker, rankers).to_json(), encoding="utf-8")
 
 
 if __name__ == "__main__":

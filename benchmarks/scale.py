@@ -12,7 +12,8 @@ import pyarrow.parquet as pq
 from benchmarks.measure import Cost, compile_kernels, mine
 from benchmarks.paper_scores import row
 from benchmarks.planted import DOCUMENTS, generate
-from crossnym.methods.fused.stages.signals import BY_WHOLE_NAME, LEAST_SOUND
+from crossnym.languages import language
+from crossnym.methods.fused.stages.sounds import BY_SOUND, LEAST_SOUND
 from crossnym.models.anatomy import core
 from crossnym.models.transliteration import TransliterationModel
 
@@ -71,8 +72,10 @@ def _outcome(folder: Path) -> dict[str, object]:
     sample = random.Random(0).sample(sorted(found), min(_SEARCHED_IN_FULL, len(found)))
     true = {(source_ids[source], target_ids[target]) for source, target in sample}
     best = _best_by_sound(sorted({source for source, _ in true}), sources, targets)
-    heard = pq.read_table(stored["sound alikes"], columns=["source", "target"], filters=[("whole", "=", True)])
-    kept = best.intersection(zip(*heard.to_pydict().values(), strict=True))
+    heard = set(
+        zip(*pq.read_table(stored["sound alikes"], columns=["query", "string"]).to_pydict().values(), strict=True)
+    )
+    kept = {(i, j) for i, j in best if (core(sources[i], language("en")), core(targets[j], language("zh"))) in heard}
     return {
         "Documents": sizes("documents"),
         "Characters": sizes("characters"),
@@ -97,7 +100,7 @@ def _best_by_sound(asked: list[int], sources: list[str], targets: list[str]) -> 
         orders = model.read_sources([core(sources[at], model.source) for at in some])
         scores = model.log_ratio_of_read(orders, origins, *np.indices((len(some), len(targets))).reshape(2, -1))
         for source, own in zip(some, scores.reshape(len(some), -1), strict=True):
-            best |= {(source, int(at)) for at in np.argsort(-own)[:BY_WHOLE_NAME] if own[at] > LEAST_SOUND}
+            best |= {(source, int(at)) for at in np.argsort(-own)[:BY_SOUND] if own[at] > LEAST_SOUND}
     return best
 
 

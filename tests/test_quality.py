@@ -1,4 +1,4 @@
-"""Floors on real news, some way below the figures in docs/quality.md. They need CROSSNYM_DATA."""
+"""Floors on real news, just under the figures in docs/quality.md. They need CROSSNYM_DATA."""
 
 import json
 
@@ -16,7 +16,9 @@ def folder(tmp_path_factory):
     return tmp_path_factory.mktemp("quality")
 
 
-@pytest.mark.parametrize(("settings", "floor"), [({}, 0.8), ({"method": "holistic", "blind": True}, 0.2)])
+@pytest.mark.parametrize(
+    ("settings", "floor"), [({}, 0.94), ({"blind": True}, 0.8), ({"method": "holistic", "blind": True}, 0.2)]
+)
 def test_news2020(spark, data, folder, settings, floor):
     news = data / "news2020"
     crossnym.mine(spark, news / "en.jsonl.gz", news / "zh.jsonl.gz", folder, settings)

@@ -6,10 +6,9 @@ from collections import Counter
 
 import pytest
 
-from crossnym.corpus.names import corpus, finder_recipe
+from crossnym.corpus.names import corpus, finder_recipe, set_aside
 from crossnym.corpus.run import Run
 from crossnym.engine.frames import collect
-from crossnym.engine.lazy import Lazy
 from crossnym.engine.workspace import Workspace
 from crossnym.errors import InputError, SetupError
 from crossnym.models.names import finder
@@ -20,7 +19,6 @@ MONTHS = [
     ["乌克兰总统泽连斯基表示，谈判将继续。", "芬兰总理访问乌克兰，泽连斯基表示欢迎。", "量子茶壶的销量在芬兰上升。"],
     ["泽连斯基说，谈判很困难，芬兰提供了帮助。", "记者买了量子茶壶，也喜欢蓝鲸互动。", "蓝鲸互动停止了谈判。"],
 ]
-KNOWN = ["蓝鲸互动", "从未出现"]
 
 
 def write_month(folder, month):
@@ -58,19 +56,19 @@ def folder(spark, tmp_path_factory):
 @pytest.fixture(scope="module")
 def tables(spark, folder):
     run = new_run(spark, folder[0])
-    return list(map(rows_of, corpus(run, run.target, Lazy("known", lambda: KNOWN))))
+    return list(map(rows_of, corpus(run, run.target)))
 
 
 def test_spark_finds_what_one_process_finds_in_all_the_text(spark, folder, tables):
     documents, names, _ = tables
     run = new_run(spark, folder[0])
     own = finder(finder_recipe(run, run.target))
-    expected = find_names(own, [own.annotate([row["text"] for row in documents])], 2, KNOWN)
+    expected = find_names(own, [own.annotate([row["text"] for row in documents])], 2)
     assert {row["name"]: (row["type"], row["confidence"], row["count"]) for row in names} == {
         name: (verdict.type, verdict.confidence, count) for name, (verdict, count) in expected.items()
     }
     by_id = sorted((row["name_id"], row["name"], row["documents"]) for row in names)
-    assert by_id == [(0, "乌克兰", 2), (1, "泽连斯基", 3), (2, "芬兰", 3), (3, "蓝鲸互动", 2)]
+    assert by_id == [(0, "乌克兰", 2), (1, "泽连斯基", 3), (2, "芬兰", 3)]
 
 
 def test_a_document_is_its_words_and_mentions(tables):
@@ -96,13 +94,11 @@ def test_a_new_month_leaves_the_old_annotations_alone(folder, tables):
     assert len(list(root.glob("workspace/annotate-*/part=*"))) == 2
 
 
-def test_other_known_names_reuse_the_settled_ones(spark, folder, tables):
+def test_a_string_that_is_no_name_is_kept_with_the_step_that_lost_it(spark, folder, tables):
     run = new_run(spark, folder[0])
-    assert {name for row in rows_of(corpus(run, run.target).documents) for name in row["mention_name"]} == {0, 1, 2}
-    assert [record.name for record in run.workspace.history if not record.reused] == [
-        "tally mentions (target)",
-        "link documents (target)",
-    ]
+    lost = dict(set_aside(run, run.target).value.collect())
+    assert set(lost.values()) <= {"refused", "absorbed"} and lost
+    assert not lost.keys() & {row["name"] for row in tables[1]}
 
 
 def test_a_wrong_tagger_is_refused_before_any_stage(spark, folder):

@@ -1,16 +1,28 @@
 """One side of a run, with its names found and its text turned into integers."""
 
 from dataclasses import replace
+from typing import NamedTuple
+
+import pyarrow as pa
 
 from crossnym.corpus.reading import records, summary, without_repeats
 from crossnym.corpus.run import Corpus, Run, Side
 from crossnym.corpus.stages.annotate import annotate
-from crossnym.corpus.stages.link import count_names, count_words, kept_of, link_documents, tally_mentions
-from crossnym.corpus.stages.names import inventory, propose_names, settle_names, within_limit
+from crossnym.corpus.stages.link import (
+    Kept,
+    count_names,
+    count_words,
+    kept_of,
+    link_documents,
+    lost_strings,
+    tally_mentions,
+)
+from crossnym.corpus.stages.names import propose_names, settle_names, verdicts_of, within_limit
 from crossnym.engine.lazy import Lazy, derive
-from crossnym.engine.stored import on_driver
+from crossnym.engine.stored import Table, on_driver
 from crossnym.errors import SettingsError
 from crossnym.models.names import TAGGED, Recipe
+from crossnym.models.names.base import Verdict
 from crossnym.models.names.chinese.words import read_user_words
 from crossnym.models.names.tagger import Tagger
 from crossnym.readers.corpus.summary import Summary
@@ -20,20 +32,41 @@ _MODEST = 5_000  # documents, under which two do
 _DOCUMENTS_PER_MENTION = 50_000  # in a larger corpus
 
 
-def corpus(run: Run, side: Side, known: Lazy[list[str]] | None = None) -> Corpus:
-    """Find a side's names. `known` are further strings, normalised, to be taken for names wherever they fit."""
+class _Steps(NamedTuple):
+    proposed: Lazy[pa.Table]
+    verdicts: Lazy[list[Verdict]]
+    kept: Lazy[Kept]
+
+
+def corpus(run: Run, side: Side) -> Corpus:
+    """Find a side's names, and mark them in its documents."""
+    kept = _steps(run, side).kept
+    documents = run.stage(link_documents, tagged(run, side), finder_recipe(run, side), kept, label=side.role)
+    names, vocabulary = (run.stage(count, documents, kept, label=side.role) for count in (count_names, count_words))
+    return Corpus(documents, names, vocabulary)
+
+
+def set_aside(run: Run, side: Side) -> Table:
+    """Return the strings that were weighed as names and are none, each with the step that lost it."""
+    return run.stage(lost_strings, *_steps(run, side), label=side.role)
+
+
+def _steps(run: Run, side: Side) -> _Steps:
     settings, role, recipe = run.settings.names, side.role, finder_recipe(run, side)
-    annotated = without_repeats(run, side, run.stage_parts(annotate, records(run, side), recipe, label=role))
+    annotated = tagged(run, side)
     min_count = derive(_min_count, summary(run, side), settings.min_count)
     proposed = on_driver(run.stage(propose_names, annotated, recipe, min_count, label=role))
     bounded = Lazy(proposed.fingerprint, lambda: within_limit(proposed.value, settings.max_candidates, min_count.value))
     settled = run.stage(settle_names, annotated, bounded, recipe, label=role)
-    verdicts = derive(inventory, on_driver(settled), known or [], recipe)
-    tally = run.stage(tally_mentions, annotated, recipe, verdicts, known or [], min_count, label=role)
-    kept = derive(kept_of, on_driver(tally), verdicts)
-    documents = run.stage(link_documents, annotated, recipe, kept, known or [], label=role)
-    names, vocabulary = (run.stage(count, documents, kept, label=role) for count in (count_names, count_words))
-    return Corpus(documents, names, vocabulary)
+    verdicts = derive(verdicts_of, on_driver(settled))
+    tally = run.stage(tally_mentions, annotated, recipe, verdicts, min_count, label=role)
+    return _Steps(proposed, verdicts, derive(kept_of, on_driver(tally), verdicts))
+
+
+def tagged(run: Run, side: Side) -> Table:
+    """Return a side's documents with their tokens and the tagger's labels."""
+    annotated = run.stage_parts(annotate, records(run, side), finder_recipe(run, side), label=side.role)
+    return without_repeats(run, side, annotated)
 
 
 def finder_recipe(run: Run, side: Side) -> Recipe:

@@ -1,7 +1,7 @@
 """What a method is given, and what it hands back."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
@@ -119,3 +119,5 @@ class Mined:
     """How far the scores moved in each round."""
     corpora: tuple[Corpus | None, Corpus | None] = (None, None)
     """The source and target whose names these are, where the method found names."""
+    written: Mapping[str, str] = field(default_factory=dict)
+    """The targets whose punctuation the method normalised, each as the text has it."""

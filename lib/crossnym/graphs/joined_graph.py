@@ -22,7 +22,8 @@ if TYPE_CHECKING:
 class EntityGraphs(NamedTuple):
     """Three GraphFrames with the same columns and ids, in which every edge runs both ways.
 
-    Vertices have `id`, `side`, `name`, `type`, `count`, `documents` and `counterpart`. Edges have `src`, `dst`,
+    Vertices have `id`, `side`, `name`, `type`, `count`, `documents`, `counterpart` and `confidence` (that it is a
+    name). Edges have `src`, `dst`,
     `relationship` (`co-occurs`, or `translates` between the sides) and `weight`.
     """
 
@@ -63,7 +64,7 @@ def analysed(run: Run, graph: JoinedGraph) -> dict[str, pa.Table]:
     ranked = collect(nodes, bounded=True).sort_by([("pagerank", "descending"), ("id", "ascending")])
     stories, placed = stories_of(ranked)
     return {
-        "nodes": placed,
+        "nodes": placed.drop_columns("confidence"),
         "edges": on_driver(graph.edges).value.sort_by([("src", "ascending"), ("dst", "ascending")]),
         "stories": stories,
         "unmatched": unmatched_of(placed),

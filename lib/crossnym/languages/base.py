@@ -28,6 +28,8 @@ class Language:
     stop_words: frozenset[str] = frozenset()
     designator: re.Pattern[str] | None = None
     """Matches the closing words that a name can go without, such as Inc."""
+    designator_kinds: tuple[tuple[str, ...], ...] = ((), (), (), ())
+    """Those of an administrative unit, a firm, a team and a looser area, which change a name to different degrees."""
     legacy_encodings: tuple[str, ...] = ()
     """Python's names of the code pages that its files come in, the likeliest first."""
     headings = ""
@@ -74,6 +76,10 @@ class Language:
     def stem(self, token: str) -> str:
         lower = token.lower()
         return self._snowball.stemWord(lower) if self.stemmer else lower
+
+    def respelled(self, stem: str) -> str:
+        """Return a stem as the dictionaries of another region spell it."""
+        return stem
 
     def context_word(self, token: str) -> str | None:
         """Return a token's stem, or None for a stop word, a number or a punctuation mark."""

@@ -24,6 +24,8 @@ _TOKEN = regex.compile(
     """,
     regex.VERBOSE,
 )
+_AMERICAN = {"our": "or", "fenc": "fens", "ntr": "nter", "atr": "ater", "nis": "niz", "gramm": "gram"}
+_BRITISH = re.compile(rf"(?<=\w\w)(?:{'|'.join(_AMERICAN)})\b")
 _STOP_WORDS = """
     's a about above after again against all also am an and any are aren't as at be because been before being below
     between both but by can can't cannot could couldn't did didn't do does doesn't doing don't down during each either
@@ -59,6 +61,10 @@ class English(Language):
     def tokenise(self, text: str) -> list[str]:
         """Keep O'Brien, AT&T and U.S. whole; split off hyphens and the possessive."""
         return _TOKEN.findall(text)
+
+    def respelled(self, stem: str) -> str:
+        """Turn British endings into American ones."""
+        return _BRITISH.sub(lambda found: _AMERICAN[found[0]], stem)
 
 
 LANGUAGE = English()

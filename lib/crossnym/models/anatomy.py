@@ -4,6 +4,7 @@ import re
 
 from crossnym.languages import Language
 
+_LONGEST_TRUE_ACRONYM = 5  # letters; a longer string of capitals is as often a name in a dateline
 _BETWEEN_PARTS = re.compile(r"[ ·・]+")
 
 
@@ -27,6 +28,12 @@ def head(name: str, language: Language) -> str:
     """Drop the last word, which in 贝勒大学 says what 贝勒 is."""
     words = language.tokenise(name)
     return name.removesuffix(words[-1]).rstrip() if len(words) > 1 and len(words[-1]) > 1 else name
+
+
+def name_key(name: str, language: Language) -> str:
+    """Return the spelling key, but keep an acronym apart from the word that it spells: ALPS is not the Alps."""
+    key = language.spelling_key(name)
+    return key.upper() if is_acronym(name) and len(key) <= _LONGEST_TRUE_ACRONYM else key
 
 
 def is_acronym(name: str) -> bool:

@@ -21,6 +21,7 @@ _TAIL = re.compile(r"\s+(?:sb|sth|oneself|etc)\.?$")
 _NAME = re.compile(r"[A-ZÀ-Þ]\S*(?: (?:(?:of|the|and|for|on|de|la|von|van|bin|al|da|du|&) )*(?:[a-z]+-)?[A-ZÀ-Þ]\S*)*")
 _KIND = re.compile(r" (?:city|province|county|district|prefecture|town|region|company|news agency|newspaper)$")
 _ACRONYM = re.compile(r"[A-Z][A-Za-z&.]{1,7}")
+_FOREIGN_SURNAME = re.compile(r"^(?:\(\w+\) )?surname (?=[A-Z])")
 _MOST_WORDS = 3
 
 
@@ -38,6 +39,7 @@ def entries(lines: Iterable[str]) -> list[Entry]:
         if parsed := LINE.match(line):
             _, word, pinyin, senses = parsed.groups()
             for sense in senses.split("/"):
+                sense = _FOREIGN_SURNAME.sub("", sense) if len(word) > 1 else sense
                 for gloss in _names(sense) if pinyin[:1].isupper() else glosses(sense):
                     found.append(Entry(gloss, word, is_name=pinyin[:1].isupper() or gloss[0].isupper()))
     return found
@@ -79,8 +81,8 @@ def _names(definition: str) -> list[str]:
 def _is_short_form(other: str, name: str, initial: str) -> bool:
     """Tell an acronym or its long form from a place or a kind in brackets, as in "Salem (Oregon)"."""
     short, long = sorted((other, name), key=len)
-    letters = iter(long.lower())
-    spelled = all(letter in letters for letter in short.lower().replace(".", ""))
-    return bool(
-        _ACRONYM.fullmatch(short) and _NAME.fullmatch(long) and spelled and (" " in long or other[0] == initial)
+    letters = iter(
+        long.lower() if len(short) > 2 or " " not in long else "".join(word[0] for word in long.lower().split())
     )
+    spelled = all(letter in letters for letter in short.lower().replace(".", ""))
+    return bool(_ACRONYM.fullmatch(short) and _NAME.fullmatch(long) and spelled and other[0] == initial)

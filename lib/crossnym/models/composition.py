@@ -1,7 +1,8 @@
 """Word-by-word translation of names, in any order: University of Michigan, 密歇根大学."""
 
+import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -45,7 +46,11 @@ def atoms(name: str, language: Language) -> Atoms:
         written = _CHARACTER.findall(name)
         return Atoms(written, [atom.lower() for atom in written])
     words = [word.removesuffix("'s") for word in _WORD.findall(name)]
-    written = [word for word in words if word.isupper() or word.lower() not in language.stop_words] or words
+    written = [
+        word
+        for word in words
+        if word.lower() not in language.stop_words or (word[0].isupper() and f"{word.lower()} " != language.article)
+    ] or words
     return Atoms(written, [word.replace(".", "") if word.isupper() else language.stem(word) for word in written])
 
 
@@ -66,19 +71,20 @@ Glossary = dict[str, dict[str, float]]
 
 
 def glossary(
-    pairs: Iterable[tuple[str, str]], source: Language, target: Language, within: set[str], halves: bool = False
+    pairs: Iterable[tuple[str, str]], source: Language, target: Language, within: Container[str], halves: bool = False
 ) -> Glossary:
     """Index translations by source phrase, keeping those that some target name holds.
 
     With `halves`, either word of a gloss of two stands for it too, as "defense" does for "national defense".
     """
     found: Glossary = defaultdict(dict)
+    longest_half = math.inf if target.spaced else 2  # a longer word is two itself, and only one of them is the half's
     for word, translation in pairs:
         if (
             key := phrase(translation, target) if target.spaced or not translation.isalpha() else translation
         ) in within:
             found[gloss := phrase(word, source)][key] = 1.0
-            for half in gloss.split() if halves and gloss.count(" ") == 1 and len(key) > 1 else ():
+            for half in gloss.split() if halves and gloss.count(" ") == 1 and 1 < len(key) <= longest_half else ():
                 found[half].setdefault(key, _HALF_A_GLOSS)
     return dict(found)
 
@@ -87,13 +93,46 @@ def target_phrases(names: Iterable[str], language: Language) -> set[str]:
     return {key for name in names for key, _ in _spans(atoms(name, language).keys, language)}
 
 
-class Composer:
+Offers = dict[str, list[tuple[int, float]]]
+"""For each target phrase, the source words that it can stand for, as bits, and how well."""
+
+
+class Translator:
     """Translates by general `words` and by known `names`. A name never explains itself by its own entry."""
+
+    def __init__(self, words: Glossary, names: Glossary, source: Language, target: Language) -> None:
+        self._words, self._names, self._source, self._target = words, names, source, target
+
+    def offers(self, words: Atoms) -> Offers:
+        offers: Offers = defaultdict(list)
+        whole, proper = (1 << len(words.keys)) - 1, set[str]()
+        for key, mask in _spans(words.keys, self._source):
+            named = {} if mask == whole else self._names.get(key) or self._as_adjective(key)
+            proper.update(named)
+            respelled = self._words.get(self._source.respelled(key), {})
+            for translation, worth in (respelled | self._words.get(key, {}) | named).items():
+                if worth > _HALF_A_GLOSS or mask != whole:
+                    offers[translation].append((mask, worth))
+        if not self._target.spaced and len(words.keys) > 1:
+            for translation, made in sorted(offers.items()):
+                if len(translation) > 1 and made[0][1] > _HALF_A_GLOSS:
+                    for character in translation[0] + translation[-1] * (translation not in proper):
+                        offers[character].append((made[0][0], _ABBREVIATED))
+        return offers
+
+    def _as_adjective(self, key: str) -> dict[str, float]:
+        """Find Russia from Russian, or China from Chinese, by changing the ending."""
+        stems = (key[:-cut] + ending for cut in (1, 2, 3) for ending in ("", "a", "e", "i") if len(key) - cut > 3)
+        return next((self._names[stem] for stem in stems if stem in self._names), {})
+
+
+class Composer:
+    """Finds and measures the translations of names among some targets."""
 
     def __init__(
         self, words: Glossary, names: Glossary, targets: Sequence[str], source: Language, target: Language
     ) -> None:
-        self._words, self._names, self._source, self._target = words, names, source, target
+        self._offers, self._source, self._target = Translator(words, names, source, target).offers, source, target
         known = sorted({key for entries in (words, names) for keys in entries.values() for key in keys})
         self._ids = {key: i for i, key in enumerate(known)}
         one = cache(lambda value: value)  # equal atoms and pieces are held once, which saves most of the memory
@@ -124,31 +163,14 @@ class Composer:
                 loaded, words = row, atoms(sources[row], self._source)
                 offers = self._offers(words)
             usable = [piece for piece in self._pieces[column] if piece[0] in offers]
-            yield self._cover(words, self._atoms[column], usable, offers) if usable else nothing
+            best = self._cover(words, self._atoms[column], usable, offers) if usable else nothing
+            # The longest piece may stand for one word and swallow the translations of the others.
+            if len(usable) > 2 and best.source_rest and len(usable[0][0]) > 2:
+                other = self._cover(words, self._atoms[column], usable[1:], offers)
+                best = other if other.source * other.target > best.source * best.target else best
+            yield best
 
-    def _offers(self, words: Atoms) -> dict[str, list[tuple[int, float]]]:
-        """Return, for each target phrase, the source words that it can stand for and how well, the best first."""
-        offers, whole = defaultdict(list), (1 << len(words.keys)) - 1
-        for key, mask in _spans(words.keys, self._source):
-            named = {} if mask == whole else self._names.get(key) or self._as_adjective(key)
-            for translation, worth in (self._words.get(key, {}) | named).items():
-                if worth == 1 or mask != whole:
-                    offers[translation].append((mask, worth))
-        if not self._target.spaced and len(words.keys) > 1:
-            for translation, made in sorted(offers.items()):
-                if len(translation) > 1 and made[0][1] == 1:
-                    for character in (translation[0], translation[-1]):
-                        offers[character].append((made[0][0], _ABBREVIATED))
-        return offers
-
-    def _as_adjective(self, key: str) -> dict[str, float]:
-        """Find Russia from Russian, or China from Chinese, by changing the ending."""
-        stems = (key[:-cut] + ending for cut in (1, 2, 3) for ending in ("", "a", "e", "i") if len(key) - cut > 3)
-        return next((self._names[stem] for stem in stems if stem in self._names), {})
-
-    def _cover(
-        self, words: Atoms, target: Atoms, pieces: list[tuple[str, int]], offers: dict[str, list[tuple[int, float]]]
-    ) -> Cover:
+    def _cover(self, words: Atoms, target: Atoms, pieces: list[tuple[str, int]], offers: Offers) -> Cover:
         used = covered = 0
         source_worth = target_worth = 0.0
         for key, span in pieces:
@@ -159,9 +181,16 @@ class Composer:
                     target_worth += worth * span.bit_count()
                     break
         source_rest, target_rest = _rest(words, used, self._source), _rest(target, covered, self._target)
-        if is_designator(target_rest, self._target):
+        if is_designator(target_rest, self._target) or (
+            target_rest in self._target.stop_words and _is_inside(covered, target)
+        ):
             target_worth, target_rest = target_worth + len(target_rest), ""
         return Cover(source_worth / len(words.keys), target_worth / len(target.keys), source_rest, target_rest)
+
+
+def _is_inside(covered: int, name: Atoms) -> bool:
+    """Tell whether both ends of a name are covered, so that a function word which is left only joins its parts."""
+    return bool(covered & 1 and covered >> len(name.keys) - 1)
 
 
 def _rest(name: Atoms, used: int, language: Language) -> str:

@@ -3,6 +3,7 @@
 import pyarrow as pa
 
 from crossnym.corpus.contexts import names_of
+from crossnym.corpus.names import set_aside
 from crossnym.corpus.run import Mined, Run
 from crossnym.corpus.stages.evidence import SCHEMA, evidence
 from crossnym.engine.frames import arrow_schema
@@ -18,3 +19,10 @@ def evidence_table(run: Run, mined: Mined) -> pa.Table:
             rows = on_driver(stored).value.sort_by("name")
             tables.append(rows.add_column(0, "side", pa.repeat(side.role, len(rows))))
     return pa.concat_tables(tables)
+
+
+def set_aside_table(run: Run, mined: Mined) -> pa.Table:
+    """Return the source's strings that were weighed as names and are none, for `explain`."""
+    if mined.corpora[0] is None:
+        return arrow_schema("name string, step string").empty_table()
+    return on_driver(set_aside(run, run.source)).value

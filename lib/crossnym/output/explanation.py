@@ -7,10 +7,15 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from crossnym.errors import InputError
-from crossnym.output.layout import DECISIONS, EVIDENCE, ROLES
+from crossnym.output.layout import DECISIONS, EVIDENCE, ROLES, SET_ASIDE
 from crossnym.output.results import Pair, Results, by_source
 
 Row = dict[str, Any]
+_LOST_BY = {
+    "counting": "The source corpus has it as a possible name less often than names.min_count asks, or never.",
+    "refused": "The source corpus has it, but the name finder took it for ordinary words, a fragment or two names.",
+    "absorbed": "It is one, but nearly all its mentions lie inside longer names, and those took them.",
+}
 
 
 class Explanation(NamedTuple):
@@ -42,6 +47,16 @@ class Explainer:
         accepted = [getattr(pair, role) for pair in self._results.pairs]
         decided = [row[role] for row in self._decisions]
         return [*accepted, *pc.unique(self._candidates[role]).to_pylist(), *seen.to_pylist(), *decided]
+
+    def why_no_name(self, name: str) -> str:
+        """Say which step of the name finder lost a string. Older results, and some methods, keep no record of that."""
+        unknown = f"The run did not find “{name}” as a name, or found it too seldom."
+        lost = self._read(SET_ASIDE) if SET_ASIDE in self._results.record["files"] else None
+        if not lost:
+            return unknown
+        steps = dict(zip(lost["name"].to_pylist(), lost["step"].to_pylist(), strict=True))
+        meant = self._results.spellings(name, steps)
+        return f"The run did not find “{name}” as a name. {_LOST_BY[steps[meant[0]] if meant else 'counting']}"
 
     def explain(self, role: str, name: str) -> Explanation:
         other = ROLES[1 - ROLES.index(role)]

@@ -7,6 +7,7 @@ PROGRAM = "crossnym"
 RECORD = "run.json"
 REPORT = "report.html"
 EVIDENCE = "evidence.parquet"
+SET_ASIDE = "set_aside.parquet"
 DECISIONS = "decisions.parquet"
 MENTIONS = "mentions.parquet"
 ROLES = ("source", "target")

@@ -12,9 +12,9 @@ from crossnym.corpus.run import Mined, Run
 from crossnym.engine.files import Files
 from crossnym.evaluation.metrics import precision_recall_curve
 from crossnym.output.entities import mentions, with_keys_and_dates
-from crossnym.output.evidence import evidence_table
+from crossnym.output.evidence import evidence_table, set_aside_table
 from crossnym.output.folder import OutputFolder
-from crossnym.output.layout import CANDIDATE_COLUMNS, DECISIONS, EVIDENCE, MENTIONS, REPORT
+from crossnym.output.layout import CANDIDATE_COLUMNS, DECISIONS, EVIDENCE, MENTIONS, REPORT, SET_ASIDE
 from crossnym.output.lexicon import candidate_table, lexicon_table, retyped, unaccepted
 from crossnym.output.record import mining_record
 from crossnym.output.report import Contents, write_report
@@ -22,7 +22,7 @@ from crossnym.output.tables import write_table
 from crossnym.readers.word_lists import read_gold
 
 _JOB = "mine"
-_FILES = ["lexicon.tsv", "lexicon.parquet", "candidates.tsv", "candidates.parquet", EVIDENCE, REPORT]
+_FILES = ["lexicon.tsv", "lexicon.parquet", "candidates.tsv", "candidates.parquet", EVIDENCE, SET_ASIDE, REPORT]
 
 
 def claim(files: Files, out: str, with_mentions: bool = False) -> None:
@@ -32,12 +32,13 @@ def claim(files: Files, out: str, with_mentions: bool = False) -> None:
 
 def publish(run: Run, mined: Mined, out: str) -> pa.Table:
     """Replace the results in `out`, and return the lexicon."""
-    written, reviewed = written_spellings(run, run.target, mined.corpora[1]), review(run)
+    written, reviewed = {**mined.written, **written_spellings(run, run.target, mined.corpora[1])}, review(run)
     lexicon = retyped(lexicon_table(mined.accepted, written), reviewed.types)
     lexicon = with_keys_and_dates(run, mined, lexicon, out)
     folders = {MENTIONS: mentions(run, mined, lexicon).write.parquet} if run.settings.wants_mentions else {}
     candidates = candidate_table(mined.ranked)
     evidence = evidence_table(run, mined)
+    lost = set_aside_table(run, mined)
     record = mining_record(run, mined, lexicon, candidates)
     curve = _curve(run, lexicon, candidates, mined.threshold)
     contents = Contents(record, lexicon, candidates, evidence, curve, reviewed.decisions, reviewed.types)
@@ -48,6 +49,7 @@ def publish(run: Run, mined: Mined, out: str) -> pa.Table:
         write_table(folder, "lexicon", lexicon)
         write_table(folder, "candidates", candidates, CANDIDATE_COLUMNS)
         pq.write_table(evidence, folder / EVIDENCE)
+        pq.write_table(lost, folder / SET_ASIDE)
         if run.settings.decisions:
             pq.write_table(_decision_table(reviewed.decisions), folder / DECISIONS)
         report.result()

@@ -3,16 +3,23 @@
 import json
 from pathlib import Path
 
+import pyarrow.parquet as pq
 import pytest
 
 import crossnym
+from crossnym.api import start_run
 from crossnym.cli.commands import demo
+from crossnym.evaluation.examples import retrained
+from crossnym.output.explanation import Explainer
+from crossnym.output.results import Results
+from crossnym.settings.loading import load_settings
 
 DATA = Path(demo.__file__).parent.parent / "data"
+UNSEARCHED = {"fused": {"rounds": 1}}
 MORE = {
     "en": [
         "Russian President Vladimir Putin opened a flower show in Moscow. Putin praised the roses, and a gardener from "
-        "the United States won. The U.S. team and other US growers will return next spring."
+        "the United States won. The U.S. team and other US growers will return next spring.",
     ],
     "zh": [
         *["俄罗斯总统普京表示，莫斯科花展的玫瑰很美。美国园丁获胜，美国团队明年春天还会再来。"] * 3,
@@ -22,9 +29,19 @@ MORE = {
 }
 
 
+ONCE = {
+    "en": [
+        "The gardener Olga Vitkova thanked the Glacier Research Institute, and the judge Kenta Morita agreed.",
+        "Everyone praised Olga Vitkova, who told Kenta Morita about the Glacier Research Institute.",
+        "A prize from the Glacier Research Institute went to Olga Vitkova and to Kenta Morita.",
+    ],
+    "zh": ["园丁奥尔加·维特科娃感谢冰川研究所的帮助，评委森田健太表示同意。"],
+}
+
+
 def documents(code):
     items = [json.loads(line) for line in (DATA / f"demo.{code}.jsonl").read_text(encoding="utf-8").splitlines()]
-    texts = MORE[code] * (6 if code == "en" else 2)
+    texts = MORE[code] * (6 if code == "en" else 2) + ONCE[code]
     others = iter(items)  # a different opening keeps each from being dropped as a repeat
     return items + [
         {"id": f"more-{i}", "date": f"2025-05-{10 + i % 3}", "title": next(others)["title"], "text": text}
@@ -32,15 +49,26 @@ def documents(code):
     ]
 
 
-@pytest.fixture(scope="module")
-def mine(spark, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("fused")
+def frames(spark, sides=None):
+    return [spark.createDataFrame(side) for side in sides or map(documents, ("en", "zh"))]
 
+
+def chosen(folder, workspace="workspace"):
+    lenient = {side: {"repeat_overlap": 1} for side in ("source", "target")}
+    return {"workspace": str(folder / workspace), "names": {"min_count": 2}, **lenient}
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("fused")
+
+
+@pytest.fixture(scope="module")
+def mine(spark, folder):
     def run(settings=None, workspace="workspace", sides=None):
-        frames = [spark.createDataFrame(side) for side in sides or map(documents, ("en", "zh"))]
-        lenient = {side: {"repeat_overlap": 1} for side in ("source", "target")}
-        chosen = {"workspace": str(folder / workspace), **lenient, **(settings or {})}
-        rows = crossnym.mine(spark, *frames, folder / "out", chosen).collect()
+        rows = crossnym.mine(
+            spark, *frames(spark, sides), folder / "out", chosen(folder, workspace) | (settings or {})
+        ).collect()
         return rows, json.loads((folder / "out" / "run.json").read_text(encoding="utf-8"))
 
     return run
@@ -75,6 +103,36 @@ def test_each_kind_of_name_is_translated(lexicon, source, target, extent):
     assert answers(lexicon, source)[0] == (target, extent)
 
 
+def test_the_search_finds_renderings_that_occur_once(mine, lexicon):
+    wanted = {"Olga Vitkova": "奥尔加·维特科娃", "Glacier Research Institute": "冰川研究所"}
+    assert {row.source: row.target for row in lexicon if row.source in wanted} == wanted
+    assert not {row.target for row in mine(UNSEARCHED)[0]} & set(wanted.values())
+
+
+def test_a_ranker_learns_from_a_users_labels(spark, folder, mine):
+    def people(rows):
+        return {(row.source, row.target): row.score for row in rows if row.type == "PER"}
+
+    before = people(mine(UNSEARCHED)[0])
+    rejected = "".join(f"{source}\t{target}\treject\n" for source, target in before)
+    (folder / "labels.tsv").write_text(f"source\ttarget\tdecision\n{rejected}", encoding="utf-8")
+    run = start_run(spark, *frames(spark), str(folder / "out"), load_settings(chosen(folder) | UNSEARCHED))
+    rankers, right, wrong = retrained({"out": run}, None, str(folder / "labels.tsv"))
+    assert (right, wrong) == (0, len(before))
+    (folder / "ranker.json").write_text(rankers.to_json(), encoding="utf-8")
+    after = mine({"fused": {"rounds": 1, "ranker": str(folder / "ranker.json")}})[0]
+    assert sum(people(after).values()) < sum(before.values()) / 2
+    assert ("挪威", "full") in answers(after, "Norway")
+
+
+def test_explain_names_the_step_that_lost_a_string(folder, lexicon):
+    explainer = Explainer(Results(str(folder / "out")))
+    lost = {row["step"]: row["name"] for row in pq.read_table(folder / "out" / "set_aside.parquet").to_pylist()}
+    assert "ordinary words, a fragment" in explainer.why_no_name(lost["refused"])
+    assert "inside longer names" in explainer.why_no_name(lost["absorbed"])
+    assert "names.min_count" in explainer.why_no_name("Nobody Atall")
+
+
 def test_a_name_of_one_side_only_has_no_translation(lexicon):
     assert answers(lexicon, "Maple Street Library Trust") == answers(lexicon, "Pickersgill") == []
 
@@ -86,8 +144,8 @@ def test_the_forms_of_an_entity_share_an_id(lexicon):
     assert len(entities(lexicon, "Dibelo", "Kaminer", "Norway")) == 3
 
 
-def test_regional_renderings_are_all_given_and_the_commonest_first(lexicon):
-    assert [target for target, _ in answers(lexicon, "Putin")] == ["普京", "普丁", "普亭"]
+def test_regional_renderings_are_given_and_the_commonest_first(lexicon):
+    assert [target for target, _ in answers(lexicon, "Putin")] == ["普京", "普丁"]  # 普亭 is as rare as a misprint
 
 
 def test_another_threshold_computes_no_stage_again(mine, lexicon):

@@ -9,16 +9,16 @@ from crossnym.languages import language
 from crossnym.models.names import Recipe, finder
 from crossnym.models.names.in_memory import find_names
 from crossnym.models.names.linker import Linker
-from crossnym.models.names.tokens import Tokens
+from crossnym.models.names.tokens import Tokens, decoded
 
 
 def shipped(code):
     return finder(Recipe.shipped(language(code)))
 
 
-def found(code, *texts, known=(), spans=None):
+def found(code, *texts, spans=None):
     own = shipped(code)
-    return find_names(own, [own.annotate([own.language.normalise(text) for text in texts], spans)], known=known)
+    return find_names(own, [own.annotate([own.language.normalise(text) for text in texts], spans)])
 
 
 def types(code, *texts, **options):
@@ -51,9 +51,34 @@ def test_bracketed_spellings_are_not_evidence():
     assert found("zh", "总统姆南加古瓦(Mnangagwa)表示欢迎。") == found("zh", "总统姆南加古瓦表示欢迎。")
 
 
-def test_known_names_cut_neither_a_longer_name_nor_a_word():
-    names = found("zh", "总统泽连斯基表示，大学生喜欢蓝鲸互动。", known=["连斯基", "大学", "蓝鲸互动"])
-    assert set(names) == {"泽连斯基", "蓝鲸互动"}
+@pytest.mark.parametrize(
+    ("code", "text", "names"),
+    [
+        ("zh", "维也纳-汉堡夜间列车即将开通。\n首班维也纳-汉堡列车准点出发。", {"维也纳", "汉堡"}),
+        ("zh", "法官哈罗德·T·温斯洛对专利案作出裁决。\n哈罗德·T·温斯洛说，这项专利无效。", {"哈罗德·T·温斯洛"}),
+        ("zh", "教授李𪸩表示，他很高兴。\n李𪸩说，他会参加。", {"李𪸩"}),
+        ("zh", "局长江明华表示欢迎。\n厅长江涛与大家进行交流。", {"江明华", "江涛"}),
+        ("en", "She spoke to Zambian Foreign Minister Peter Kalumba's deputy there.", {"Peter Kalumba"}),
+        ("en", "The talks went well, Latvian Defence Minister Ana Brevin said.", {"Ana Brevin"}),
+    ],
+)
+def test_a_name_ends_where_it_should(code, text, names):
+    assert set(found(code, text)) == names
+
+
+def test_a_far_commoner_name_with_a_free_word_is_no_name():
+    texts = ["总理费拉诺表示欢迎。"] * 70 + ["他向费拉诺表示感谢。", "费拉诺可能会表示反对。"] * 2
+    assert set(found("zh", *texts)) == {"费拉诺"}
+
+
+def test_a_river_after_a_town_is_not_taken_for_a_mayor():
+    assert "江大桥" not in found("zh", "南京市长江大桥今天通车。")
+
+
+def test_the_pieces_of_a_text_hold_a_rare_name_with_its_true_edges():
+    own = finder(Recipe.shipped(language("zh")))
+    tokens = own.annotate(["园丁奥尔加·维特科娃则认为花期会提前。"])
+    assert {"奥尔加·维特科娃", "维特科娃", "奥尔加"} <= set(decoded(tokens.strings(own.pieces(tokens))))
 
 
 @pytest.mark.parametrize(

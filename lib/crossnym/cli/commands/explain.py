@@ -14,7 +14,7 @@ def explain(folder: ResultsFolder, name: Name) -> None:
     every = [*known["source"], *known["target"]]
     meant = results.spellings(name, every)
     if not meant:
-        not_found(f"The run did not find “{name}” as a name, or found it too seldom.", name, every)
+        not_found(explainer.why_no_name(name), name, every)
     for spelling in meant:
         for role in ROLES:
             if spelling in known[role]:

@@ -17,8 +17,12 @@ from crossnym.models.names import Recipe, finder
 from crossnym.models.names.base import Verdict
 from crossnym.models.names.linker import Linked, Linker
 
-_LINKED = ", ".join([DOCUMENT, *(f"{column} binary" for column in Linked._fields)])
+LINKED = ", ".join([DOCUMENT, *(f"{column} binary" for column in Linked._fields)])
 _KEPT = ("doc", "id", "date", "pair_id", "text")
+NAMES = (
+    "name_id int, name string, type string, count long, documents long, "
+    "per double, loc double, org double, confidence double"
+)
 _TALLY = "string string, is_name boolean, count long"
 
 
@@ -30,13 +34,11 @@ class Kept(NamedTuple):
 
 
 @stage("string string, is_name boolean")
-def tally_mentions(
-    annotated: DataFrame, recipe: Recipe, verdicts: list[Verdict], known: list[str], min_count: int
-) -> DataFrame:
+def tally_mentions(annotated: DataFrame, recipe: Recipe, verdicts: list[Verdict], min_count: int) -> DataFrame:
     """List the names and context words that are still common enough once longer names have taken their share."""
 
     def count(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
-        linker = Linker(finder(recipe), verdicts, known)
+        linker = Linker(finder(recipe), verdicts)
         mentions, words = linker.tally(tokenised(batches, linker.finder))
         found = np.flatnonzero(mentions)
         yield {"string": [linker.names[at] for at in found], "is_name": [True] * len(found), "count": mentions[found]}
@@ -55,34 +57,43 @@ def kept_of(tally: pa.Table, verdicts: list[Verdict]) -> Kept:
     return Kept([verdict for verdict in verdicts if verdict.name in names], words)
 
 
-@stage(_LINKED)
-def link_documents(annotated: DataFrame, recipe: Recipe, kept: Kept, known: list[str]) -> DataFrame:
+@driver_stage("name string, step string")
+def lost_strings(proposed: pa.Table, verdicts: list[Verdict], kept: Kept) -> Columns:
+    """A string was `refused` by the judge, or `absorbed` by the longer names that it stands in."""
+    settled = {verdict.spelling or verdict.name for verdict in verdicts}
+    lost = sorted(set(proposed["name"].to_pylist()).difference(own.spelling or own.name for own in kept.verdicts))
+    return {"name": lost, "step": ["absorbed" if name in settled else "refused" for name in lost]}
+
+
+@stage(LINKED)
+def link_documents(annotated: DataFrame, recipe: Recipe, kept: Kept) -> DataFrame:
     """Give `Corpus.documents`."""
 
     def link(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
-        linker = Linker(finder(recipe), kept.verdicts, known, kept.words)
+        linker = Linker(finder(recipe), kept.verdicts, kept.words)
         for rows in pieces(batches):
             linked = linker.link(tokens_of(rows, linker.finder.vocabulary()))._asdict()
             yield {name: rows.column(name) for name in _KEPT} | {name: own.to_binary() for name, own in linked.items()}
 
-    return map_partitions(annotated.select(*_KEPT, "marks", "given"), link, _LINKED)
+    return map_partitions(annotated.select(*_KEPT, "marks", "given"), link, LINKED)
 
 
-@driver_stage(
-    "name_id int, name string, type string, count long, documents long, "
-    "per double, loc double, org double, confidence double"
-)
+@driver_stage(NAMES)
 def count_names(documents: DataFrame, kept: Kept) -> Columns:
     """Give `Corpus.names`."""
     by_name = {verdict.name: verdict for verdict in kept.verdicts}
     verdicts = [by_name[name] for name in sorted(by_name)]
+    counts = counts_of(documents.select("mention_name"), len(verdicts))
+    return {"name_id": np.arange(len(verdicts)), **described(verdicts), **counts}
+
+
+def described(verdicts: list[Verdict]) -> Columns:
+    """Give the columns of `Corpus.names` that need no counting."""
     votes = np.array([verdict.votes for verdict in verdicts], np.float64).reshape(-1, 3)
     shares = votes / np.maximum(votes.sum(axis=1, keepdims=True), 1e-12)
     return {
-        "name_id": np.arange(len(verdicts)),
         **{field: [getattr(verdict, field) for verdict in verdicts] for field in ("name", "type", "confidence")},
         **dict(zip(("per", "loc", "org"), shares.T, strict=True)),
-        **_counts(documents.select("mention_name"), len(verdicts)),
     }
 
 
@@ -90,10 +101,10 @@ def count_names(documents: DataFrame, kept: Kept) -> Columns:
 def count_words(documents: DataFrame, kept: Kept) -> Columns:
     """Give `Corpus.vocabulary`."""
     size = len(kept.words)
-    return {"word_id": np.arange(size), "word": kept.words, **_counts(documents.select("words"), size)}
+    return {"word_id": np.arange(size), "word": kept.words, **counts_of(documents.select("words"), size)}
 
 
-def _counts(lists: DataFrame, size: int) -> Columns:
+def counts_of(lists: DataFrame, size: int) -> Columns:
     """Return how often each id occurs in a column of lists, and in how many of them."""
 
     def count(batch: pa.RecordBatch) -> np.ndarray:

@@ -12,7 +12,7 @@ from crossnym.engine.frames import Columns, collect, map_groups, map_partitions
 from crossnym.engine.stage import driver_stage, stage
 from crossnym.errors import SetupError
 from crossnym.models.names import Recipe, corpus_wide, finder
-from crossnym.models.names.base import Verdict
+from crossnym.models.names.base import Occurrences, Verdict
 
 _VERDICTS = "name string, confidence double, per double, loc double, org double, ambiguous boolean, spelling string"
 _SUMS = "block int, sums binary"
@@ -35,6 +35,18 @@ def propose_names(annotated: DataFrame, recipe: Recipe, min_count: int) -> DataF
 def settle_names(annotated: DataFrame, proposed: pa.Table, recipe: Recipe) -> Columns:
     """Survey every occurrence of the proposed strings on the executors, and judge the sums on the driver."""
     candidates = sorted(proposed["name"].to_pylist())
+    verdicts = corpus_wide.settle(finder(recipe), candidates, _surveyed(annotated, candidates, recipe))
+    plain = {field: [getattr(verdict, field) for verdict in verdicts] for field in Verdict._fields}
+    return plain | {kind: [float(own[at]) for own in plain["votes"]] for at, kind in enumerate(("per", "loc", "org"))}
+
+
+@driver_stage(", ".join(["name string", *(f"{field} int" for field in Occurrences._fields)]))
+def survey_strings(annotated: DataFrame, strings: list[str], recipe: Recipe) -> Columns:
+    """Count the `Occurrences` of some distinct strings, whether or not they lie inside a longer name."""
+    return {"name": strings, **corpus_wide.columns(_surveyed(annotated, strings, recipe))}
+
+
+def _surveyed(annotated: DataFrame, candidates: list[str], recipe: Recipe) -> np.ndarray:
     width, size = corpus_wide.SURVEY_WIDTH, _CANDIDATES_IN_A_BLOCK
 
     def survey(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
@@ -48,9 +60,7 @@ def settle_names(annotated: DataFrame, proposed: pa.Table, recipe: Recipe) -> Co
 
     blocks = collect(map_groups(map_partitions(marked_text(annotated), survey, _SUMS), "block", add, _SUMS))
     parts = [np.frombuffer(block, np.int32).reshape(width, -1) for block in blocks.sort_by("block")["sums"].to_pylist()]
-    verdicts = corpus_wide.settle(finder(recipe), candidates, np.hstack(parts)) if parts else []
-    plain = {field: [getattr(verdict, field) for verdict in verdicts] for field in Verdict._fields}
-    return plain | {kind: [float(own[at]) for own in plain["votes"]] for at, kind in enumerate(("per", "loc", "org"))}
+    return np.hstack(parts) if parts else np.zeros((width, len(candidates)), np.int32)
 
 
 def within_limit(proposed: pa.Table, limit: int, min_count: int) -> pa.Table:
@@ -63,8 +73,7 @@ def within_limit(proposed: pa.Table, limit: int, min_count: int) -> pa.Table:
     return proposed
 
 
-def inventory(settled: pa.Table, known: list[str], recipe: Recipe) -> list[Verdict]:
-    """Return the settled names and the known ones, as every executor gets them."""
+def verdicts_of(settled: pa.Table) -> list[Verdict]:
+    """Return the settled names as every executor gets them, in the order of their spellings."""
     rows = zip(*(column.to_pylist() for column in settled.columns), strict=True)
-    verdicts = [Verdict(name, confidence, (per, loc, org), *rest) for name, confidence, per, loc, org, *rest in rows]
-    return corpus_wide.with_known(finder(recipe), verdicts, known)
+    return [Verdict(name, confidence, (per, loc, org), *rest) for name, confidence, per, loc, org, *rest in rows]

@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 _SIDES = ("source", "target")
 _FEWEST_NAMES = 3  # that make a story
+_LIKELY_NAME = 0.7  # a confidence
 _NAMES_SHOWN = 6
 _GREATEST_IMBALANCE = 10
 _STORIES = pa.schema(
@@ -45,7 +46,9 @@ def stories_of(nodes: pa.Table) -> tuple[pa.Table, pa.Table]:
 
 
 def unmatched_of(nodes: pa.Table) -> pa.Table:
-    return nodes.filter(pc.field("counterpart").is_null()).select(
+    """Leave out what is probably an ordinary word. Without a tagger no confidence is high, and every node stays."""
+    is_name = (pc.field("confidence") >= _LIKELY_NAME) | (pc.field("type") == "ANY")
+    return nodes.filter(pc.field("counterpart").is_null() & is_name).select(
         ["side", "name", "type", "count", "pagerank", "story"]
     )
 

@@ -32,7 +32,9 @@ def undirected(edges: DataFrame) -> DataFrame:
     return edges.unionByName(edges.withColumns({"src": F.col("dst"), "dst": F.col("src")}))
 
 
-@stage("id long, side string, name string, type string, count long, documents long, counterpart string")
+@stage(
+    "id long, side string, name string, type string, count long, documents long, counterpart string, confidence double"
+)
 def joined_vertices(source: DataFrame, target: DataFrame, min_counts: list[int], lexicon: DataFrame) -> DataFrame:
     """List both sides' nodes. A counterpart is the best that the lexicon gives, even one too rare to be a node."""
 

@@ -8,28 +8,33 @@ import pyarrow as pa
 from crossnym.corpus.contexts import names_of
 from crossnym.corpus.labels import labelled, neighbour_column, signal_column
 from crossnym.corpus.resources import decisions
-from crossnym.corpus.run import Mined, Run
+from crossnym.corpus.run import Corpus, Mined, Run
+from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import on_driver
 from crossnym.kernels.ragged import Ragged
 from crossnym.methods.fused.gather import Fusion
 from crossnym.methods.fused.model import pairing
+from crossnym.methods.fused.model.conclusion import LIKELY, of_use, with_dots
 from crossnym.methods.fused.model.judgement import RELATED
 from crossnym.methods.fused.model.signals import SIGNALS
-from crossnym.methods.fused.rounds import Round
+from crossnym.methods.fused.rounds import Round, rankers
+from crossnym.methods.fused.stages.found import kept_mentions, kept_names
 from crossnym.methods.fused.stages.verdicts import convergence, verdicts
 
-THRESHOLD = 0.4
-"""With true probabilities, F1 is highest at a threshold of half that F1."""
+THRESHOLD = 0.6
+"""Chosen for a user who loads the lexicon unread: about 95 in 100 rows are then right."""
 
 
 def chosen_rows(run: Run, fusion: Fusion, rounds: Sequence[Round]) -> Mined:
     run.signals = {name: signal.sentence for name, signal in SIGNALS.items()}
-    last, corpora = rounds[-1], (fusion.source.corpus, fusion.target.corpus)
-    stored = run.stage(verdicts, last.judged, last.given, fusion.source.inventory, fusion.target.inventory)
-    pairs, names = on_driver(stored).value, [names_of(corpus).value for corpus in corpora]
-    pairs = pairs.sort_by([("source", "ascending"), ("target", "ascending")])
-    for side, found in zip(run.sides, names, strict=True):
-        run.counts[side.role]["names"] = len(found)
+    last, sides = rounds[-1], (fusion.source, fusion.target)
+    supporters, profiles = on_driver(last.measures, "source", "target", "supporters"), tuple(s.profiles for s in sides)
+    stored = run.stage(verdicts, last.judged, supporters, last.given, fusion.groundwork, profiles, rankers(run))
+    pairs = on_driver(stored).value.sort_by([("source", "ascending"), ("target", "ascending")])
+    own, written = (names_of(side.corpus) for side in sides)
+    chosen = on_driver(stored, "source", "target", "score", "allowed", "type")
+    dotted = derive(with_dots, own, written, chosen, run.target.language)
+    names = own.value, dotted.value
     eligible = pairs.filter(pairs["allowed"])
     sources, scores, full = [eligible[name].to_numpy() for name in ("source", "score", "full")]
     precision = run.settings.precision
@@ -37,27 +42,44 @@ def chosen_rows(run: Run, fusion: Fusion, rounds: Sequence[Round]) -> Mined:
         run.threshold(THRESHOLD) if precision is None else pairing.threshold_for(precision, sources, scores, full)
     )
     accepted = _obeying(run, _rows(eligible.take(pairing.accepted(sources, scores, full, threshold)), names), names)
-    return Mined(_explained(pairs, names), accepted, threshold, _reported(run, fusion, rounds), corpora)
+    corpora = (
+        fusion.source.corpus,
+        _shown(run, fusion.target.corpus, dotted, derive(of_use, dotted, chosen, min(threshold, LIKELY))),
+    )
+    for side, corpus in zip(run.sides, corpora, strict=True):
+        run.counts[side.role]["names"] = len(names_of(corpus).value)
+    spellings = zip(dotted.value["name"].to_pylist(), written.value["name"].to_pylist(), strict=True)
+    respelled = {name: spelling for name, spelling in spellings if name != spelling}
+    return Mined(_explained(pairs, names), accepted, threshold, _reported(run, fusion, rounds), corpora, respelled)
+
+
+def _shown(run: Run, target: Corpus, names: Lazy[pa.Table], kept: Lazy[np.ndarray]) -> Corpus:
+    """Leave out the found strings that render nothing, so that no report or graph takes them for names."""
+    return Corpus(
+        run.stage(kept_mentions, target.documents, kept), run.stage(kept_names, names, kept), target.vocabulary
+    )
 
 
 def _rows(pairs: pa.Table, names: Sequence[pa.Table]) -> pa.Table:
     extents = pa.array(np.where(pairs["full"].to_numpy(), "full", "partial").tolist(), pa.string())
-    return labelled(pairs, *names).append_column("extent", extents).append_column("entity_id", pairs["entity"])
+    return _labelled(pairs, names).append_column("extent", extents).append_column("entity_id", pairs["entity"])
+
+
+def _labelled(pairs: pa.Table, names: Sequence[pa.Table]) -> pa.Table:
+    rows = labelled(pairs, *names)
+    return rows.set_column(rows.schema.get_field_index("type"), "type", pairs["type"])
 
 
 def _explained(pairs: pa.Table, names: Sequence[pa.Table]) -> pa.Table:
     shares = Ragged.of(pairs["shares"], np.float32).values.reshape(-1, len(SIGNALS))
     signals = signal_column({signal: shares[:, i] for i, signal in enumerate(SIGNALS) if i == 0 or shares[:, i].any()})
     supporters = neighbour_column(Ragged.of(pairs["source_supporters"]), Ragged.of(pairs["target_supporters"]), *names)
-    return labelled(pairs, *names).append_column("signals", signals).append_column("neighbours", supporters)
+    return _labelled(pairs, names).append_column("signals", signals).append_column("neighbours", supporters)
 
 
 def _obeying(run: Run, accepted: pa.Table, names: Sequence[pa.Table]) -> pa.Table:
-    """Add the accepted pairs that were never candidates, such as a reviewer's corrections."""
-    verdict_of = {
-        (run.source.language.normalise(source), run.target.language.normalise(target)): verdict
-        for source, target, verdict in decisions(run).value
-    }
+    """Add the accepted pairs that were never candidates, such as a reviewer's corrections, as they were typed."""
+    verdict_of = {(source, target): verdict for source, target, verdict in decisions(run).value}
     if not verdict_of:
         return accepted
     rows = {(row["source"], row["target"]): row for row in accepted.to_pylist()}
@@ -66,7 +88,7 @@ def _obeying(run: Run, accepted: pa.Table, names: Sequence[pa.Table]) -> pa.Tabl
     for (source, target), verdict in verdict_of.items():
         if verdict and (source, target) not in rows:
             first, second = sources.get(source, {}), targets.get(target, {})
-            entity = entity_of.setdefault(source, first.get("name_id", len(sources) + len(entity_of)))
+            entity = entity_of.setdefault(source, first.get("name_id", len(sources) + len(targets) + len(entity_of)))
             counts = {"source_count": first.get("count", 0), "target_count": second.get("count", 0)}
             kind = {"type": first.get("type", "ANY"), "extent": "full", "entity_id": entity}
             rows[source, target] = {"source": source, "target": target, "score": 1.0, **counts, **kind}
@@ -75,7 +97,7 @@ def _obeying(run: Run, accepted: pa.Table, names: Sequence[pa.Table]) -> pa.Tabl
 
 def _reported(run: Run, fusion: Fusion, rounds: Sequence[Round]) -> list[float]:
     confident = (rounds[0].given, *(each.confident for each in rounds))
-    stored = run.stage(convergence, fusion.days, rounds[-1].judged, confident)
+    stored = run.stage(convergence, fusion.common.days, rounds[-1].judged, confident)
     dated, relatedness, changes = on_driver(stored).value.to_pylist()[0].values()
     if not dated:
         run.warn("The corpora have too few dates in common to compare timing, so articles were aligned by words alone.")

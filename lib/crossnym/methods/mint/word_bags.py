@@ -6,12 +6,11 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from crossnym.corpus.contexts import sorted_by
-from crossnym.corpus.names import corpus, finder_recipe
+from crossnym.corpus.names import corpus, finder_recipe, tagged
 from crossnym.corpus.needs import no_name_pairs
-from crossnym.corpus.reading import records, texts, without_repeats
+from crossnym.corpus.reading import texts
 from crossnym.corpus.resources import name_pairs
 from crossnym.corpus.run import Run, Side
-from crossnym.corpus.stages.annotate import annotate
 from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import Table
 from crossnym.errors import InputError
@@ -31,7 +30,7 @@ class Bags(NamedTuple):
 
 def source_bags(run: Run) -> Bags:
     side, recipe = run.source, finder_recipe(run, run.source)
-    annotated = without_repeats(run, side, run.stage_parts(annotate, records(run, side), recipe, label=side.role))
+    annotated = tagged(run, side)
     return _with_totals(run, run.stage(equivalents.source_words, annotated, recipe), side)
 
 

@@ -22,6 +22,8 @@ _LARGEST_VOCABULARY = 1 << 19
 REMEMBERED_WORDS = 1 << 16
 LONGEST_NAME = 100
 """In characters."""
+PRESUMED = 0.1
+"""The confidence of a string that was not settled as a name."""
 
 
 class Occurrences(NamedTuple):
@@ -48,6 +50,16 @@ class Occurrences(NamedTuple):
     """Not next to anything that could be more of the same name."""
     plain: int = 0
     """Alone, and where only a name would have a capital."""
+    closed: int = 0
+    """Before a mark or a function word, so that it surely ends there."""
+    joined_before: int = 0
+    """After something that could be more of the same name: a capital, or the sound of a transliteration."""
+    joined_after: int = 0
+    before_title: int = 0
+    owns: int = 0
+    """In the possessive."""
+    venue_cue: int = 0
+    """After a word such as "at", which goes with firms, sites and events."""
     lower: int = 0
     """Not occurrences of the string, but of the same word in lower case."""
     same_before: int = 0
@@ -134,9 +146,17 @@ class Finder(ABC):
     def fits(self, tokens: Tokens, spans: Spans, ambiguous: np.ndarray) -> np.ndarray:
         """Tell which occurrences of names are mentions, rather than ordinary words or pieces of rarer names."""
 
-    def presume(self, name: str) -> Verdict:
-        """Describe a string that is said to be a name, from its spelling alone."""
-        return Verdict(name, 0.5)
+    def pieces(self, tokens: Tokens) -> Spans:
+        """Return the stretches that could spell a rare name or a part of one. Most of them do not."""
+        return Spans.union([tokens.mentions, *self.propose(tokens)])
+
+    def kind_words(self, tokens: Tokens) -> np.ndarray:
+        """Return how many of each token's last characters can close a name, by saying what kind of thing it is."""
+        return np.zeros(len(tokens.ids), np.int32)
+
+    def presume(self, name: str, seen: Occurrences) -> Verdict:
+        """Describe a string that was not settled as a name, but may be the rendering of one."""
+        return Verdict(name, PRESUMED)
 
     def _scored(self, words: Sequence[str]) -> np.ndarray:
         assert self.tagger

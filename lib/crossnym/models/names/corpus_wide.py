@@ -65,9 +65,14 @@ def survey(finder: Finder, candidates: Sequence[str], batches: Iterable[Tokens])
     return sums
 
 
+def columns(sums: np.ndarray) -> dict[str, np.ndarray]:
+    """Turn a survey into a column for each field of `Occurrences`."""
+    dominant = sums[len(_SUMS) :].reshape(2, _BUCKETS, sums.shape[1]).max(axis=1)
+    return dict(zip(Occurrences._fields, [*sums[: len(_SUMS)], *dominant], strict=True))
+
+
 def occurrences(candidates: Sequence[str], sums: np.ndarray) -> dict[str, Occurrences]:
-    dominant = sums[len(_SUMS) :].reshape(2, _BUCKETS, len(candidates)).max(axis=1)
-    rows = np.vstack([sums[: len(_SUMS)], dominant]).T.tolist()
+    rows = np.column_stack(list(columns(sums).values())).tolist()
     return dict(zip(candidates, map(Occurrences._make, rows), strict=True))
 
 
@@ -81,12 +86,3 @@ def settle(finder: Finder, candidates: Sequence[str], sums: np.ndarray) -> list[
 
 def _bucket(word: str) -> int:
     return zlib.crc32(word.encode()) % _BUCKETS
-
-
-def with_known(finder: Finder, verdicts: Iterable[Verdict], known: Iterable[str]) -> list[Verdict]:
-    """Add names from elsewhere to those found, in the order of their spellings."""
-    spelled = {verdict.spelling or verdict.name: verdict for verdict in verdicts}
-    for name in known:
-        if name not in spelled and 0 < len(name) <= LONGEST_NAME and name == name.strip() and "\n" not in name:
-            spelled[name] = finder.presume(name)
-    return [spelled[spelling] for spelling in sorted(spelled)]

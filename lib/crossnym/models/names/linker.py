@@ -25,18 +25,15 @@ class Linked(NamedTuple):
 
 
 class Linker:
-    def __init__(
-        self, finder: Finder, verdicts: Sequence[Verdict], known: Iterable[str] = (), words: Sequence[str] = ()
-    ) -> None:
-        """`known` names are looked for even where the user has marked the mentions. `words` are the context words."""
+    def __init__(self, finder: Finder, verdicts: Sequence[Verdict], words: Sequence[str] = ()) -> None:
+        """`words` are the context words."""
         self.finder = finder
         self.names = sorted({verdict.name for verdict in verdicts})
-        ids, known = {name: index for index, name in enumerate(self.names)}, set(known)
+        ids = {name: index for index, name in enumerate(self.names)}
         self._trie = Trie([verdict.spelling or verdict.name for verdict in verdicts])
         self._name = np.array([ids[verdict.name] for verdict in verdicts], np.int32)
         self._ambiguous = np.array([verdict.ambiguous for verdict in verdicts], bool)
         self._doubtful = np.array([verdict.confidence < DOUBTFUL for verdict in verdicts], bool)
-        self._known = np.array([verdict.name in known for verdict in verdicts], bool)
         word_ids: dict[str | None, int] = {word: index for index, word in enumerate(words)}
         self._word_id = lambda token: word_ids.get(finder.language.context_word(token), -1)
 
@@ -84,9 +81,7 @@ class Linker:
         spans = Spans(first, last)
         allowed = self.finder.fits(tokens, spans, self._ambiguous[found])
         if tokens.given.any():
-            labelled = offsets_of(tokens.labels > 0)
-            between = allowed & self._known[found] & (labelled[last + 1] == labelled[first])
-            allowed = np.where(tokens.given[first], between | (tokens.types(spans) >= 0), allowed)
+            allowed = np.where(tokens.given[first], tokens.types(spans) >= 0, allowed)
         (first, last), found = spans.where(allowed), found[allowed]
         order = np.argsort((tokens.starts[first] - tokens.ends[last]).astype(np.int16), kind="stable")
         hidden = np.zeros(len(tokens.ids), bool)

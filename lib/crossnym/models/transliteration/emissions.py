@@ -20,7 +20,7 @@ from crossnym.models.transliteration.letters import CHUNK_BITS, LONGEST_CHUNK, P
 
 _CHUNK = (1 << CHUNK_BITS) - 1
 _CONTEXT, _CHARACTER, _SOUND, _READING = (kind << CHUNK_BITS for kind in range(4))
-_CONTEXT_BITS = 6
+CONTEXT_BITS = 6
 _OPENS_WORD = 32  # a bit of a character's context
 _SILENT = 31
 _BACK_OFF_COUNTS = (8.0, 4.0, 1.0)
@@ -61,7 +61,7 @@ def characters_of(names: Sequence[str], language: Language) -> Characters:
     opens = np.append((is_letter & ~np.roll(is_letter, 1))[is_letter], True)
     sounds = _sounds(points, language)
     following = np.where(opens[1:], 0, np.roll(np.where(sounds > 0, sounds & 31, _SILENT), -1))
-    contexts = points << _CONTEXT_BITS | opens[:-1] * _OPENS_WORD | following
+    contexts = points << CONTEXT_BITS | opens[:-1] * _OPENS_WORD | following
     opens[offsets] = False
     return Characters(offsets, points, sounds, contexts, opens[:-1])
 
@@ -71,7 +71,7 @@ class Emissions:
         """Every count loses `discount` to the level below, which keeps a single odd pair from being believed."""
         self.has_readings = language.has_pinyin
         spellings = pinyin.spellings() if self.has_readings else {}
-        points, chunks = counts.keys >> CHUNK_BITS + _CONTEXT_BITS, counts.keys & _CHUNK
+        points, chunks = counts.keys >> CHUNK_BITS + CONTEXT_BITS, counts.keys & _CHUNK
         own = np.array(sorted({packed(sound) for sound in (*ascii_lowercase, *spellings)}))
         sounds = by_sound(counts, language)
         levels = (
@@ -127,7 +127,7 @@ class Emissions:
 
 def by_sound(counts: Counts, language: Language) -> Counts:
     """Add up the counts of all characters that share a romanisation, which takes the place of the context."""
-    sounds = _sounds(counts.keys >> CHUNK_BITS + _CONTEXT_BITS, language)
+    sounds = _sounds(counts.keys >> CHUNK_BITS + CONTEXT_BITS, language)
     return Counts.summed((sounds << CHUNK_BITS | counts.keys & _CHUNK, counts.values))
 
 

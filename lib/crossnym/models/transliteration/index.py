@@ -17,8 +17,7 @@ from crossnym.models.transliteration.letters import CHUNK_BITS, LONGEST_CHUNK, L
 if TYPE_CHECKING:
     from crossnym.models.transliteration.model import TransliterationModel
 
-_SPARE_STATES = 50
-"""The beam holds k states and this many more at each letter."""
+_BEAM = 58  # states at each letter, unless more targets than that are asked for
 _BEAM_RATIO = 1e-6
 _RAREST_SPELLING = 3e-5
 _NOISE = 1e-3
@@ -59,12 +58,14 @@ class SoundIndex:
         self._trie = _trie(characters.offsets, sounds)
         self._spellings = _spellings(model.emissions, characters, sounds, [units for units, *_ in self._origins])
 
-    def nearest(self, sources: Sequence[str], k: int) -> Cells:
+    def nearest(self, sources: Sequence[str], k: int, both_orders: bool = True) -> Cells:
         """Return up to k targets for each source, by their places, and the `log_ratio` of each pair."""
         found = [(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))]
         for start in range(0, len(sources), _SOURCES_AT_ONCE):
             orders = self._model.read_sources(sources[start : start + _SOURCES_AT_ONCE])
-            reached = [_search(letters, self._trie, self._spellings, k + _SPARE_STATES) for letters in orders]
+            reached = [
+                _search(letters, self._trie, self._spellings, max(k, _BEAM)) for letters in orders[: 1 + both_orders]
+            ]
             rows, cols = pairs_of(np.unique(np.concatenate(reached)))
             scores = self._model.log_ratio_of_read(orders, self._origins, rows, cols)
             order = np.lexsort((self._name_order[cols], -scores, rows))

@@ -1,6 +1,7 @@
 """The transliteration model: scoring, training by EM, and its file."""
 
 import hashlib
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +13,14 @@ import numpy as np
 from crossnym.errors import InputError
 from crossnym.languages import Language, language
 from crossnym.models.archive import opened, save
-from crossnym.models.transliteration.emissions import Characters, Counts, Emissions, by_sound, characters_of
+from crossnym.models.transliteration.emissions import (
+    CONTEXT_BITS,
+    Characters,
+    Counts,
+    Emissions,
+    by_sound,
+    characters_of,
+)
 from crossnym.models.transliteration.index import SoundIndex
 from crossnym.models.transliteration.lattice import Units, align
 from crossnym.models.transliteration.letters import (
@@ -34,6 +42,9 @@ _SHIPPED = Path(__file__).parent / "data"
 _BEAM = float(np.exp(FLOOR))
 _DISCOUNT = 0.6
 _SMALLEST_COUNT = 0.05
+_RAREST_OPENING = 0.004  # a letter's share of the spellings of a sound
+_USUAL_CHARACTER = 5e-4  # the share of all characters in transliterations from which one is not strange
+_UNSEEN_CHARACTER = 1.0
 _PAIRS_AT_ONCE = 20_000
 
 
@@ -100,6 +111,33 @@ class TransliterationModel:
         keys, counts = by_sound(self.counts, self.target)
         pairs = ((unpacked(key % (1 << CHUNK_BITS)), unpacked(key >> CHUNK_BITS)) for key in keys.tolist())
         return dict(zip(pairs, counts.tolist(), strict=True))
+
+    def strangeness(self, targets: Sequence[str]) -> np.ndarray:
+        """Return, in nats, how far each target's characters are from those that transliterations use.
+
+        `log_ratio` takes the target as given, so 一家 fits Iga as well as 伊加 does.
+        """
+        characters = characters_of(targets, self.target)
+        points = self.counts.keys >> CHUNK_BITS + CONTEXT_BITS
+        uses = np.bincount(points, self.counts.values, characters.points.max(initial=0) + 1)
+        usual = _USUAL_CHARACTER * uses.sum() + 1
+        each = np.log(usual) - np.log(np.minimum(uses[characters.points] + _UNSEEN_CHARACTER, usual))
+        return np.diff(np.r_[0, np.cumsum((each * 1000).round())][characters.offsets]) / 1000
+
+    def first_letters(self, character: str) -> str:
+        """Return the letters that a source may begin with, if its target begins with this character."""
+        sound = self.target.romanise(character)
+        return "".join(sorted(self._first_letters.get(sound, set()) | set(sound[:1])))
+
+    @cached_property
+    def _first_letters(self) -> dict[str, set[str]]:
+        counts: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+        for (chunk, sound), count in self.spellings().items():
+            counts[sound][chunk[:1]] += count
+        return {
+            sound: {letter for letter, count in own.items() if letter and count >= _RAREST_OPENING * sum(own.values())}
+            for sound, own in counts.items()
+        }
 
     def read_sources(self, names: Sequence[str]) -> list[Letters]:
         """Return the names in both orders of their words."""

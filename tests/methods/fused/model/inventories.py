@@ -6,16 +6,36 @@ import pyarrow as pa
 from crossnym.languages import language
 from crossnym.methods.fused.model.aliases import families, proposed_links, settled
 from crossnym.methods.fused.model.inventory import Inventory
+from crossnym.methods.fused.model.pairing import Scored
+from crossnym.methods.fused.model.profiles import LIKE_TYPES
+from crossnym.models.names.base import Occurrences
 
 
-def inventory(code, types, documents):
-    names = sorted(types)
+def inventory(code, types, documents, definitions=None, found=()):
+    """The strings of `found` come last, as those do that a search has added."""
+    names, own = [*sorted(set(types) - set(found)), *found], language(code)
     kinds, held = [types[name] for name in names], np.array([[name in text for name in names] for text in documents])
-    links = proposed_links(names, kinds, language(code))
-    shared = (held[:, links.short] & held[:, links.long]).sum(axis=0)
-    counts = held.sum(axis=0)
-    table = pa.table({"name": names, "type": kinds, "count": counts, "documents": counts})
-    return Inventory(language(code), table, settled(links, shared, counts, families(names, kinds, language(code))))
+    links = proposed_links(names, kinds, own, definitions)
+    shared, counts = (held[:, links.short] & held[:, links.long]).sum(axis=0), held.sum(axis=0)
+    columns = dict.fromkeys((*Occurrences._fields, *LIKE_TYPES), 0 * counts) | {"name": names, "type": kinds}
+    columns |= dict.fromkeys(("count", "documents", "seen", "alone", "tagged"), counts) | {
+        "confidence": 1.0 + 0 * counts
+    }
+    columns |= {kind.lower(): [float(kind == own) for own in kinds] for kind in ("PER", "LOC", "ORG")}
+    aliases = settled(links, shared, counts, families(names, kinds, own))
+    return Inventory(own, pa.table(columns), aliases, definitions or {}, len(names) - len(found))
+
+
+def apart(code, kind, counts, **more):
+    """Names that never share a document."""
+    documents = [[name] for name, count in counts.items() for _ in range(count)]
+    return inventory(code, kind if isinstance(kind, dict) else dict.fromkeys(counts, kind), documents, **more)
+
+
+def scored(source, target, rows):
+    sources, targets, scores, *full = zip(*rows, strict=True)
+    ids = [source.names.index(name) for name in sources], [target.names.index(name) for name in targets]
+    return Scored(*map(np.array, (*ids, scores, full[0] if full else [True] * len(rows))))
 
 
 def grouped(names, ids):

@@ -1,43 +1,20 @@
 import numpy as np
-import pytest
 
 from crossnym.methods.fused.model import pairing
-from tests.methods.fused.model.inventories import grouped, inventory
-
-
-def scored(source, target, rows):
-    sources, targets, scores, *full = zip(*rows, strict=True)
-    ids = [source.names.index(name) for name in sources], [target.names.index(name) for name in targets]
-    return pairing.Scored(*map(np.array, (*ids, scores, full[0] if full else [True] * len(rows))))
-
-
-def apart(code, kind, counts):
-    return inventory(
-        code, dict.fromkeys(counts, kind), [[name] for name, count in counts.items() for _ in range(count)]
-    )
+from tests.methods.fused.model.inventories import apart, scored
 
 
 def test_three_renderings_of_one_name_come_commonest_first():
     source, target = apart("en", "PER", {"Putin": 5}), apart("zh", "PER", {"普京": 9, "普丁": 3, "普亭": 2})
-    pairs = scored(source, target, [("Putin", "普亭", 0.99), ("Putin", "普丁", 0.85), ("Putin", "普京", 0.9)])
+    pairs = scored(source, target, [("Putin", "普亭", 0.99), ("Putin", "普丁", 0.93), ("Putin", "普京", 0.95)])
     assert pairing.allowed(pairs, source, target).all()
-    assert pairing.commonest_first(pairs, target).tolist() == [0.85, 0.9, 0.99]
+    assert pairing.commonest_first(pairs, np.ones(3, bool), source, target).tolist() == [0.93, 0.95, 0.99]
 
 
 def test_two_entities_that_are_both_matched_elsewhere_are_not_paired():
     source, target = apart("en", "LOC", {"Bergen": 2, "Rabat": 2}), apart("zh", "LOC", {"卑尔根": 2, "拉巴特": 2})
     pairs = scored(source, target, [("Bergen", "卑尔根", 0.9), ("Rabat", "拉巴特", 0.8), ("Bergen", "拉巴特", 0.7)])
     assert pairing.allowed(pairs, source, target).tolist() == [True, True, False]
-
-
-@pytest.mark.parametrize(
-    ("kind", "names", "entities"),
-    [("LOC", ["Holland", "Netherlands"], 1), ("PER", ["Belanov", "Belanow"], 1), ("PER", ["Ann Lee", "Ang Li"], 2)],
-)
-def test_a_shared_translation_joins_entities_but_not_different_people(kind, names, entities):
-    source, target = apart("en", kind, dict.fromkeys(names, 2)), apart("zh", kind, {"某名": 2})
-    pairs = scored(source, target, [(name, "某名", 0.9) for name in names])
-    assert len(grouped(source.names, pairing.entity_ids(pairs, source, target))) == entities
 
 
 def test_a_partial_row_stands_in_only_for_a_missing_full_one():
@@ -49,3 +26,40 @@ def test_the_threshold_for_a_precision_is_the_lowest_that_is_expected_to_reach_i
     scores = np.array([1.0, 0.9, 0.83, 0.5, 0.1])
     threshold = pairing.threshold_for(0.9, np.arange(5), scores, np.ones(5, bool))
     assert scores[scores >= threshold].tolist() == [1.0, 0.9, 0.83]
+
+
+def test_a_sure_pair_may_share_its_target_with_another_entity():
+    source, target = apart("en", "LOC", {"Holland": 2, "Netherlands": 2}), apart("zh", "LOC", {"荷兰": 9, "霍兰": 2})
+    rows = [("Netherlands", "荷兰", 0.99), ("Holland", "霍兰", 0.95), ("Holland", "荷兰", 0.9)]
+    assert pairing.allowed(scored(source, target, rows), source, target).all()
+
+
+def test_a_further_rendering_must_be_surer_than_the_first():
+    # 0.6 to the power 0.15 is 0.926.
+    scores = np.array([0.95, 0.93, 0.92, 0.61, 0.6])
+    assert pairing.accepted(np.array([0, 0, 0, 1, 1]), scores, np.ones(5, bool), 0.6).tolist() == [0, 1, 3]
+
+
+def test_a_found_string_is_not_first_for_its_uses_inside_a_longer_rendering():
+    source = apart("en", "ORG", {"Seed Bank": 3})
+    target = apart("zh", "ORG", {"挪威种子库": 6, "种子库": 8}, found=["种子库"])
+    pairs = scored(source, target, [("Seed Bank", "挪威种子库", 0.93), ("Seed Bank", "种子库", 0.97)])
+    assert pairing.commonest_first(pairs, np.ones(2, bool), source, target).tolist() == [0.97, 0.93]
+
+
+def test_a_hyphen_gives_way_to_a_dot_and_a_misprint_to_the_best_rendering():
+    source = apart("en", "PER", {"Ana Brevin": 9})
+    target = apart("zh", "PER", {"安娜·布雷文": 1, "安娜-布雷文": 5, "安娜·布雷温": 2, "阿娜·布雷文": 3})
+    pairs = scored(
+        source, target, [("Ana Brevin", name, 0.99 if name == "安娜·布雷文" else 0.9) for name in target.names]
+    )
+    kept = pairing.without_misprints(pairs, pairing.without_twins(pairs, target), target)
+    assert {target.names[j] for j in pairs.targets[kept]} == {"安娜·布雷文", "阿娜·布雷文"}
+
+
+def test_a_far_commoner_rendering_of_a_well_known_name_comes_first_though_it_is_less_sure():
+    target = apart("zh", "LOC", {"尼德兰": 3, "荷兰": 30})
+    for documents, expected in ((20, [0.7, 0.99]), (19, [0.99, 0.7])):
+        source = apart("en", "LOC", {"Netherlands": documents})
+        pairs = scored(source, target, [("Netherlands", "尼德兰", 0.99), ("Netherlands", "荷兰", 0.7)])
+        assert pairing.commonest_first(pairs, np.ones(2, bool), source, target).tolist() == expected

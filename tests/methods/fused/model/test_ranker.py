@@ -2,40 +2,66 @@ import json
 
 import numpy as np
 import pytest
-from scipy import sparse
 from scipy.special import expit
 
 from crossnym.errors import InputError
-from crossnym.methods.fused.model.profiles import Timelines
-from crossnym.methods.fused.model.ranker import fitted, load_rankers, shares
+from crossnym.methods.fused.model.network import Network
+from crossnym.methods.fused.model.ranker import Rankers
+from crossnym.methods.fused.model.signals import SIGNALS
+
+SMALL = Network.of({"sound.a": [2, 1], "timing.b": [-1, -2], "(bias)": [0.5, 0], "(output)": [3]})
+
+
+def test_shares_are_exact_whether_or_not_the_unit_is_on():
+    features = {"sound.a": np.array([1, 1.0]), "timing.b": np.array([0.25, 1])}
+    # The unit sees 0.5 and then -1, so it adds 1.5 and then nothing.
+    assert SMALL.log_odds(features).tolist() == [3.75, 1.5]
+    assert SMALL.shares(features, ["prior", "sound", "timing"]).tolist() == [[0.5, 5, -1.75], [0.5, 2, -1]]
+
+
+def test_a_mean_of_networks_gives_the_mean_of_their_log_odds():
+    other, features = Network.of(SMALL.plain() | {"sound.a": [0, 4]}), {"sound.a": np.ones(1), "timing.b": np.zeros(1)}
+    assert Network.mean([SMALL, other]).log_odds(features).tolist() == [(5.5 + 12.5) / 2]
 
 
 def test_training_finds_planted_weights():
     rng = np.random.default_rng(0)
-    features = {"prior.always": np.ones(20_000), "sound.a": rng.random(20_000), "sound.b": rng.random(20_000)}
+    features = {"sound.a": rng.random(20_000), "sound.b": rng.random(20_000)}
     labels = rng.random(20_000) < expit(-2 + 4 * features["sound.a"])
-    found = fitted(features, labels, dict.fromkeys(features, 0.0), stiffness=0.1)
-    assert list(found.values()) == pytest.approx([-2, 4, 0], abs=0.15)
+    found = Network.blank(list(features), units=0).fitted(features, labels, stiffness=0.1, anew=True)
+    assert found.weights.ravel() == pytest.approx([4, 0, -2], abs=0.15)
+
+
+def test_hidden_units_learn_what_no_sum_of_features_can():
+    features = dict(zip(("sound.a", "words.b"), np.tile([[0.0, 0, 1, 1], [0, 1, 0, 1]], 100), strict=True))
+    labels = features["sound.a"] != features["words.b"]
+    found = Network.blank(list(features), units=8).fitted(features, labels, stiffness=0.1, anew=True)
+    assert ((found.log_odds(features) > 0) == labels).all()
 
 
 def test_a_few_decisions_move_the_weights_only_a_little():
-    found = fitted({"sound.a": np.ones(3)}, np.zeros(3, bool), {"sound.a": 5.0}, stiffness=4)
-    assert found["sound.a"] == pytest.approx(5 - 3 * expit(found["sound.a"]) / 4, abs=1e-3)
+    start = Network.of({"sound.a": [5.0], "(bias)": [0.0], "(output)": []})
+    weight, bias = start.fitted({"sound.a": np.ones(3)}, np.zeros(3, bool), stiffness=4).weights.ravel()
+    assert (weight - 5, bias) == pytest.approx((-3 * expit(weight + bias) / 4,) * 2, abs=2e-3)
 
 
-def test_shares_are_summed_by_signal():
-    found = shares({"sound.a": 2, "sound.b": -1, "timing.c": 3}, {"sound.a": [1], "sound.b": [0.5], "timing.c": [1]})
-    assert {signal: values.tolist() for signal, values in found.items()} == {"sound": [1.5], "timing": [3]}
+def test_the_shipped_ranker_survives_being_stored_and_names_only_declared_signals(tmp_path):
+    shipped = Rankers.load()
+    (tmp_path / "ranker.json").write_text(shipped.to_json(), encoding="utf-8")
+    assert Rankers.load(tmp_path / "ranker.json").to_json() == shipped.to_json()
+    names = {name for ranker in shipped.variants.values() for network in ranker for name in network.names}
+    assert {name.partition(".")[0] for name in names} == set(SIGNALS)
 
 
-def test_weights_of_another_format_are_refused(tmp_path):
-    (tmp_path / "ranker.json").write_text(json.dumps({"format_version": 2}))
-    with pytest.raises(InputError, match="format version 2"):
-        load_rankers(tmp_path / "ranker.json")
-
-
-def test_timing_is_the_correlation_of_smoothed_days():
-    days = np.random.default_rng(1).random((2, 30)) ** 4 * (np.arange(30) % 3 > 0)
-    timelines = Timelines.of(sparse.csr_array(days))
-    expected = np.corrcoef(*(np.convolve(row, [0.5, 1, 0.5], "same") for row in days))[0, 1]
-    assert timelines.correlations(timelines, np.array([0]), np.array([1])) == pytest.approx([expected])
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ({"format_version": 99}, "format version 99"),
+        ({"format_version": 2, "variants": {}}, "not a ranker"),
+        ([], "not a ranker"),
+    ],
+)
+def test_another_file_is_refused(tmp_path, content, cause):
+    (tmp_path / "ranker.json").write_text(json.dumps(content))
+    with pytest.raises(InputError, match=cause):
+        Rankers.load(tmp_path / "ranker.json")

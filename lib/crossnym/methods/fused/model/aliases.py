@@ -4,11 +4,12 @@ Spelling proposes a link, such as a surname and a full name, and the documents t
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
+import pyarrow as pa
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
@@ -34,6 +35,8 @@ class Link(IntEnum):
     ACRONYM = 4
     ABBREVIATION = 5
     """北约 and 北大西洋公约组织."""
+    DEFINITION = 6
+    """An acronym that the text gives in brackets after its long form."""
 
 
 class Links(NamedTuple):
@@ -52,19 +55,28 @@ class Aliases(NamedTuple):
     """The name that an acronym or abbreviation stands for, or else the name itself."""
 
 
-def proposed_links(names: Sequence[str], types: Sequence[str], language: Language) -> Links:
+def definitions_in(defined: pa.Table | None) -> dict[str, str]:
+    return dict(zip(*defined.to_pydict().values(), strict=True)) if defined else {}
+
+
+def proposed_links(
+    names: Sequence[str], types: Sequence[str], language: Language, definitions: Mapping[str, str] | None = None
+) -> Links:
     ids = {name: i for i, name in enumerate(names)}
     spelled: dict[str, int] = {}
     acronyms = defaultdict(list)
     for i, name in enumerate(names):
-        if is_acronym(name):
+        if is_acronym(name) and name not in (definitions or {}):
             acronyms[language.spelling_key(name)].append(i)
     openings = {name[:end] for name in names if len(name) <= _LONGEST_ABBREVIATION for end in range(1, len(name) + 1)}
-    links = set()
+    defined = [(short, long) for short, long in (definitions or {}).items() if short in ids]
+    links = {(ids[short], ids[long], Link.DEFINITION) for short, long in defined if long in ids}
+    middles = _middle_names(names, types)
     for i, (name, kind) in enumerate(zip(names, types, strict=True)):
         pieces = parts(name)
         is_person = kind in _PERSON and len(pieces) > 1
-        outer = f"{pieces[0]} {pieces[-1]}" if kind == "PER" and len(pieces) == 3 and len(pieces[1]) <= 2 else name
+        has_initial = kind == "PER" and len(pieces) == 3 and len(pieces[1]) <= 2
+        outer = f"{pieces[0]} {pieces[-1]}" if has_initial and len(middles[pieces[0], pieces[-1]]) == 1 else name
         links.add((spelled.setdefault(language.spelling_key(outer), i), i, Link.SPELLING))
         if types[plain := ids.get(core(name, language), i)] == kind:
             links.add((plain, i, Link.DESIGNATOR))
@@ -80,6 +92,15 @@ def proposed_links(names: Sequence[str], types: Sequence[str], language: Languag
             links.update((short, i, Link.ABBREVIATION) for short in shorts if names[short] not in name)
     found = np.array(sorted(link for link in links if link[0] != link[1]), dtype=np.int64).reshape(-1, 3)
     return Links(*found.T)
+
+
+def _middle_names(names: Sequence[str], types: Sequence[str]) -> dict[tuple[str, str], set[str]]:
+    """Return the initials that stand between each given name and surname. With two, there are two people."""
+    found = defaultdict(set)
+    for pieces in (parts(name) for name, kind in zip(names, types, strict=True) if kind == "PER"):
+        if len(pieces) > 2:
+            found[pieces[0], pieces[-1]].add("".join(piece[0] for piece in pieces[1:-1]))
+    return found
 
 
 def _initials(name: str, language: Language) -> set[str]:
@@ -114,10 +135,13 @@ def settled(links: Links, shared: np.ndarray, documents: np.ndarray, family: np.
     spelling = components(size, short[plain], long[plain])
     personal = (kind == Link.SURNAME) | (kind == Link.PART)
     attested = (personal & (of_long >= 0.1)) | ((kind == Link.ACRONYM) & (of_long >= 0.05))
+    attested |= kind == Link.DEFINITION
     attested |= (kind == Link.ABBREVIATION) & (of_long >= 0.4) & (shared > 1)
     # In short items a surname seldom meets its full name, so a bearer who is as much in the news has half a vote.
     plausible = (kind == Link.SURNAME) & (documents[short] <= _MOST_TIMES_COMMONER * documents[long])
-    votes = sparse.csr_array((shared * attested + 0.5 * plausible, (short, spelling[long])), shape=(size, size))
+    votes = sparse.csr_array(
+        (np.maximum(shared, 1) * attested + 0.5 * plausible, (short, spelling[long])), shape=(size, size)
+    )
     votes.eliminate_zeros()
     cells = votes.tocoo()
     shorts, bearers, support = top_cells(cells.row, cells.col, cells.data, 1)
@@ -125,8 +149,10 @@ def settled(links: Links, shared: np.ndarray, documents: np.ndarray, family: np.
     joins = np.concatenate([np.arange(size), shorts[main]]), np.concatenate([spelling, bearers[main]])
     entity = components(size, *joins)
     long_form = np.arange(size)
-    spelled_out = attested & ~personal
-    shortened, expansions, _ = top_cells(short[spelled_out], long[spelled_out], shared[spelled_out], 1)
+    # An acronym that never meets a long form is guessed to stand for the commonest that fits.
+    spelled_out = (attested & ~personal) | (kind == Link.ACRONYM)
+    merit = np.where(attested, 1 + shared, documents[long] / (1 + documents[long]))
+    shortened, expansions, _ = top_cells(short[spelled_out], long[spelled_out], merit[spelled_out], 1)
     long_form[shortened] = expansions
     return Aliases(entity, family, long_form)
 

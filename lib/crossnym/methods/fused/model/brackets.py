@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import chain
 from typing import NamedTuple
 
@@ -12,19 +12,25 @@ import regex
 
 from crossnym.kernels.topk import top_cells
 from crossnym.languages import Language
-from crossnym.models.anatomy import parts
+from crossnym.models.anatomy import name_key, parts
 from crossnym.models.transliteration import TransliterationModel
 
 _BRACKET = regex.compile(r"\(([^()\n]{2,120})\)")
-_LATIN = regex.compile("[A-Za-z]")
-_LONGEST_LEAD = {False: 20, True: 60}
+_LONGEST_LEAD = {False: 24, True: 60}  # characters, by whether the language is spaced
+_LONGEST_GLOSS = 16  # characters of a rendering that stands in the bracket itself
 _SURE_BY_SOUND = 3.0
 _CASES_AT_ONCE = 5_000
+_MOST_LEADS = 200  # of one spelling; the commonest are read
+_ENDINGS_KEPT = 7
+_LETTERS_A_CHARACTER = 3.5
 
 
 class Bracket(NamedTuple):
-    before: str
+    text: str
+    """The target's words up to the bracket, or those inside it."""
     spelling: str
+    is_gloss: bool
+    """Whether the bracket holds the rendering, after the spelling."""
     documents: int
 
 
@@ -33,22 +39,29 @@ def brackets_in(rows: pa.Table | pa.RecordBatch) -> list[Bracket]:
 
 
 @cache
-def _patterns(source: Language, target: Language) -> tuple[regex.Pattern[str], regex.Pattern[str]]:
+def _patterns(source: Language, target: Language) -> tuple[regex.Pattern[str], ...]:
     letters, between = f"(?:{source.script}|[\\d\\p{{M}}])", " " if target.spaced else ""
-    spelling = regex.compile(rf"{letters}(?:(?:{letters}|[ .'&-])*(?:{letters}|\.))?")
-    lead = regex.compile(rf"(?r)((?:{target.script}|[\p{{M}}A-Za-z0-9·ー・{between}-])+)[”»》\"]? ?")
-    return spelling, lead
+    spelling = rf"{letters}(?:(?:{letters}|[ .'&-])*(?:{letters}|\.))?"
+    lead = rf"(?r)((?:{target.script}|[\p{{M}}A-Za-z0-9·ー・{between}-])+)[”»》\"]? ?"
+    gloss = rf"[“《]?((?:{target.script}|[\p{{M}}·{between}-]){{2,{_LONGEST_GLOSS}}})[”》]?(?:$|[,，、;；])"
+    return tuple(map(regex.compile, (spelling, lead, gloss, rf"(?r)({spelling})[”\"]? ?")))
 
 
-def bracketed(text: str, source: Language, target: Language) -> Iterator[tuple[str, str]]:
-    """Yield (the words before, a spelling). One bracket may hold several, such as a name and its acronym."""
-    spelling, lead = _patterns(source, target)
+def bracketed(text: str, source: Language, target: Language) -> Iterator[tuple[str, str, bool]]:
+    """Yield the fields of each `Bracket`. One may hold several spellings, such as a name and its acronym."""
+    spelling, lead, gloss, spelled_before = _patterns(source, target)
     for bracket in _BRACKET.finditer(text):
+        start = bracket.start()
         names = [name for name in spelling.findall(bracket[1]) if len(name) > 1 and name != name.lower()]
-        if names and (
-            before := lead.match(text, max(bracket.start() - _LONGEST_LEAD[target.spaced], 0), bracket.start())
+        if names and (before := lead.match(text, max(start - _LONGEST_LEAD[target.spaced], 0), start)):
+            yield from ((before[1].strip(), source.normalise(name), False) for name in names)
+        if (
+            source.script != target.script
+            and (inside := gloss.match(bracket[1]))
+            and (name := spelled_before.match(text, max(start - _LONGEST_LEAD[True], 0), start))
+            and name[1] != name[1].lower()
         ):
-            yield from ((before[1].strip(), source.normalise(name)) for name in names)
+            yield inside[1], source.normalise(name[1]), True
 
 
 def endings(before: str, language: Language) -> list[str]:
@@ -59,40 +72,47 @@ def endings(before: str, language: Language) -> list[str]:
     return [before[start:] for start in starts if before[start : start + 1].isalnum()]
 
 
-def renderings(brackets: Iterable[Bracket], sources: Sequence[str], model: TransliterationModel) -> list[str]:
-    """Return the target strings that brackets show to be names of the source corpus, whether or not a tagger knew.
+def renderings(brackets: Iterable[Bracket], wanted: set[str], model: TransliterationModel) -> list[tuple[str, str]]:
+    """Return a few (`name_key`, string) for each of the `wanted` keys, whether or not a tagger knew the string.
 
-    A rendering is the ending that sounds like the spelling or its last word, or else the longest on which
-    differently worded sentences agree.
+    They are what a bracket glosses the spelling with; the ending that sounds like it; and, where none does, the
+    endings of whole words on which most sentences agree. A surname is also sought at the end of a longer spelling.
     """
-    spelling_key = model.source.spelling_key
-    wanted = {spelling_key(name) for name in sources}
-    leads = defaultdict(set)
-    for before, spelling, _ in brackets:
-        if spelling_key(spelling) in wanted or spelling_key(parts(spelling)[-1]) in wanted:
-            leads[spelling].add(before)
-    heard = _by_sound(leads, model)
-    found = {name for names in heard.values() for name in names}
-    found |= {last for name in found if len(last := parts(name)[-1]) > 1}
-    for spelling, befores in leads.items():
-        if len(befores) > 1 and spelling not in heard and spelling_key(spelling) in wanted:
-            found.update(_by_agreement(befores, model.target))
-    return sorted(found)
+    key, found = partial(name_key, language=model.source), set()
+    leads: dict[str, Counter[str]] = defaultdict(Counter)
+    glosses: dict[str, Counter[str]] = defaultdict(Counter)
+    for text, spelling, is_gloss, documents in brackets:
+        if key(spelling) in wanted or key(parts(spelling)[-1]) in wanted:
+            (glosses if is_gloss else leads)[spelling][text] += documents
+    commonest = {spelling: _commonest(texts, _MOST_LEADS) for spelling, texts in leads.items()}
+    heard = _by_sound(commonest, model)
+    for spelling, befores in commonest.items():
+        sounded = _commonest(heard[spelling], _ENDINGS_KEPT)
+        if key(spelling) in wanted and 2 * heard[spelling].total() <= len(befores):
+            found |= {(key(spelling), ending) for ending in _by_agreement(spelling, befores, model.target)}
+        found |= {(key(spelling), name) for name in sounded}
+        found |= {(key(parts(spelling)[-1]), parts(name)[-1]) for name in sounded}
+    found |= {(key(spelling), text) for spelling, texts in glosses.items() for text in _commonest(texts, 3)}
+    return sorted(pair for pair in found if pair[0] in wanted and len(pair[1]) > 1)
 
 
-def _by_agreement(befores: set[str], language: Language) -> list[str]:
-    """Return the longest ending of whole words that most sentences share, unless it holds Latin letters."""
+def _commonest(counts: Counter[str], most: int) -> list[str]:
+    return sorted(counts, key=lambda text: (-counts[text], text))[:most]
+
+
+def _by_agreement(spelling: str, befores: list[str], language: Language) -> list[str]:
+    """Rank the endings of whole words by the sentences that share them, and then by how well their length fits."""
     agreed: Counter[str] = Counter()
     for before in befores:
         words, glue = language.tokenise(before), " " if language.spaced else ""
         agreed.update(glue.join(words[i:]) for i, word in enumerate(words) if language.context_word(word))
-    common = [ending for ending, count in agreed.items() if count > max(1, 0.6 * len(befores)) and len(ending) > 1]
-    return [name for name in sorted(common, key=lambda name: (len(name), name))[-1:] if not _LATIN.search(name)]
+    expected = len(spelling) * (1 if language.spaced else 2 if spelling.isupper() else 1 / _LETTERS_A_CHARACTER)
+    return sorted(agreed, key=lambda text: (-agreed[text], abs(len(text) - expected), text))[:_ENDINGS_KEPT]
 
 
-def _by_sound(leads: dict[str, set[str]], model: TransliterationModel) -> dict[str, set[str]]:
+def _by_sound(leads: dict[str, list[str]], model: TransliterationModel) -> dict[str, Counter[str]]:
     cases = [(spelling, before) for spelling, befores in leads.items() for before in befores]
-    found = defaultdict(set)
+    found: dict[str, Counter[str]] = defaultdict(Counter)
     for start in range(0, len(cases), _CASES_AT_ONCE):
         spellings, befores = zip(*cases[start : start + _CASES_AT_ONCE], strict=True)
         options = [endings(before, model.target) for before in befores]
@@ -102,46 +122,68 @@ def _by_sound(leads: dict[str, set[str]], model: TransliterationModel) -> dict[s
         ratios = both.reshape(2, -1).max(axis=0)
         sure = np.flatnonzero(ratios > _SURE_BY_SOUND)
         for row, option, _ in zip(*top_cells(rows[sure], sure, ratios[sure], 1), strict=True):
-            found[spellings[row]].add(targets[option])
+            found[spellings[row]][targets[option]] += 1
     return found
+
+
+KINDS = ("bracket", "bracket_inside", "bracket_edge", "bracket_variety", "bracket_longer", "bracket_gloss")
+"""What is counted of a pair. Documents in which the target stands before the source's spelling; of those, where it
+ends a longer name, and where a mark or a function word comes before it; the different characters that come before it;
+documents in which the spelling is a longer name of the source; and those in which the target is inside the bracket."""
 
 
 class Attestations(NamedTuple):
     """What brackets say of the two inventories."""
 
-    pairs: dict[tuple[int, int], tuple[int, int, int]]
-    """(source, target) to the documents in which the target is: the longest name before the source's spelling, a
-    shorter one, and a name before a longer spelling that ends as the source does."""
+    pairs: dict[str, Counter[tuple[int, int]]]
+    """By `KINDS`."""
     of_source: np.ndarray
     of_target: np.ndarray
 
 
 def attestations(
-    brackets: Iterable[Bracket], sources: Sequence[str], targets: Sequence[str], languages: tuple[Language, Language]
+    brackets: Iterable[Bracket],
+    sources: Sequence[str],
+    targets: Sequence[str],
+    listed: int,
+    languages: tuple[Language, Language],
 ) -> Attestations:
-    spelling_key, language = languages[0].spelling_key, languages[1]
+    """The first `listed` targets are settled names, and the rest only strings that were found for some source."""
+    key, language = partial(name_key, language=languages[0]), languages[1]
     source_ids, target_ids = defaultdict(list), {name: i for i, name in enumerate(targets)}
     for i, name in enumerate(sources):
-        source_ids[spelling_key(name)].append(i)
-    counts: dict[tuple[int, int], list[int]] = defaultdict(lambda: [0, 0, 0])
+        source_ids[key(name)].append(i)
+    pairs: dict[str, Counter[tuple[int, int]]] = {kind: Counter() for kind in KINDS}
     of_source, of_target = np.zeros(len(sources), np.int64), np.zeros(len(targets), np.int64)
+    preceded, function_words = set(), tuple(f" {word} " if language.spaced else word for word in language.stop_words)
 
     @cache
     def meant(spelling: str) -> tuple[list[int], list[int]]:
         """Return the sources that are spelled so, and those that are a shorter form of it."""
-        key, words = spelling_key(spelling), parts(spelling)
-        shorter = {spelling_key(" ".join(some)) for some in (words[-1:], words[:1], words[-2:], [words[0], words[-1]])}
-        return source_ids.get(key, []), [source for other in shorter - {key} for source in source_ids.get(other, ())]
+        words = parts(spelling)
+        shorter = {key(" ".join(some)) for some in (words[-1:], words[:1], words[-2:], [words[0], words[-1]])}
+        longer = [source for other in shorter - {key(spelling)} for source in source_ids.get(other, ())]
+        return source_ids.get(key(spelling), []), longer
 
-    for before, spelling, documents in brackets:
-        named = [target_ids[ending] for ending in endings(before, language) if ending in target_ids]
+    for text, spelling, is_gloss, documents in brackets:
         same, shorter = meant(spelling)
-        of_target[named[:1]] += documents
+        if is_gloss:
+            pairs["bracket_gloss"].update({(i, target_ids[text]): documents for i in same if text in target_ids})
+            continue
+        named = [(target_ids[ending], ending) for ending in endings(text, language) if ending in target_ids]
+        is_inside = False
         for source in same:
             of_source[source] += documents
-            for place, target in enumerate(named):
-                counts[source, target][min(place, 1)] += documents
-        for source in shorter:
-            for target in named:
-                counts[source, target][2] += documents
-    return Attestations({pair: (a, b, c) for pair, (a, b, c) in counts.items()}, of_source, of_target)
+        for target, ending in named:
+            of_target[target] += documents
+            rest = text.removesuffix(ending)
+            for source in same:
+                pairs["bracket"][source, target] += documents
+                pairs["bracket_inside"][source, target] += documents * is_inside
+                pairs["bracket_edge"][source, target] += documents * (not rest or rest.endswith(function_words))
+                preceded.add((source, target, rest.rstrip()[-1:]))
+            for source in shorter:
+                pairs["bracket_longer"][source, target] += documents
+            is_inside |= target < listed
+    pairs["bracket_variety"].update((source, target) for source, target, _ in preceded)
+    return Attestations(pairs, of_source, of_target)

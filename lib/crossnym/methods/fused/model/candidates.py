@@ -11,44 +11,23 @@ from crossnym.kernels.association import associate
 from crossnym.kernels.pairs import distinct_pairs
 from crossnym.kernels.ragged import Ragged, reweighed
 from crossnym.kernels.similarity import unit_rows
-from crossnym.kernels.topk import pruned, top_cells, top_products
+from crossnym.kernels.topk import Cells, pruned, ranks_within, top_cells, top_products
+from crossnym.methods.fused.model.feedback import Feedback
+from crossnym.methods.fused.model.groundwork import Groundwork
 from crossnym.methods.fused.model.inventory import Inventory
-from crossnym.methods.fused.model.knowledge import Knowledge
-from crossnym.methods.fused.model.profiles import Layout
 from crossnym.methods.fused.model.usage import Usage
-from crossnym.models.composition import Composer, Glossary
-from crossnym.models.transliteration import TransliterationModel
+from crossnym.methods.fused.model.word_learning import merged
+from crossnym.models.composition import Composer
 
 _BY_ARTICLES = 12  # candidates of each source that each index proposes
+_BY_KNOWLEDGE = 20
+_RARE = 8  # documents, under which a source's usage says too little to be worth many candidates
+_FOR_THE_RARE = 3
 _BY_WORDS = 12
 _BY_CONTEXT = 8
 _TRANSLATED_WORDS = 300  # kept of a source's context
 _SUPPORTERS_SHOWN = 4
 _CONTEXT_TERMS = 30
-
-
-@dataclass(frozen=True)
-class Groundwork:
-    """What stays the same from round to round."""
-
-    source: Inventory
-    target: Inventory
-    source_layout: Layout
-    target_layout: Layout
-    translation: sparse.csr_array
-    """Source words × target words."""
-    words: Glossary
-    knowledge: Knowledge
-
-
-@dataclass(frozen=True)
-class Feedback:
-    """What the pairs found so far have taught."""
-
-    matches: sparse.csr_array
-    """Source names × target entities."""
-    names: Glossary
-    transliteration: TransliterationModel
 
 
 class Batch(NamedTuple):
@@ -77,9 +56,9 @@ class Candidates(NamedTuple):
     significance: sparse.csr_array
     target_articles: np.ndarray
     usage: Usage
-    knowledge: Knowledge
     feedback: Feedback
     composer: Composer
+    groundwork: Groundwork
 
 
 @dataclass(frozen=True)
@@ -101,7 +80,7 @@ class Proposer:
         rows, targets = self._candidates(batch, significance, sparse.hstack([contexts, neighbours], format="csr"))
         return Candidates(
             groundwork.source, groundwork.target, batch.ids[rows], targets, batch, rows, contexts, neighbours, days,
-            significance, self.target_articles, self.usage, groundwork.knowledge, self.feedback, self._composer,
+            significance, self.target_articles, self.usage, self.feedback, self._composer, groundwork,
         )  # fmt: skip
 
     def supporters(self, batch: Batch, rows: np.ndarray, targets: np.ndarray) -> Ragged:
@@ -116,17 +95,23 @@ class Proposer:
     ) -> tuple[np.ndarray, np.ndarray]:
         source, target = self.groundwork.source, self.groundwork.target
         composer = self._composer
-        spelled_out = [source.names[i] for i in source.aliases.long_form[batch.ids]]
+        spelled_out = [source.spelled_out[i] for i in batch.ids]
+        shared = pruned(significance, _BY_ARTICLES).tocoo()
+        is_rare, is_person = source.column("documents")[batch.ids] < _RARE, source.column("type")[batch.ids] == "PER"
         found = [
             batch.proposed.nonzero(),
             self._proposals[batch.ids].nonzero(),
-            pruned(significance, _BY_ARTICLES).nonzero(),
-            top_products(composer.queries(spelled_out), composer.postings, _BY_WORDS)[:2],
-            top_products(pruned(around, _CONTEXT_TERMS), self.usage.postings, _BY_CONTEXT)[:2],
+            self._proposals[source.aliases.long_form[batch.ids]].nonzero(),
+            _fewer(top_cells(shared.row, shared.col, shared.data, _BY_ARTICLES), is_rare),
+            _fewer(top_products(composer.queries(spelled_out), composer.postings, _BY_WORDS), is_rare & is_person),
+            _fewer(top_products(pruned(around, _CONTEXT_TERMS), self.usage.postings, _BY_CONTEXT), is_rare),
         ]
         rows, columns = (np.concatenate(ends).astype(np.int64) for ends in zip(*found, strict=True))
-        rows, columns = distinct_pairs(np.tile(rows, 2), np.concatenate([columns, target.commonest_alias[columns]]))
-        return rows[target.native[columns]], columns[target.native[columns]]
+        rows, columns = distinct_pairs(
+            np.tile(rows, 3), np.r_[columns, target.commonest_alias[columns], target.dotted[columns]]
+        )
+        usable = target.native[columns] & (target.column("count")[columns] > 0)
+        return rows[usable], columns[usable]
 
     def _article_evidence(self, articles: sparse.csr_array) -> sparse.csr_array:
         """Return the log-likelihood ratio of the targets that come with a source more often than by chance."""
@@ -139,9 +124,16 @@ class Proposer:
 
     @cached_property
     def _proposals(self) -> sparse.csr_array:
-        return pruned(self.groundwork.knowledge.proposals(), 20)
+        return pruned(self.groundwork.knowledge.proposals(), _BY_KNOWLEDGE)
 
     @cached_property
     def _composer(self) -> Composer:
         source, target = self.groundwork.source, self.groundwork.target
-        return Composer(self.groundwork.words, self.feedback.names, target.names, source.language, target.language)
+        words = merged(self.groundwork.words, self.feedback.words)
+        return Composer(words, self.feedback.names, target.names, source.language, target.language)
+
+
+def _fewer(found: Cells, is_cut: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    rows, columns, _ = found
+    kept = ~is_cut[rows] | (ranks_within(rows) < _FOR_THE_RARE)
+    return rows[kept], columns[kept]

@@ -1,17 +1,21 @@
 """Turning confident pairs into better evidence for the next round."""
 
-from collections.abc import Iterable
+from collections.abc import Container
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from scipy import sparse
 
 from crossnym.kernels.matching import match_greedily
+from crossnym.kernels.pairs import distinct_pairs
 from crossnym.kernels.topk import top_cells
-from crossnym.methods.fused.model.candidates import Feedback, Groundwork
+from crossnym.methods.fused.model.groundwork import Groundwork
 from crossnym.methods.fused.model.usage import matched_entities
-from crossnym.models.composition import glossary
+from crossnym.methods.fused.model.word_learning import learned_words
+from crossnym.models.composition import Glossary, glossary
 from crossnym.models.dictionary import Dictionary
 from crossnym.models.transliteration import TransliterationModel
 
@@ -34,29 +38,54 @@ class Projection(NamedTuple):
     names: sparse.csr_array
 
 
-def seeds(sounds: pa.Table, groundwork: Groundwork) -> Confident:
+@dataclass(frozen=True)
+class Feedback:
+    """What the pairs found so far have taught."""
+
+    matches: sparse.csr_array
+    """Source names × target entities."""
+    words: Glossary
+    names: Glossary
+    transliteration: TransliterationModel
+
+
+def seeds(heard: pa.Table, groundwork: Groundwork) -> Confident:
     """Start from sure transliterations, and from each name's commonest rendering in brackets or the dictionary."""
-    heard, heard_as = sounds["source"].to_numpy(), sounds["target"].to_numpy()
-    matched = match_greedily(heard, heard_as, sounds["score"].to_numpy(), _SURE_BY_SOUND)
-    known, counts = (
-        (groundwork.knowledge.dictionary + groundwork.knowledge.bracket).tocoo(),
-        groundwork.target.column("count"),
-    )
-    rows, columns, _ = top_cells(known.row, known.col, known.data * np.log1p(counts[known.col]), 1)
-    sources, targets = np.concatenate([heard[matched], rows]), np.concatenate([heard_as[matched], columns])
-    return Confident(sources, targets)
+    source, target, knowledge = groundwork.source, groundwork.target, groundwork.knowledge
+    ids = [
+        pc.index_in(heard[column], pa.array(side.cores, pa.string()))
+        for column, side in (("query", source), ("string", target))
+    ]
+    sounds = pa.table([*ids, heard["score"]], ["source", "target", "score"]).drop_null()
+    alike, alike_to, scores = (column.to_numpy() for column in sounds.columns)
+    matched = match_greedily(alike, alike_to, scores, _SURE_BY_SOUND)
+    known = (knowledge.dictionary + knowledge.brackets["bracket"] - knowledge.brackets["bracket_inside"]).tocoo()
+    rows, columns, _ = top_cells(known.row, known.col, known.data * np.log1p(target.column("count")[known.col]), 1)
+    return Confident(*distinct_pairs(np.r_[alike[matched], rows], np.r_[alike_to[matched], columns]))
 
 
 def learned(pairs: Confident, groundwork: Groundwork, dictionary: Dictionary, model: TransliterationModel) -> Feedback:
     source, target = groundwork.source, groundwork.target
-    spelled = [(source.cores[i], target.cores[j]) for i, j in zip(pairs.sources, pairs.targets, strict=True)]
-    listed: Iterable[tuple[str, str]] = (entry[:2] for entry in dictionary.names())
-    names = glossary([*spelled, *listed], source.language, target.language, target.phrases)
-    rows, columns, _ = top_cells(pairs.sources, pairs.targets, target.column("count")[pairs.targets] * 1.0, 1)
+    # A string that was only found is nobody's neighbour, so a settled name stands for the match where there is one.
+    weights = target.column("count")[pairs.targets] * np.where(pairs.targets < target.listed, 1.0, 1e-9)
+    rows, columns, _ = top_cells(pairs.sources, pairs.targets, weights, 1)
     matches = sparse.csr_array(
         (np.ones(len(rows)), (rows, target.aliases.entity[columns])), shape=(len(source), len(target))
     )
-    return Feedback(matches, names, model.adapted(spelled))
+    spelled = [(source.cores[i], target.cores[j]) for i, j in zip(*pairs, strict=True)]
+    return Feedback(matches, *glossaries(pairs, groundwork, dictionary, target.phrases), model.adapted(spelled))
+
+
+def glossaries(
+    pairs: Confident, groundwork: Groundwork, dictionary: Dictionary, within: Container[str]
+) -> tuple[Glossary, Glossary]:
+    """Return the translations of words that the pairs and the brackets teach, and those of whole names."""
+    source, target = groundwork.source, groundwork.target
+    languages, listed = (source.language, target.language), [entry[:2] for entry in dictionary.names()]
+    ids, is_person = list(zip(*pairs, strict=True)), source.column("type") == "PER"
+    composed = [(source.spelled_out[i], target.names[j]) for i, j in ids if not is_person[i]]
+    names = glossary([*((source.cores[i], target.cores[j]) for i, j in ids), *listed], *languages, within)
+    return learned_words([*composed, *groundwork.bracketed, *listed], *languages), names
 
 
 def projections(groundwork: Groundwork, feedback: Feedback, target_words: pa.Table) -> tuple[Projection, Projection]:

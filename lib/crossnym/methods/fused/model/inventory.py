@@ -6,13 +6,20 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 import regex
 from anyascii import anyascii
 
 from crossnym.languages import Language
-from crossnym.methods.fused.model.aliases import Aliases
-from crossnym.models.anatomy import core, head, is_acronym, parts
+from crossnym.methods.fused.model.aliases import Aliases, definitions_in
+from crossnym.methods.fused.model.profiles import LIKE_TYPES
+from crossnym.models.anatomy import core, head, is_acronym, joined, name_key, parts
 from crossnym.models.composition import target_phrases
+from crossnym.models.names.base import Occurrences
+
+_VOTES = ("per", "loc", "org")
+_LETTERS_A_CHARACTER = 2.5
+_COMMON_PLACE = 10  # documents
 
 
 @dataclass(frozen=True)
@@ -21,15 +28,37 @@ class Inventory:
 
     language: Language
     table: pa.Table
+    """The columns of `Corpus.names`, those of `Occurrences` with `tagged` for its three types, and `LIKE_TYPES`."""
     aliases: Aliases
+    definitions: dict[str, str]
+    """The long forms that the text gives for acronyms, whether or not those are names themselves."""
+    listed: int
+    """The number of settled names. Any after them are strings that some source found for itself."""
 
     @classmethod
-    def of(cls, names: pa.Table, aliases: pa.Table, language: Language) -> "Inventory":
-        return cls(language, names, Aliases(*(aliases[field].to_numpy() for field in Aliases._fields)))
+    def of(
+        cls,
+        names: pa.Table,
+        survey: pa.Table,
+        likeness: pa.Table,
+        aliases: pa.Table,
+        defined: pa.Table | None,
+        listed: int,
+        language: Language,
+    ) -> "Inventory":
+        seen = survey.take(pc.index_in(names["name"], survey["name"].combine_chunks()))
+        for field in (field for field in Occurrences._fields if field not in _VOTES):
+            names = names.append_column(field, seen[field])
+        names = names.append_column("tagged", pa.array(sum(seen[kind].to_numpy() for kind in _VOTES), pa.int64()))
+        for column in LIKE_TYPES:
+            values = np.bincount(likeness["row"].to_numpy(), likeness[column].to_numpy(), len(names))
+            names = names.append_column(column, pa.array(values, pa.float64()))
+        linked = Aliases(*(aliases[field].to_numpy() for field in Aliases._fields))
+        return cls(language, names.combine_chunks(), linked, definitions_in(defined), listed)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Travel without what is cached."""
-        return type(self), (self.language, self.table, self.aliases)
+        return type(self), (self.language, self.table, self.aliases, self.definitions, self.listed)
 
     def __len__(self) -> int:
         return len(self.table)
@@ -85,8 +114,80 @@ class Inventory:
         return np.array([bool(letter.search(name)) for name in self.names], dtype=bool)
 
     @cached_property
+    def lengths(self) -> np.ndarray:
+        return np.array(list(map(len, self.names)), dtype=np.int64)
+
+    @cached_property
+    def comparable_lengths(self) -> np.ndarray:
+        """Lengths in Han characters, or what they would be in those."""
+        return self.lengths / (_LETTERS_A_CHARACTER if self.language.spaced else 1)
+
+    @cached_property
+    def spelled_out(self) -> list[str]:
+        """Each name's core, or that of its long form if it is an acronym or an abbreviation."""
+        forms = zip(self.names, self.aliases.long_form.tolist(), strict=True)
+        return [core(self.definitions.get(name, self.names[long]), self.language) for name, long in forms]
+
+    @cached_property
+    def sureness(self) -> np.ndarray:
+        """How sure each long form is: 1 if the text defines it, less if it is inferred, and 0 without one."""
+        defined = np.array([name in self.definitions for name in self.names], dtype=bool)
+        has_long_form, entity = self.aliases.long_form != np.arange(len(self)), self.aliases.entity
+        return np.where(defined, 1, has_long_form * np.where(entity == entity[self.aliases.long_form], 0.7, 0.2))
+
+    @cached_property
+    def designators(self) -> np.ndarray:
+        """Which of the language's `designator_kinds` each name ends in, or -1."""
+        kinds = list(enumerate(self.language.designator_kinds))
+        return np.array([next((at for at, own in kinds if name.endswith(own)), -1) for name in self.names], np.int64)
+
+    @cached_property
+    def shapes(self) -> dict[str, np.ndarray]:
+        """What each name's own letters say of its edges."""
+        stop, other = self.language.stop_words, regex.compile(rf"(?!{self.language.script})[\p{{L}}\p{{N}}]")
+        words = [self.language.tokenise(name) or [name] for name in self.names]
+        found = {
+            "opens with a function word": [own[0] in stop for own in words],
+            "closes with a function word": [own[-1] in stop for own in words],
+            "holds a function word": [not stop.isdisjoint(own[1:-1]) for own in words],
+            "is one word": [len(own) == 1 for own in words],
+            "holds a foreign letter or a digit": [bool(other.search(name)) for name in self.names],
+            "holds a hyphen": ["-" in name for name in self.names],
+        }
+        return {name: np.array(values, dtype=bool) for name, values in found.items()}
+
+    @cached_property
+    def dotted(self) -> np.ndarray:
+        """The name that has the language's dot for each of this one's hyphens, or else this one."""
+        ids = {name: i for i, name in enumerate(self.names)}
+        return np.array(
+            [ids.get(joined(name.split("-"), self.language), i) for i, name in enumerate(self.names)], np.int64
+        )
+
+    @cached_property
+    def opening_places(self) -> np.ndarray:
+        """The place that each name begins with, or -1."""
+        starts = ((name[:end].rstrip() for end in range(len(name) - 2, 1, -1)) for name in self.names)
+        return np.array([next((self._places[s] for s in own if s in self._places), -1) for own in starts], np.int64)
+
+    @cached_property
+    def inner_places(self) -> np.ndarray:
+        """The first place that each name holds, once spelled out, or -1."""
+
+        def inside(words: list[str]) -> int:
+            runs = (" ".join(words[at : at + size]) for at in range(len(words)) for size in (2, 1) if size < len(words))
+            return next((self._places[run] for run in runs if run in self._places), -1)
+
+        return np.array([inside(name.split()) for name in self.spelled_out], np.int64)
+
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        common = (self.column("type") == "LOC") & (self.column("documents") >= _COMMON_PLACE)
+        return {self.names[i]: i for i in np.flatnonzero(common[: self.listed]).tolist()}
+
+    @cached_property
     def commonest_alias(self) -> np.ndarray:
-        order = np.lexsort((-self.column("count"), self.aliases.entity))
+        order = np.lexsort((-self.column("count"), np.arange(len(self)) >= self.listed, self.aliases.entity))
         return order[np.searchsorted(self.aliases.entity[order], self.aliases.entity)]
 
     @cached_property
@@ -94,12 +195,16 @@ class Inventory:
         return target_phrases(self.names, self.language)
 
     def spelled(self, name: str) -> list[int]:
-        """Return the names that differ from this one at most in case, spaces and punctuation."""
-        return self._by_key.get(self.language.spelling_key(name), [])
+        """Return the names that differ from this one at most in spaces, punctuation and the case of a word."""
+        return self._by_key.get(name_key(name, self.language), [])
 
     @cached_property
     def _by_key(self) -> dict[str, list[int]]:
         found: dict[str, list[int]] = {}
         for i, name in enumerate(self.names):
-            found.setdefault(self.language.spelling_key(name), []).append(i)
+            found.setdefault(name_key(name, self.language), []).append(i)
         return found
+
+
+def strings_of(*names: pa.Table) -> list[str]:
+    return sorted({name for table in names for name in table["name"].to_pylist()})

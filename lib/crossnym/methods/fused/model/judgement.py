@@ -1,28 +1,33 @@
 """The ranker's last word on the sparse candidates, on the driver."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
-from scipy.special import expit
+from scipy.special import expit, log_expit
 
 from crossnym.kernels.pairs import pair_keys, pairs_of
 from crossnym.kernels.ragged import Ragged
 from crossnym.methods.fused.model import pairing
 from crossnym.methods.fused.model.feedback import Confident
 from crossnym.methods.fused.model.inventory import Inventory
-from crossnym.methods.fused.model.ranker import Ranker, fitted, log_odds, shares
-from crossnym.methods.fused.model.signals import MEASURES, SIGNALS, pair_features
-from crossnym.methods.fused.model.signals.base import Features, Measured
-from crossnym.methods.fused.model.signals.rivals import rival_features
+from crossnym.methods.fused.model.kinds import NAME_OR_NOT, TypeWeights, log_chances, name_features
+from crossnym.methods.fused.model.ranker import Ranker
+from crossnym.methods.fused.model.signals import SIGNALS
+from crossnym.methods.fused.model.signals.base import Features
+from crossnym.methods.fused.model.signals.rivals import Alone, rival_features
 
 RELATED = 0.2
+"""The least share of the commonest sources that have a likely target, in corpora that cover the same events."""
+HOPELESS = -6.0
+"""The log-odds on its own under which a pair is not compared with its rivals."""
 _COMMONEST = 100  # source names that show whether the corpora are related
 _LIKELY = 1.0  # log-odds
 _MOST_DOUBT = 6.0  # log-odds taken off every pair of unrelated corpora
-_CONFIDENT = 0.6
-_PULL_TO_SHIPPED = 4.0
+_DECIDED = 12.0  # the log-odds of a pair that a reviewer accepted
+_WORTH_ASKING = -3.0  # log-odds, under which it does not matter whether the source is a name
+_CONFIDENT = 0.7
 
 
 @dataclass(frozen=True)
@@ -34,12 +39,9 @@ class Reviewed:
 
     @classmethod
     def of(cls, decisions: Sequence[tuple[str, str, bool]], source: Inventory, target: Inventory) -> "Reviewed":
-        verdicts = {
-            (i, j): verdict
-            for first, second, verdict in decisions
-            for i in source.spelled(source.language.normalise(first))
-            for j in target.spelled(target.language.normalise(second))
-        }
+        """A decision holds for exactly the pair that it names."""
+        sources, targets = ({name: i for i, name in enumerate(side.names)} for side in (source, target))
+        verdicts = {(sources[s], targets[t]): verdict for s, t, verdict in decisions if s in sources and t in targets}
         keys = pair_keys(*np.array(list(verdicts), np.int64).reshape(-1, 2).T)
         accepted = np.array(list(verdicts.values()), bool)
         return cls(keys[accepted], keys[~accepted])
@@ -55,8 +57,6 @@ class Judged:
     allowed: np.ndarray
     shares: np.ndarray
     """Pairs × `SIGNALS`, summing to the log-odds that both names stand for one entity."""
-    alone: np.ndarray
-    supporters: Ragged
     relatedness: float
     """The share of the commonest sources that have a likely target."""
 
@@ -67,57 +67,45 @@ class Judged:
 
 def judged_alone(ranker: Ranker, features: Features) -> dict[str, np.ndarray | pa.Array]:
     """Do all that needs no rival, on the executors, so that only a few numbers a pair reach the driver."""
-    own = shares({name: weight for name, weight in ranker.among_rivals.items() if name in features}, features)
-    table = np.column_stack([own.get(signal, np.zeros_like(own["prior"])) for signal in SIGNALS]).astype(np.float32)
+    table = ranker.alone.shares(features, list(SIGNALS)).round(4)
     by_signal = Ragged(np.arange(len(table) + 1) * len(SIGNALS), table.ravel()).to_binary(np.float32)
-    return {"alone": log_odds(ranker.alone, features), "whole": log_odds(ranker.whole, features), "shares": by_signal}
+    return {"whole": ranker.whole_alone.log_odds(features).round(4), "shares": by_signal}
 
 
-def judge(candidates: pa.Table, source: Inventory, target: Inventory, ranker: Ranker, reviewed: Reviewed) -> Judged:
+def judge(
+    candidates: pa.Table, source: Inventory, target: Inventory, ranker: Ranker, names: TypeWeights, reviewed: Reviewed
+) -> Judged:
     """Weigh each pair against its rivals."""
     sources, targets = candidates["source"].to_numpy(), candidates["target"].to_numpy()
     keys = pair_keys(sources, targets)
     accepted, rejected = np.isin(keys, reviewed.accepted), np.isin(keys, reviewed.rejected)
-    alone = np.where(accepted, 12.0, np.where(rejected, -12.0, candidates["alone"].to_numpy().round(4)))
-    rivals = rival_features(source, target, sources, targets, alone)
     parts = Ragged.of(candidates["shares"], np.float32).values.reshape(-1, len(SIGNALS)).copy()
-    for signal, share in shares({n: w for n, w in ranker.among_rivals.items() if n in rivals}, rivals).items():
-        parts[:, list(SIGNALS).index(signal)] += share
+    odds = np.where(accepted, _DECIDED, np.where(rejected, -_DECIDED, parts.sum(axis=1, dtype=np.float64)))
+    whole, live = candidates["whole"].to_numpy().astype(np.float64), odds > HOPELESS
+    rivals = rival_features(source, target, Alone(sources[live], targets[live], odds[live], whole[live], parts[live]))
+    parts[live, list(SIGNALS).index("rivals")] += ranker.among_rivals.log_odds(rivals)
+    whole[live] += ranker.whole.log_odds(rivals)
     relatedness = _relatedness(sources[parts.sum(axis=1) > _LIKELY], source)
     # Unrelated corpora hold as many chance sound-alikes as related ones, but no true pairs to outnumber them.
     parts[:, list(SIGNALS).index("prior")] -= _MOST_DOUBT * np.sqrt(max(0, 1 - relatedness / RELATED))
-    same, whole = expit(parts.sum(axis=1, dtype=np.float64)), expit(candidates["whole"].to_numpy().astype(np.float64))
-    full = whole >= 0.5
-    scores = np.where(accepted, 1.0, np.where(rejected, 0.0, np.where(full, same * whole, same).round(4)))
+    doubt = _doubt_of_names(parts.sum(axis=1, dtype=np.float64), sources, source, names)
+    parts[:, list(SIGNALS).index("edges")] += doubt * (1 - candidates["dictionary"].to_numpy())  # an entry is a name
+    same, full = expit(parts.sum(axis=1, dtype=np.float64)), whole >= 0
+    scores = np.where(accepted, 1.0, np.where(rejected, 0.0, np.where(full, same * expit(whole), same).round(4)))
     pairs = pairing.Scored(sources, targets, scores, full)
-    return Judged(
-        pairs,
-        pairing.allowed(pairs, source, target) & ~rejected,
-        parts,
-        alone,
-        Ragged.of(candidates["supporters"]),
-        relatedness,
-    )
+    is_allowed = pairing.allowed(pairs, source, target) & pairing.without_twins(pairs, target) & ~rejected
+    is_allowed = pairing.without_misprints(pairs, is_allowed, target) | accepted
+    return Judged(pairs, is_allowed, parts, relatedness)
+
+
+def _doubt_of_names(odds: np.ndarray, sources: np.ndarray, source: Inventory, weights: TypeWeights) -> np.ndarray:
+    """Return what the log-odds lose once the chance is multiplied by that of the source being a name at all."""
+    asked, log_chance = np.unique(sources[(odds > _WORTH_ASKING) & ~source.untagged[sources]]), np.zeros(len(source))
+    log_chance[asked] = log_chances(weights, name_features(source, asked), NAME_OR_NOT)[:, 0]
+    both = np.minimum(log_expit(odds) + log_chance[sources], -1e-9)
+    return np.where(log_chance[sources] < 0, both - np.log(-np.expm1(both)) - odds, 0)
 
 
 def _relatedness(with_likely_target: np.ndarray, source: Inventory) -> float:
     commonest = np.argsort(-source.column("documents"), kind="stable")[:_COMMONEST]
     return float(np.isin(commonest, with_likely_target).mean()) if len(commonest) else 0.0
-
-
-def all_features(
-    measures: pa.Table, rows: np.ndarray, judged: Judged, source: Inventory, target: Inventory
-) -> Features:
-    """Return the features of some of the judged pairs, given those rows' `MEASURES`."""
-    sources, targets = judged.pairs[:2]
-    own = pair_features(
-        Measured(source, target, sources[rows], targets[rows], {n: measures[n].to_numpy() for n in MEASURES})
-    )
-    return own | {
-        n: values[rows] for n, values in rival_features(source, target, sources, targets, judged.alone).items()
-    }
-
-
-def refined(ranker: Ranker, features: Features, is_accepted: np.ndarray) -> Ranker:
-    """Move the weights toward a reviewer's decisions, the further the more there are."""
-    return replace(ranker, among_rivals=fitted(features, is_accepted, ranker.among_rivals, _PULL_TO_SHIPPED))

@@ -1,6 +1,7 @@
 """What is known of pairs before the corpora are compared: the dictionary's names, and spellings in brackets."""
 
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,11 @@ from scipy import sparse
 
 from crossnym.methods.fused.model.brackets import Bracket, attestations
 from crossnym.methods.fused.model.inventory import Inventory
+from crossnym.models.anatomy import core
+from crossnym.models.composition import atoms
 from crossnym.models.dictionary import Dictionary
+
+_MOST_WORDS = 4  # of an entry that may match with one of them, or the last two, left out
 
 
 @dataclass(frozen=True)
@@ -16,44 +21,70 @@ class Knowledge:
     """Sources × targets matrices, and each name's own totals."""
 
     dictionary: sparse.csr_array
-    bracket: sparse.csr_array
-    bracket_inside: sparse.csr_array
-    """The target ends a longer name that stands before the bracket."""
-    bracket_longer: sparse.csr_array
-    """The bracket holds a longer name of the source."""
+    dictionary_near: sparse.csr_array
+    """The dictionary lists the pair in another order, or with more words, such as Sea, a given name or 市."""
+    brackets: dict[str, sparse.csr_array]
+    """By `brackets.KINDS`."""
     source_brackets: np.ndarray
     target_brackets: np.ndarray
     source_listed: np.ndarray
     target_listed: np.ndarray
+    target_ordinary: np.ndarray
+    """Whether the dictionary has the target as an ordinary word."""
 
     @classmethod
     def of(
         cls, dictionary: Dictionary, brackets: Iterable[Bracket], source: Inventory, target: Inventory
     ) -> "Knowledge":
-        shape, listed = (len(source), len(target)), {}
+        shape, listed, near, by_core = (len(source), len(target)), {}, {}, defaultdict(list)
+        for j, plain in enumerate(target.cores):
+            by_core[plain].append(j)
         source_listed, target_listed = np.zeros(len(source), bool), np.zeros(len(target), bool)
         for entry in dictionary.names():
-            sources, targets = source.spelled(entry.source), target.spelled(entry.target)
-            target_listed[targets] = True
-            source_listed[sources if targets else []] = True
-            listed.update({(i, j): 1 for i in sources for j in targets})
-        found = attestations(brackets, source.names, target.names, (source.language, target.language))
-        before, inside, longer = (
-            pair_matrix({pair: counts[kind] for pair, counts in found.pairs.items()}, shape) for kind in range(3)
-        )
+            target_listed[target.spelled(entry.target)] = True
+        for i, rendering, is_exact in listed_renderings(dictionary, source):
+            near.update({(i, j): 1 for j in by_core.get(core(rendering, target.language), ())})
+            if is_exact:
+                listed.update({(i, j): 1 for j in target.spelled(rendering)})
+                source_listed[i] = True
+        ordinary = {entry.target for entry in dictionary.entries if not entry.is_name}
+        found = attestations(brackets, source.names, target.names, target.listed, (source.language, target.language))
         return cls(
             pair_matrix(listed, shape),
-            before,
-            inside,
-            longer,
+            pair_matrix(near, shape),
+            {kind: pair_matrix(counts, shape) for kind, counts in found.pairs.items()},
             found.of_source,
             found.of_target,
             source_listed,
             target_listed,
+            np.array([name in ordinary for name in target.names], bool),
         )
 
     def proposals(self) -> sparse.csr_array:
-        return self.dictionary + self.bracket + self.bracket_inside + self.bracket_longer
+        """Rank what is known, so that a source with many brackets loses none of its entries to them."""
+        ranked = 1e6 * self.dictionary + self.dictionary_near + 0.1 * self.brackets["bracket_longer"].sign()
+        return ranked + sum(self.brackets[kind] for kind in ("bracket", "bracket_edge", "bracket_gloss"))
+
+
+def listed_renderings(dictionary: Dictionary, source: Inventory) -> Iterator[tuple[int, str, bool]]:
+    """Yield a source, a rendering in the dictionary, and whether the entry is of exactly that source."""
+    language, near = source.language, defaultdict(set)
+    for i, (name, spelled_out) in enumerate(zip(source.names, source.spelled_out, strict=True)):
+        for form in {name, spelled_out, source.cores[i]}:
+            near[_bag(atoms(form, language).keys)].add(i)
+    for entry in dictionary.names():
+        exact, keys = source.spelled(entry.source), atoms(entry.source, language).keys
+        shorter = [
+            [*keys[:at], *keys[at + 1 :]] for at in range(len(keys)) if language.spaced and 1 < len(keys) <= _MOST_WORDS
+        ]
+        shorter += [list(keys[:-2])] if language.spaced and 2 < len(keys) <= _MOST_WORDS else []
+        others = {i for some in (keys, *shorter) for i in near.get(_bag(some), ())}.difference(exact)
+        yield from ((i, entry.target, True) for i in exact)
+        yield from ((i, entry.target, False) for i in sorted(others))
+
+
+def _bag(words: Sequence[str]) -> str:
+    return " ".join(sorted(words))
 
 
 def pair_matrix(values: Mapping[tuple[int, int], float], shape: tuple[int, int]) -> sparse.csr_array:

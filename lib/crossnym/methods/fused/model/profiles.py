@@ -1,17 +1,37 @@
 """What a corpus says of a name: the words and the names around it, and the days on which it is in the news."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
+import pyarrow as pa
 from scipy import sparse
 
 from crossnym.kernels.association import associated
 from crossnym.kernels.similarity import paired_dots, unit_rows
 from crossnym.kernels.topk import pruned
 
+LIKE_TYPES = ("like_per", "like_loc", "like_org")
+"""Columns: the mean log-odds, over the words around a name, that they stand around a name of that type."""
 _WORDS_KEPT = 200  # in a profile
 _NAMES_KEPT = 100
+_LEAST_DAYS = 10  # that both sides have news on, for dates to be used
+_LEAST_DATED = 0.5  # the share of each side's documents
+
+
+def shared_days(*volumes: pa.Table) -> np.ndarray:
+    """Return the days that both corpora cover, counted from 1970, or none if they are too few to compare."""
+    counted = [{row["date"]: row["documents"] for row in volume.to_pylist()} for volume in volumes]
+    spans = [[day for day in days if day] for days in counted]
+    if not all(spans):
+        return np.empty(0, np.int32)
+    first, last = max(map(min, spans)), min(map(max, spans))
+    shared = sorted({day for span in spans for day in span if first <= day <= last})
+    dated = all(days.get(None, 0) <= (1 - _LEAST_DATED) * sum(days.values()) for days in counted)
+    usable = dated and all(sum(first <= day <= last for day in span) >= _LEAST_DAYS for span in spans)
+    return np.array([(day - date(1970, 1, 1)).days for day in shared] if usable else [], np.int32)
 
 
 class Layout(NamedTuple):
@@ -46,6 +66,18 @@ def _telling(counts: sparse.csr_array, totals: np.ndarray) -> sparse.csr_array:
     weights = associated("pmi", counts, totals)
     weights.data *= np.log1p(counts.data)
     return weights
+
+
+def likeness(profiles: sparse.csr_array, layout: Layout) -> Callable[[int, int], float]:
+    """Return a function of two names of one side: the mean cosine of their words and of their neighbours."""
+    rows = sparse.hstack([unit_rows(part) for part in layout.split(profiles)[:2]], format="csr")
+
+    def cosine(first: int, second: int) -> float:
+        own, theirs = (slice(*rows.indptr[i : i + 2]) for i in (first, second))
+        _, left, right = np.intersect1d(rows.indices[own], rows.indices[theirs], True, return_indices=True)
+        return float(rows.data[own][left] @ rows.data[theirs][right]) / 2
+
+    return cosine
 
 
 @dataclass(frozen=True)

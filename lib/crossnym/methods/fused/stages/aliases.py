@@ -10,15 +10,20 @@ from crossnym.engine.stage import driver_stage
 from crossnym.kernels.cooccurrence import edge_keys, edges_present, presence
 from crossnym.kernels.ragged import Ragged
 from crossnym.languages import Language
-from crossnym.methods.fused.model.aliases import families, proposed_links, settled
+from crossnym.methods.fused.model.aliases import Link, Links, definitions_in, families, proposed_links, settled
 
 _ALIASES = "name_id int, entity int, family int, long_form int"
 
 
 @driver_stage(_ALIASES)
-def aliases(documents: DataFrame, names: pa.Table, language: Language) -> Columns:
+def aliases(
+    documents: DataFrame, names: pa.Table, defined: pa.Table | None, listed: int, language: Language
+) -> Columns:
+    """A string after the first `listed` may join a settled name, but never decides whose a short name is."""
     spellings, types, size = names["name"].to_pylist(), names["type"].to_pylist(), len(names)
-    links = proposed_links(spellings, types, language)
+    links = proposed_links(spellings, types, language, definitions_in(defined))
+    kept = (links.kind <= Link.DESIGNATOR) | (np.maximum(links.short, links.long) < listed)
+    links = Links(*(column[kept] for column in links))
     keys, places = np.unique(edge_keys(links.short, links.long), return_inverse=True)
     wanted = documents.sparkSession.sparkContext.broadcast(keys)
 

@@ -7,14 +7,16 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from crossnym.kernels.ragged import offsets_of
 from crossnym.languages import Language
-from crossnym.languages.zh import HAN
+from crossnym.languages.zh import DOT, HAN
 from crossnym.models.names.base import Finder, Occurrences, Verdict
 from crossnym.models.names.chinese.judge import ChineseJudge
 from crossnym.models.names.chinese.words import (
     ALL_HAN,
     BITS,
     CLOSE_QUOTE,
+    INITIAL,
     IS_DOT,
     JOINER,
     LISTED,
@@ -27,6 +29,7 @@ from crossnym.models.names.chinese.words import (
     SOUND,
     SPEECH,
     STOP,
+    SURNAME,
     TITLE,
     WEAK_SOUND,
     WORD,
@@ -37,6 +40,11 @@ from crossnym.models.names.chinese.words import (
 from crossnym.models.names.tagger import Tagger
 from crossnym.models.names.tokens import GAP, Spans, Tokens, marked
 
+_MOST_TRIMMED = 2  # tokens at either end of a run
+_LONGEST_PIECE = 20  # characters
+_SOUND_OF_A_DOT = 30
+_LONGEST_NATIVE_NAME = 5  # characters
+_ENDINGS = LISTS["organisation endings"] | LISTS["place endings"]
 _FAR_LISTS = ("titles", "speech", "organisation endings", "place endings", "surnames")
 _LATIN_ASIDE = re.compile(f"\\((?=[^()\n]{{0,20}}[A-Za-z])[^()\n{HAN}]{{1,120}}\\)")
 
@@ -45,6 +53,7 @@ class ChineseFinder(Finder):
     def __init__(self, language: Language, tagger: Tagger, user_words: Sequence[UserWord] = ()) -> None:
         super().__init__(language, tagger)
         self.words = Words(tagger.word_facts, user_words)
+        self._sound = self._foreignness  # one object, under which a vocabulary remembers its answers
 
     @staticmethod
     def learn_word_facts(words: Sequence[str], names: Sequence[str]) -> dict[str, float]:
@@ -71,6 +80,7 @@ class ChineseFinder(Finder):
         flags = self.flags(word)
         if not flags & WORD:
             shape = "0" if word[0].isdigit() else "a" if word[0].isalpha() else word
+            shape = DOT if INITIAL.fullmatch(word) else shape
             return [f"word={shape}", "tag=x", "class=mark", "bias"]
         frequency, tag = self.words.entry(word)
         size, sounds, rank = min(len(word), 4), self.words.sounds(word), int(math.log(frequency + 1) / 1.5)
@@ -125,6 +135,56 @@ class ChineseFinder(Finder):
         long_enough = tokens.ends[found.last] - tokens.starts[found.first] > 1
         return [found.where(long_enough & has(WORD)[found.first] & has(WORD)[found.last])]
 
+    def pieces(self, tokens: Tokens) -> Spans:
+        """Offer each foreign-sounding run with several edges, since only the source's sound can tell the right ones."""
+        flags = tokens.each(self.flags)
+
+        def has(bits: int) -> np.ndarray:
+            return flags & bits > 0
+
+        single = has(SINGLE) & ~has(STOP | SPEECH)
+        by_dot = np.roll(has(IS_DOT), 1) | np.roll(has(IS_DOT), -1)
+        labelled = (tokens.labels > 0) | by_dot
+        part = has(WEAK_SOUND) | has(WORD) & labelled & (has(SINGLE | LISTED) | (tokens.each(self._sound) > 0))
+        runs = Spans.union([Spans.runs(part), Spans.runs(part | has(IS_DOT))])
+        trimmed = Spans.union(
+            Spans(runs.first + left, runs.last - right).where((left + right <= runs.last - runs.first) & grows)
+            for left in range(_MOST_TRIMMED + 1)
+            for right in range(-1, _MOST_TRIMMED + 1)
+            for grows in [single[runs.last + 1] | (right >= 0)]
+        )
+        trimmed = trimmed.where(trimmed.first <= trimmed.last)
+        sounds = offsets_of(tokens.each(self._sound))
+        words = np.flatnonzero(has(LISTED) | (tokens.each(self._sound) > 0))
+        native = Spans.union(
+            [
+                Spans.grown(np.flatnonzero(has(SURNAME) & ~has(STOP)), single | has(SURNAME | LISTED), 1, 3),
+                Spans.grown(np.flatnonzero(has(TITLE)) + 1, has(WORD) & ~has(STOP | SPEECH | TITLE), 1, 4),
+                Spans.runs(single),
+                Spans.runs(single | has(LISTED)),
+            ]
+        )
+        found = Spans.union(
+            [
+                tokens.mentions,
+                Spans(words, words),
+                trimmed.where(sounds[trimmed.last + 1] > sounds[trimmed.first]),
+                native.where(tokens.ends[native.last] - tokens.starts[native.first] <= _LONGEST_NATIVE_NAME),
+            ]
+        )
+        length = tokens.ends[found.last] - tokens.starts[found.first]
+        return found.where((length > 1) & (length <= _LONGEST_PIECE) & has(WORD)[found.first] & has(WORD)[found.last])
+
+    def kind_words(self, tokens: Tokens) -> np.ndarray:
+        return tokens.each(_ending_length) * (tokens.each(self.flags) & (ORG_END | PLACE_END) > 0)
+
+    def _foreignness(self, word: str) -> int:
+        """Return how foreign a token sounds, in tenths of a nat, where 0 is a doubtful transliteration."""
+        flags = self.flags(word)
+        if not flags & WORD:
+            return _SOUND_OF_A_DOT if flags & IS_DOT else 0
+        return round(10 * sum(self.words.sounds(word)))
+
     def observe(self, tokens: Tokens, spans: Spans) -> dict[str, np.ndarray]:
         flags = tokens.each(self.flags)
         before, after = flags[spans.first - 1], flags[spans.last + 1]
@@ -145,8 +205,13 @@ class ChineseFinder(Finder):
             "common_cue": cue(BITS["before common words"], 0),
             "speaks": cue(0, SPEECH),
             "quoted": cue(OPEN_QUOTE, 0) & cue(0, CLOSE_QUOTE),
-            "alone": ~self._inside_transliteration(tokens, spans),
+            "alone": ~self._runs_on(tokens, spans),
             "plain": (before & (WORD | STOP) != WORD) | cue(TITLE | SPEECH, 0),
+            "closed": (after & (WORD | IS_DOT) == 0) | cue(0, STOP | SPEECH),
+            "joined_before": cue(SOUND | IS_DOT, 0) & ~cue(STOP, 0),
+            "joined_after": cue(0, SOUND | IS_DOT) & ~cue(0, STOP),
+            "before_title": cue(0, TITLE),
+            "owns": tokens.each(_is_possessive)[spans.last + 1] > 0,
             "same_before": before & (WORD | STOP | TITLE) == WORD,
             "same_after": (after & (WORD | STOP | SPEECH) == WORD) | cue(0, IS_DOT),
         }
@@ -154,19 +219,37 @@ class ChineseFinder(Finder):
     def judge(self, candidates: Mapping[str, Occurrences]) -> Iterator[Verdict]:
         return ChineseJudge(self.words, candidates).verdicts()
 
-    def presume(self, name: str) -> Verdict:
-        return ChineseJudge(self.words, {}).presume(name)
+    def presume(self, name: str, seen: Occurrences) -> Verdict:
+        return ChineseJudge(self.words, {}).presume(name, seen)
 
     def fits(self, tokens: Tokens, spans: Spans, ambiguous: np.ndarray) -> np.ndarray:
-        return ~self._inside_transliteration(tokens, spans)
+        return ~self._runs_on(tokens, spans)
 
-    def _inside_transliteration(self, tokens: Tokens, spans: Spans) -> np.ndarray:
-        """Tell where both the tagger and the sound of the characters say that a name goes on past a span's edge."""
+    def _runs_on(self, tokens: Tokens, spans: Spans) -> np.ndarray:
+        """Tell where both the tagger and the sound of the characters say that a name goes on past a span's edge.
+
+        A lone character after a number belongs to the number, as 国 does in 77国集团.
+        """
         flags = tokens.each(self.flags)
         sounds = flags & SOUND > 0
         joined = tokens.continues & sounds & np.roll(sounds, 1)
         given_name = (flags[spans.last + 1] & IS_DOT > 0) & tokens.continues[spans.last + 1] & sounds[spans.last]
-        return joined[spans.first] | joined[spans.last + 1] | given_name
+        counted = (tokens.each(_is_number)[spans.first - 1] > 0) & (
+            flags[spans.first] & (SINGLE | SOUND | SURNAME) == SINGLE
+        )
+        return joined[spans.first] | joined[spans.last + 1] | given_name | counted
+
+
+def _ending_length(word: str) -> int:
+    return next((size for size in (3, 2, 1) if size <= len(word) and word[-size:] in _ENDINGS), 0)
+
+
+def _is_number(word: str) -> bool:
+    return word.isdigit()
+
+
+def _is_possessive(word: str) -> bool:
+    return word == "的"
 
 
 def _joins_a_list(word: str) -> bool:

@@ -1,11 +1,13 @@
 """Which strings of characters are Chinese names, and of what."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping
 
 from crossnym.languages.zh import DOT
-from crossnym.models.names.base import Occurrences, Verdict, logistic
+from crossnym.models.names.base import PRESUMED, Occurrences, Verdict, logistic
 from crossnym.models.names.chinese.words import (
+    INITIAL,
     IS_DOT,
     JOINER,
     LISTED,
@@ -23,6 +25,7 @@ from crossnym.models.names.chinese.words import (
     Words,
 )
 
+_BETWEEN_PARTS = re.compile(f"{INITIAL.pattern}|[{DOT}-]")
 _UNSEEN = Occurrences(0)
 _REFUSED = -math.inf
 _LEAST_ODDS = -1.5
@@ -51,11 +54,10 @@ class ChineseJudge:
                     self.names[name] = Verdict(name, logistic(odds), self._votes(name, flags, seen))
         return iter(self.names.values())
 
-    def presume(self, name: str) -> Verdict:
+    def presume(self, name: str, seen: Occurrences) -> Verdict:
         words = self.words.segment(name)
         flags = [self.words.flags(word) for word in words]
-        ordinary = len(words) == 1 and not flags[0] & (LISTED | SOUND)
-        return Verdict(name, 0.2 if ordinary else 0.5, self._votes(name, flags, _UNSEEN))
+        return Verdict(name, PRESUMED, self._votes(name, flags, seen))
 
     def _seen(self, name: str) -> Occurrences:
         return self.candidates.get(name, _UNSEEN)
@@ -76,7 +78,7 @@ class ChineseJudge:
             return _REFUSED
         if any(len(word) > 1 and self.words.entry(word)[1] == "t" for word in words[1:]) and self._sound(name) < 0:
             return _REFUSED  # a time, as in "the ministry today"
-        if DOT in name and (flags[-1] & (SINGLE | WEAK_SOUND) or not flags[-1] & _ENDING):
+        if _BETWEEN_PARTS.search(name) and (flags[-1] & (SINGLE | WEAK_SOUND) or not flags[-1] & _ENDING):
             odds = self._dotted_odds(name, seen)
         else:
             odds = max(self._coined_odds(name, flags, seen), self._phrase_odds(name, words, flags, seen))
@@ -99,6 +101,8 @@ class ChineseJudge:
         """Weigh a word of the dictionary, whose part of speech is often wrong, and so only one vote."""
         if flags & (STOP | TITLE | SPEECH) or any(word in LISTS[kind] for kind in _NO_NAME_ALONE):
             return _REFUSED
+        if self.words.flags(word[0]) & STOP and self._is_sure(word[1:]) and self._seen(word[1:]).seen > 30 * seen.seen:
+            return _REFUSED  # jieba's dictionary was gathered from text, and holds some names with a preposition
         odds = _LISTED_ODDS.get(self.words.entry(word)[1], -3.0 if flags & NOUN else -3.5) - 0.5
         odds += 3 * seen.tagged + self._cues(seen) + 0.8 * min(max(self._sound(word), -0.5), 2.5)
         return odds + 1.5 * (len(word) > 2 and flags & _ENDING > 0) + 1.0 * self._stems(word)
@@ -108,15 +112,19 @@ class ChineseJudge:
         return any(self.words.entry(word + ending)[1] in ("ns", "nt") for ending in ("市", "州", "公司", "共和国"))
 
     def _dotted_odds(self, name: str, seen: Occurrences) -> float:
-        parts = name.split(DOT)
+        parts = _BETWEEN_PARTS.split(name)
         if not all(parts) or max(map(len, parts)) > 9:
             return _REFUSED
-        if all(
-            part in self.names and self.names[part].type == "LOC" and self._seen(part).seen > 10 * seen.seen
-            for part in parts
+        ends = self.words.segment(parts[0])[-1], self.words.segment(parts[-1])[0]
+        if all(self._is_place(part, 10 * seen.seen) for part in parts) or (
+            DOT not in name and all(self._is_place(end, 0) for end in ends)
         ):
-            return _REFUSED  # a hyphen between two places
+            return _REFUSED  # a route or a border
         return min(self._sound(name), 1.5) + 3 * seen.per / seen.seen + self._cues(seen)
+
+    def _is_place(self, name: str, more_often_than: int) -> bool:
+        placed = self.words.entry(name)[1] == "ns" or (name in self.names and self.names[name].type == "LOC")
+        return placed and self._seen(name).seen > more_often_than
 
     def _coined_odds(self, name: str, flags: list[int], seen: Occurrences) -> float:
         """Weigh a string as one new word: a transliteration, a Chinese or Japanese personal name, or a brand."""
@@ -176,6 +184,8 @@ class ChineseJudge:
                 is_function_word and self._seen(name).seen > 50 * seen.seen
             )
 
+        if self._has_a_free_edge(words, flags, seen):
+            return True
         headed, foreign = flags[-1] & _ENDING, self._sound("".join(words)) > 1.5
         for at in range(1, len(words)):
             left, right = "".join(words[:at]), "".join(words[at:])
@@ -196,6 +206,27 @@ class ChineseJudge:
             if glued:
                 return True
         return False
+
+    def _has_a_free_edge(self, words: list[str], flags: list[int], seen: Occurrences) -> bool:
+        """Tell whether a string is a far commoner name and words that go with any: 在 or 加入 before it, 曾 after."""
+        tags = [self.words.entry(word)[1] for word in words]
+
+        def stands_without(rest: list[str], times: int) -> bool:
+            own = self._seen("".join(rest))
+            return own.seen > times * seen.seen and (self._is_sure("".join(rest)) or own.tagged > 0.5)
+
+        def is_loose(at: int, rest: list[str]) -> bool:
+            is_free = flags[at] & (STOP | SPEECH) > 0 or (tags[at] in _NEVER_FIRST and not flags[at] & _ENDING)
+            return is_free and stands_without(rest, 30 if flags[at] & SOUND else 2)
+
+        verbs = [at for at, word in enumerate(words) if len(word) > 1 and tags[at] in ("v", "d", "t")]
+        headed = flags[-1] & _ENDING and len(words[-1]) > 1 and len(words) - 1 not in verbs
+        return (
+            is_loose(0, words[1:])
+            or is_loose(-1, words[:-1])
+            or any(at and stands_without(words[at + 1 :], 10) and len("".join(words[at + 1 :])) > 3 for at in verbs)
+            or any(not headed and stands_without(words[:at], 10) for at in verbs)
+        )
 
     def _votes(self, name: str, flags: list[int], seen: Occurrences) -> tuple[float, float, float]:
         tagged, count = seen.per + seen.loc + seen.org + 1, seen.seen + 2

@@ -27,8 +27,14 @@ UNHEARD = -6.0
 """The sound of a character that no transliteration has."""
 ALL_HAN = re.compile(f"[{HAN}]+")
 _USER_WORD = re.compile(r"(\S{1,100})(?:\s+([0-9]{1,9}))?(?:\s+([a-z]+))?")
+INITIAL = re.compile(f"{DOT}(?:[A-Z][.{DOT}]{{1,2}})+")
+"""A Latin initial inside a name, with its dots. It is one token, and counts as a dot."""
+_CHIEFS = "".join(sorted(title[0] for title in LISTS["titles"] if title[1:] == "长"))
+_SURNAMES = "".join(sorted(name for name in LISTS["surnames"] if len(name) == 1))
+_HARD_TO_CUT = re.compile(f"{INITIAL.pattern}|长(?<=[{_CHIEFS}].)(?=[{_SURNAMES}])")
 _MARKS = {
     DOT: IS_DOT,
+    "-": IS_DOT,
     "“": OPEN_QUOTE,
     "《": OPEN_QUOTE,
     "”": CLOSE_QUOTE,
@@ -74,17 +80,33 @@ class Words:
             self._dictionary, self._cut = self._dictionary | added, own.cut
 
     def segment(self, text: str) -> list[str]:
-        return self._cut(text, False)
+        """Cut as jieba does, but keep an initial whole, and part a title from a surname: 局长|江, not 局|长江."""
+        words, done = [], 0
+        for place in _HARD_TO_CUT.finditer(text):
+            start, end = place.span()
+            if place[0] != "长":
+                words += [*self._cut(text[done:start], False), place[0]]
+                done = end
+            elif self._hides_a_surname(text[start : start + 6]):
+                words += self._cut(text[done:end], False)
+                done = end
+        return words + self._cut(text[done:], False)
+
+    def _hides_a_surname(self, text: str) -> bool:
+        """Tell whether a text opens with a word of two characters, and goes on with what could be a given name."""
+        word, following = [*self._cut(text, False), ""][:2]
+        flags = self.flags(following) if following else 0
+        return len(word) == 2 and flags & WORD > 0 and flags & (SINGLE | LISTED) > 0 and not flags & (STOP | PLACE_END)
 
     def entry(self, word: str) -> tuple[int, str]:
         return self._dictionary.get(word, (0, "x"))
 
     def sounds(self, word: str) -> list[float]:
-        return [self._sounds.get(character, UNHEARD) for character in word if character != DOT]
+        return [self._sounds.get(character, UNHEARD) for character in word if character > DOT]
 
     def _classify(self, word: str) -> int:
         if not ALL_HAN.fullmatch(word):
-            return _MARKS.get(word, 0)
+            return IS_DOT if INITIAL.fullmatch(word) else _MARKS.get(word, 0)
         frequency, tag = self.entry(word)
         flags = WORD | _CLASSES.get(word, 0) | SINGLE * (len(word) == 1) | STOP * (word in LANGUAGE.stop_words)
         flags |= LISTED * (tag in NAME_TAGS and len(word) > 1) | NOUN * (tag[0] in "njb" or tag in ("vn", "an", "l"))

@@ -103,13 +103,21 @@ class EnglishFinder(GenericFinder):
             "org_cue": body & (after & BITS["after organisations"] > 0),
             "speaks": alone & ((before | after) & SPEECH > 0),
             "common_cue": alone & (tokens.each(_is_article)[spans.first - 1] > 0),
+            "venue_cue": alone & (tokens.each(_leads_to_a_venue)[spans.first - 1] > 0),
+            "owns": tokens.each(_is_possessive)[spans.last + 1] > 0,
+            "before_title": after & TITLE > 0,
+            "closed": body & (after & (CAPITAL | LINK) == 0) & ~hyphen[spans.last + 1],
+            "joined_before": body & binds_right[spans.first - 1],
+            "joined_after": body & binds_left[spans.last + 1],
+            "same_before": before & CAPITAL > 0,
+            "same_after": after & (CAPITAL | LINK) > 0,
         }
 
     def judge(self, candidates: Mapping[str, Occurrences]) -> Iterator[Verdict]:
         return EnglishJudge(self, candidates).verdicts()
 
-    def presume(self, name: str) -> Verdict:
-        return EnglishJudge(self, {}).presume(name)
+    def presume(self, name: str, seen: Occurrences) -> Verdict:
+        return EnglishJudge(self, {}).presume(name, seen)
 
     def fits(self, tokens: Tokens, spans: Spans, ambiguous: np.ndarray) -> np.ndarray:
         """Also refuse the first name of somebody too rare to be listed, and an ordinary word inside another name."""
@@ -119,6 +127,14 @@ class EnglishFinder(GenericFinder):
         goes_on &= (spans.first == spans.last) & ~headlines(tokens, flags)[after]
         inside = ambiguous & (capital[after] | capital[spans.first - 1])
         return super().fits(tokens, spans, ambiguous) & ~goes_on & ~inside
+
+
+def _leads_to_a_venue(word: str) -> bool:
+    return word in ("at", "on", "via")
+
+
+def _is_possessive(word: str) -> bool:
+    return word == "'s"
 
 
 def _is_article(word: str) -> bool:

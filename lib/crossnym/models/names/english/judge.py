@@ -1,10 +1,11 @@
 """Which capitalised strings are English names, and of what."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
-from crossnym.models.names.base import Finder, Occurrences, Verdict, logistic
+from crossnym.models.names.base import PRESUMED, Finder, Occurrences, Verdict, logistic
 from crossnym.models.names.english.words import (
     CALENDAR,
     LINK,
@@ -18,6 +19,8 @@ from crossnym.models.names.english.words import (
 )
 from crossnym.models.names.generic import CAPITAL
 
+_HEAD = ORG_WORD | PLACE_WORD
+_STRAY_MARK = re.compile(r"""[()\[\]":;?|/@#—]|--| -|- |[-,&]$""")
 _UNSEEN = Occurrences(0)
 _REFUSED = -math.inf
 _LEAST_ODDS = -1.5
@@ -51,9 +54,9 @@ class EnglishJudge:
                 verdict = self._inheriting(names[name], endings[name])
                 yield verdict if name == spelling else verdict._replace(spelling=spelling)
 
-    def presume(self, name: str) -> Verdict:
+    def presume(self, name: str, seen: Occurrences) -> Verdict:
         words = self.finder.language.tokenise(name)
-        return Verdict(name, 0.5, self._votes(words, _UNSEEN), ambiguous=name.lower() in self.finder.word_facts)
+        return Verdict(name, PRESUMED, self._votes(words, seen))
 
     def _seen(self, name: str) -> Occurrences:
         return self.candidates.get(name, _UNSEEN)
@@ -77,7 +80,7 @@ class EnglishJudge:
             rest = self._seen(name.partition(" ")[2])
             if not self._is_person(name) or rest.lower or rest.seen > 1.5 * seen.seen:
                 return _REFUSED
-        headed = self._head(words) & (ORG_WORD | PLACE_WORD) > 0
+        headed = self._head(words) & _HEAD > 0
         ordinary = all(self._is_ordinary(word) for word, own in zip(words, flags, strict=True) if own & CAPITAL)
         return 3 * seen.tagged + 2 * seen.alone / seen.seen + 1.5 * headed - 1.5 * ordinary - 1.5
 
@@ -89,6 +92,8 @@ class EnglishJudge:
             or not flags & CAPITAL
         ):
             return _REFUSED
+        if seen.before_title == seen.seen and seen.same_before and not word.isupper():
+            return _REFUSED  # the middle of a title
         if word.isupper() and seen.common_cue > seen.alone / 8:
             return 1 + 2 * seen.tagged  # "the WHO" is an acronym, however common "who" is
         lower = seen.lower + 2 * (word.lower() in self.finder.word_facts)
@@ -100,13 +105,28 @@ class EnglishJudge:
 
     def _is_malformed(self, name: str, words: list[str], flags: list[int], seen: Occurrences) -> bool:
         """Tell whether a string holds a title, a date or a nationality that makes it no name."""
-        if not flags[0] & (CAPITAL | PARTICLE) or flags[-1] & (TITLE | LINK | PARTICLE):
+        if not flags[0] & (CAPITAL | PARTICLE) or flags[-1] & (LINK | PARTICLE):
             return True
+        if flags[-1] & TITLE:  # unless the word before it never goes without it, and no name follows
+            return (
+                seen.seen < 0.9 * self._seen(words[-2]).seen
+                or seen.closed < max(seen.seen / 2, 3)
+                or flags[-2] & TITLE > 0
+                or self._is_ordinary(words[-2])
+            )
+        if _STRAY_MARK.search(name):
+            return True
+        if (
+            seen.before_title > 0.7 * seen.alone
+            and (flags[0] & PEOPLE or self._is_ordinary(words[-1]))
+            and not self._head(words) & _HEAD
+        ):
+            return True  # its last word begins a title, as in Foreign Minister
         if flags[-1] & PEOPLE and (seen.org < seen.seen / 2 or flags[0] & PLACE_OPENER):
             return True
         if others := self._beside_a_date(name):
             return not self._is_person(name) or seen.seen < 0.3 * min(self._seen(other).seen for other in others)
-        if any(own & TITLE for own in flags) and not flags[-1] & (ORG_WORD | PLACE_WORD) and not flags[0] & ORG_WORD:
+        if any(own & TITLE for own in flags) and not flags[-1] & _HEAD and not flags[0] & ORG_WORD:
             return True
         if not flags[-1] & CAPITAL:  # Ki-moon and G-7, but not Texas-based
             stem = name.rpartition("-")[0]
@@ -123,18 +143,21 @@ class EnglishJudge:
     def _is_glued(self, name: str, seen: Occurrences) -> bool:
         """Tell whether a string is two names, or a name and a word that describes it."""
         parts = name.split()
-        headed = self.finder.flags(parts[-1]) & (ORG_WORD | PLACE_WORD)
+        headed = self.finder.flags(parts[-1]) & _HEAD
         for cut in range(1, len(parts)):
             left, right = " ".join(parts[:cut]), " ".join(parts[cut:])
             before, after, last = self._seen(left), self._seen(right), self.finder.flags(parts[cut - 1])
             if last & LINK or left.endswith("'s"):
                 glued = self._is_loose(parts, cut, seen)
+            elif left == right:
+                glued = before.alone > 10 * seen.seen  # a caption that runs into its text
             elif headed:
                 glued = False
             elif self._is_person(right):
                 glued = (
                     (cut == 1 and last & (WEAK_TITLE | PEOPLE) > 0 and after.alone > seen.alone / 4)
                     or (" " in right and after.seen > 1.5 * seen.seen and self._openers[left] < 3)
+                    or (" " in right and after.seen > 20 * seen.seen and self._is_ordinary(left))
                     or (before.org > 2 * before.per and min(before.alone, after.alone) > 5 * seen.seen)
                 )
             else:
@@ -150,7 +173,7 @@ class EnglishJudge:
     def _is_loose(self, parts: list[str], cut: int, seen: Occurrences) -> bool:
         """Tell whether the link word before `cut` joins two things rather than the parts of one name."""
         link, left, right = parts[cut - 1], " ".join(parts[: cut - 1]), " ".join(parts[cut:])
-        heads = [self.finder.flags(part) & (ORG_WORD | PLACE_WORD) > 0 for part in parts]
+        heads = [self.finder.flags(part) & _HEAD > 0 for part in parts]
         if link.endswith("'s"):
             return not any(heads) or seen.seen < 0.5 * self._seen(" ".join(parts[:cut])[:-2]).seen
         if link == "the":
@@ -166,7 +189,8 @@ class EnglishJudge:
         if not heads[cut - 2]:
             return self._is_person(left) or seen.seen < (0.1 if link == "of" else 0.5 if any(heads) else 2) * before
         if " " in left and seen.seen < 0.05 * before:
-            return True
+            # U.S. Department, unlike Harvard University, is never a whole name.
+            return self._seen(left).closed > 0.2 * before
         return link != "of" and seen.tagged < 0.5 and seen.seen < min(0.2 * after, 0.5 * before)
 
     def _head(self, words: list[str]) -> int:

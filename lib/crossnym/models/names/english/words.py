@@ -3,6 +3,8 @@
 from crossnym.models.names.base import classes
 from crossnym.models.names.word_lists import word_lists
 
+_ONLY_ADJECTIVES = ("ine", "ish", "ese")
+"""A word of these endings with an s added is no people, and may well be a country."""
 _LISTS = word_lists("en")
 BITS = {heading: 1 << bit for bit, heading in enumerate(_LISTS, 8)}
 TITLE, WEAK_TITLE, PARTICLE, LINK = (BITS[key] for key in ("titles", "weak titles", "particles", "links"))
@@ -11,4 +13,4 @@ CALENDAR = BITS["calendar"]
 PEOPLE = BITS["peoples"]
 SPEECH = BITS["speech"]
 CLASSES = classes({BITS[heading]: words for heading, words in _LISTS.items()})
-CLASSES |= {f"{word}s": PEOPLE for word in _LISTS["peoples"]}
+CLASSES |= {f"{word}s": PEOPLE for word in _LISTS["peoples"] if not word.endswith(_ONLY_ADJECTIVES)}

@@ -1,12 +1,17 @@
 """The signals of the ranker. Each module declares one: how it is measured, its features and what it means."""
 
+import pyarrow as pa
+
 from crossnym.methods.fused.model.candidates import Candidates
+from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.signals import (
     articles,
     brackets,
     context,
     dictionary,
+    edges,
     neighbours,
+    places,
     prior,
     rivals,
     sound,
@@ -16,7 +21,21 @@ from crossnym.methods.fused.model.signals import (
 )
 from crossnym.methods.fused.model.signals.base import Features, Measured, Measures
 
-_MODULES = prior, sound, words, context, neighbours, timing, articles, types, dictionary, brackets, rivals
+_MODULES = (
+    prior,
+    sound,
+    words,
+    context,
+    neighbours,
+    timing,
+    articles,
+    types,
+    dictionary,
+    brackets,
+    places,
+    edges,
+    rivals,
+)
 SIGNALS = {module.SIGNAL.name: module.SIGNAL for module in _MODULES}
 MEASURES = tuple(name for signal in SIGNALS.values() for name in signal.measures)
 
@@ -29,3 +48,9 @@ def pair_features(pairs: Measured) -> Features:
     """Return every feature that needs no rival, each under its signal's name: `sound.surname`."""
     own = ((signal.name, signal.features(pairs)) for signal in SIGNALS.values())
     return {f"{signal}.{name}": values for signal, features in own for name, values in features.items()}
+
+
+def measured(rows: pa.Table, source: Inventory, target: Inventory) -> Measured:
+    """Read pairs back from the stored `MEASURES`."""
+    ids = rows["source"].to_numpy(), rows["target"].to_numpy()
+    return Measured(source, target, *ids, {name: rows[name].to_numpy() for name in MEASURES})

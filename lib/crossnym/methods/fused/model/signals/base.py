@@ -9,6 +9,7 @@ import numpy as np
 
 from crossnym.methods.fused.model.candidates import Candidates
 from crossnym.methods.fused.model.inventory import Inventory
+from crossnym.methods.fused.model.pairing import best_in_group
 from crossnym.models.transliteration import TransliterationModel
 
 UNTAGGED = 0.85
@@ -36,6 +37,10 @@ class Measured:
 
     def of_target(self, column: str) -> np.ndarray:
         return self.target.column(column)[self.targets]
+
+    def behind_the_best(self, values: np.ndarray) -> np.ndarray:
+        """Return how far each pair's value is under the best among its source's candidates."""
+        return values[best_in_group(self.sources, values)] - values
 
     @cached_property
     def log_documents(self) -> np.ndarray:

@@ -12,6 +12,8 @@ def measure(pairs: Candidates) -> Measures:
 def features(pairs: Measured) -> Features:
     return {
         **ramps("cosine", pairs["context"], 0, 0.1, 0.25, 0.6),
+        "the source's best, frequent": ramp(-pairs.behind_the_best(pairs["context"]), -0.1, 0) * pairs.frequent,
+        "cosine, very frequent": ramp(pairs["context"], 0.05, 0.4) * pairs.very_frequent,
         "cosine, frequent": ramp(pairs["context"], 0, 0.5) * pairs.frequent,
     }
 

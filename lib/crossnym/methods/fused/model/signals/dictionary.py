@@ -6,9 +6,11 @@ from crossnym.methods.fused.model.signals.base import Features, Measured, Measur
 
 
 def measure(pairs: Candidates) -> Measures:
-    known = pairs.knowledge
+    known = pairs.groundwork.knowledge
     return {
         "dictionary": cells(known.dictionary, pairs.sources, pairs.targets),
+        "dictionary_near": cells(known.dictionary_near, pairs.sources, pairs.targets),
+        "target_ordinary": known.target_ordinary[pairs.targets],
         "source_listed": known.source_listed[pairs.sources],
         "target_listed": known.target_listed[pairs.targets],
     }
@@ -19,6 +21,8 @@ def features(pairs: Measured) -> Features:
     listed = pairs["dictionary"]
     return {
         "lists the pair": listed,
+        "lists nearly the pair": pairs["dictionary_near"] * (1 - listed),
+        "has the target as an ordinary word": pairs["target_ordinary"],
         "lists the pair, person": listed * person,
         "lists another target": pairs["source_listed"] * (1 - listed),
         "lists another source": pairs["target_listed"] * (1 - listed),
@@ -30,5 +34,5 @@ SIGNAL = Signal(
     "Whether the dictionary lists this pair, or pairs either name with another.",
     features,
     measure,
-    ("dictionary", "source_listed", "target_listed"),
+    ("dictionary", "dictionary_near", "target_ordinary", "source_listed", "target_listed"),
 )

@@ -10,7 +10,10 @@ def measure(pairs: Candidates) -> Measures:
 
 
 def features(pairs: Measured) -> Features:
+    is_best = ramp(-pairs.behind_the_best(pairs["neighbours"] + pairs["context"]), -0.25, 0)
     return {
+        "the best usage of the source's, frequent": is_best * pairs.frequent,
+        "the best usage of the source's, very frequent": is_best * pairs.very_frequent,
         **ramps("cosine", pairs["neighbours"], 0, 0.1, 0.4, 1),
         "cosine, frequent": ramp(pairs["neighbours"], 0, 0.8) * pairs.frequent,
         "very alike, very frequent": ramp(pairs["neighbours"], 0.3, 0.8) * pairs.very_frequent,

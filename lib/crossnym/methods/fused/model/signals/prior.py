@@ -7,13 +7,31 @@ from crossnym.methods.fused.model.signals.base import (
     Features,
     Measured,
     Signal,
+    ramp,
+    ramps,
 )
 
 
 def features(pairs: Measured) -> Features:
     untagged, confidence = pairs.target.untagged[pairs.targets], pairs.of_target("confidence")
     return {
-        "always": np.ones(len(pairs.sources), np.float32),
+        **ramps("source's count", np.log(pairs.of_source("count")), 1, 3, 8),
+        **ramps("target's count", np.log1p(pairs.of_target("count")), 0.7, 1.6, 4, 9),
+        "target is far commoner": ramp(np.log1p(pairs.of_target("count")) - np.log(pairs.of_source("count")), 0, 6),
+        "source has parts": pairs.source.part_counts[pairs.sources] > 1,
+        "source has many parts": ramp(pairs.source.part_counts[pairs.sources], 2, 6),
+        "source is short": ramp(-pairs.source.lengths[pairs.sources], -8, -2),
+        "target is short": ramp(-pairs.target.comparable_lengths[pairs.targets], -4, -2),
+        **ramps(
+            "target's length to the source's",
+            pairs.target.comparable_lengths[pairs.targets] / pairs.source.lengths[pairs.sources],
+            0,
+            0.3,
+            0.6,
+            2,
+        ),
+        "target is a person": pairs.of_target("per"),
+        "target is a place": pairs.of_target("loc"),
         "person": pairs.of_source("per"),
         "place": pairs.of_source("loc"),
         "acronym": pairs.source.acronyms[pairs.sources],

@@ -1,35 +1,84 @@
 """The signal `words`."""
 
+from functools import lru_cache
+
 import numpy as np
 
+from crossnym.methods.fused.model.acronyms import spelled_share
 from crossnym.methods.fused.model.candidates import Candidates
 from crossnym.methods.fused.model.signals.base import Features, Measured, Measures, Signal, log_ratios, ramp
+from crossnym.models.composition import atoms
 from crossnym.models.transliteration.model import FLOOR
 
 
 def measure(pairs: Candidates) -> Measures:
     """Take the better of the names as they stand and, where one is an acronym or abbreviation, spelled out."""
-    sources, targets = pairs.sources, pairs.targets
-    found = _covers(pairs, sources, targets)
-    long_sources = pairs.source.aliases.long_form[sources]
+    source, sources, targets = pairs.source, pairs.sources, pairs.targets
+    found = _covers(pairs, source.cores, sources, targets)
     long_targets = pairs.target.aliases.long_form[targets]
-    short = np.flatnonzero((long_sources != sources) | (long_targets != targets))
-    spelled_out = _covers(pairs, long_sources[short], long_targets[short])
+    short = np.flatnonzero((source.sureness[sources] > 0) | (long_targets != targets))
+    spelled_out = _covers(pairs, source.spelled_out, sources[short], long_targets[short])
     better = _worth(spelled_out) > _worth(found)[short]
     for name, values in spelled_out.items():
         found[name][short[better]] = values[better]
-    return found | {"expanded": np.isin(np.arange(len(sources)), short[better])}
+    ids, places = np.unique(sources, return_inverse=True)
+    keys = (atoms(source.cores[i], source.language).keys for i in ids)
+    ordinary = np.array([sum(key in pairs.groundwork.words for key in own) / max(len(own), 1) for own in keys])
+    expanded = np.isin(np.arange(len(sources)), short[better])
+    return found | {
+        "expanded": expanded,
+        "ordinary": ordinary[places],
+        "initials": _initials(pairs),
+        "learned": _learned(pairs),
+    }
 
 
-def _covers(pairs: Candidates, sources: np.ndarray, targets: np.ndarray) -> Measures:
-    covers = list(pairs.composer.covers(pairs.source.cores, sources, targets))
+def _learned(pairs: Candidates) -> np.ndarray:
+    """Return the share of the source's words that the target renders as the corpus's other names do."""
+    source, target, taught = pairs.source, pairs.target, pairs.feedback
+
+    @lru_cache(1)
+    def renderings(i: int) -> list[dict[str, float]]:
+        keys = atoms(source.spelled_out[i], source.language).keys
+        return [taught.words.get(key, {}) | (taught.names.get(key, {}) if len(keys) > 1 else {}) for key in keys]
+
+    def share(i: int, name: str) -> float:
+        return sum(any(unit in name for unit in own) for own in renderings(i)) / max(len(renderings(i)), 1)
+
+    return np.array(
+        [share(i, target.names[j].lower()) for i, j in zip(pairs.sources.tolist(), pairs.targets.tolist(), strict=True)]
+    )
+
+
+def _initials(pairs: Candidates) -> np.ndarray:
+    """Spell the acronym from the other side: by the initials of what the target's words mean."""
+    source, target, initials = pairs.source, pairs.target, pairs.groundwork.initials
+    found = np.zeros(len(pairs.sources))
+    for row in np.flatnonzero(source.acronyms[pairs.sources]).tolist():
+        words = target.language.tokenise(target.names[target.aliases.long_form[pairs.targets[row]]])
+        letters = [initials.get(word, frozenset()) for word in words if word not in target.language.stop_words]
+        acronym = source.language.spelling_key(source.names[pairs.sources[row]])
+        opens_with_a_place = target.opening_places[pairs.targets[row]] >= 0
+        found[row] = max(spelled_share(acronym, letters[skipped:]) for skipped in range(1 + opens_with_a_place))
+    return found
+
+
+def _covers(pairs: Candidates, names: list[str], sources: np.ndarray, targets: np.ndarray) -> Measures:
+    covers = list(pairs.composer.covers(names, sources, targets))
     left, right = [cover.source_rest for cover in covers], [cover.target_rest for cover in covers]
     found = {
         "source_cover": np.array([cover.source for cover in covers]),
         "target_cover": np.array([cover.target for cover in covers]),
-        "source_rest": np.array(list(map(len, left))),
+        "source_rest": np.array([len(rest.split()) for rest in left]),
         "target_rest": np.array(list(map(len, right))),
         "rest_sound": np.full(len(covers), FLOOR),
+        "rest_opens": np.array(
+            [bool(rest) and pairs.target.names[j].startswith(rest) for rest, j in zip(right, targets, strict=True)],
+            bool,
+        ),
+        "rest_closes": np.array(
+            [bool(rest) and pairs.target.names[j].endswith(rest) for rest, j in zip(right, targets, strict=True)], bool
+        ),
     }
     both = np.flatnonzero(found["source_rest"] * found["target_rest"])
     found["rest_sound"][both] = log_ratios(pairs.feedback.transliteration, left, right, both, both)
@@ -42,7 +91,7 @@ def _worth(covers: Measures) -> np.ndarray:
 
 def features(pairs: Measured) -> Features:
     person = pairs.of_source("per")
-    several = pairs.source.part_counts[pairs.sources] > 1
+    several = (pairs.source.part_counts[pairs.sources] > 1) | (pairs["expanded"] > 0)
     own, theirs = pairs["source_cover"], pairs["target_cover"]
     source_done, target_done = (own > 0) & (pairs["source_rest"] == 0), (theirs > 0) & (pairs["target_rest"] == 0)
     complete = np.maximum(source_done * target_done * own * theirs, ramp(pairs["rest_sound"], -2, 4))
@@ -56,6 +105,20 @@ def features(pairs: Measured) -> Features:
         "the rest sounds alike": ramp(pairs["rest_sound"], -2, 4),
         "one word, complete": complete * ~several,
         "one word, in part": own * theirs * ~several,
+        "the rest surely sounds alike": ramp(pairs["rest_sound"], 4, 12),
+        "rendered as in other names": pairs["learned"] * several,
+        "all rendered as in other names": (pairs["learned"] == 1) * several,
+        "one word, rendered as in other names": pairs["learned"] * ~several,
+        "source words left": ramp(pairs["source_rest"], 0, 3),
+        "one target character left": pairs["target_rest"] == 1,
+        "target characters left": ramp(pairs["target_rest"], 1, 6),
+        "the target's start is left": pairs["rest_opens"],
+        "the target's end is left": pairs["rest_closes"],
+        "the source's words are ordinary": pairs["ordinary"],
+        "the acronym's long form is sure": pairs.source.sureness[pairs.sources],
+        "the initials fit": ramp(pairs["initials"], 0.3, 1),
+        "the initials of a long acronym fit": ramp(pairs["initials"], 0.5, 1)
+        * (pairs.source.lengths[pairs.sources] > 2),
         "complete, person": complete * person,
         "complete once spelled out": complete * pairs["expanded"],
     }
@@ -66,5 +129,17 @@ SIGNAL = Signal(
     "How much of each name the other translates word by word, with acronyms spelled out.",
     features,
     measure,
-    ("source_cover", "target_cover", "rest_sound", "source_rest", "target_rest", "expanded"),
+    (
+        "source_cover",
+        "target_cover",
+        "rest_sound",
+        "source_rest",
+        "target_rest",
+        "rest_opens",
+        "rest_closes",
+        "expanded",
+        "ordinary",
+        "initials",
+        "learned",
+    ),
 )

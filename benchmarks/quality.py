@@ -1,0 +1,70 @@
+"""Mine each real corpus with the defaults, and judge the lexicon by its gold lists: best rows, all rows and types."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+import crossnym
+from benchmarks.paper_scores import arguments, row, session
+from crossnym.evaluation.metrics import ATTESTED, figures, is_right, judged, source_key
+from crossnym.languages import language
+from crossnym.readers.word_lists import GoldName, read_gold
+
+
+class GoldList(NamedTuple):
+    corpus: str
+    file: str
+    attested: int
+    """How often a rendering must occur for its name to be required."""
+
+    def __str__(self) -> str:
+        return f"{self.corpus}/{self.file}"
+
+
+GOLD_LISTS = (
+    GoldList("news2022", "gold-common", ATTESTED),
+    GoldList("news2022", "gold", ATTESTED),
+    GoldList("news2022", "gold-rare", 1),
+    GoldList("news2018", "gold", 1),
+    GoldList("security2024", "gold", 1),
+)
+
+
+def corpus_paths(data: Path, corpus: str) -> tuple[Path, Path]:
+    source, target = (next((data / corpus).glob(f"{code}*")) for code in ("en", "zh"))
+    return source, target
+
+
+def gold_list(data: Path, own: GoldList) -> list[GoldName]:
+    """Scale the counts, so that the evaluator requires exactly the names that are attested often enough."""
+    names, times = read_gold(data / f"{own}.tsv", language("en"), language("zh")), ATTESTED // own.attested
+    return [name._replace(full_count=times * (name.full_count or 0)) for name in names]
+
+
+def of_all_rows(lexicon: pa.Table, gold: list[GoldName]) -> tuple[float, float]:
+    """Return the shares of the gold names' `full` rows, and of the types of their last rows, that are right."""
+    names = {source_key(name.source): name for name in gold}
+    rows = [(own, names[key]) for own in lexicon.to_pylist() if (key := source_key(own["source"])) in names]
+    right = [is_right(name, own["target"], "exact") for own, name in rows if own["extent"] == "full"]
+    typed = {name.source: own["type"] == name.type for own, name in rows}
+    return sum(right) / len(right), sum(typed.values()) / len(typed)
+
+
+def main() -> None:
+    parser = arguments(__doc__)
+    parser.add_argument("--blind", action="store_true")
+    options = parser.parse_args()
+    row("Gold list", "Precision", "Recall", "F1", "Right rows", "Right types")
+    with session(options) as (spark, scratch):
+        for own in GOLD_LISTS:
+            crossnym.mine(
+                spark, *corpus_paths(options.data, own.corpus), scratch / own.corpus, {"blind": options.blind}
+            )
+            lexicon, gold = pq.read_table(scratch / own.corpus / "lexicon.parquet"), gold_list(options.data, own)
+            row(own, *figures(judged(lexicon, gold, "exact"))[:3], *of_all_rows(lexicon, gold))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,115 @@
+"""Which rows of the lexicon are of one entity. A name with two senses has two, and a type for each."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from rapidfuzz.distance import Indel
+
+from crossnym.methods.fused.model.aliases import components
+from crossnym.methods.fused.model.inventory import Inventory
+from crossnym.methods.fused.model.kinds import KINDS
+from crossnym.methods.fused.model.pairing import SURE, Scored
+
+Likeness = Callable[[int, int], float]
+"""The cosine of the words and names around two names of one side."""
+
+_LEAST_DOCUMENTS = 8  # for unlike surroundings to mean anything
+_UNLIKE = 0.04  # a cosine under which two targets are of different things
+_ALIKE = 0.1  # one from which two sources are of the same
+_SURE_TYPE = 0.6
+_SAME_SPELLING = 0.8
+_OTHER_ALIASES = 0.3  # what the type of a row counts for among the other names of its entity
+_PREFERENCE = np.array([0.4 if kind == "ANY" else 1 for kind in KINDS])
+"""A product often bears its maker's name, so ANY is given only when it is clearly the likeliest."""
+_PERSON = KINDS.index("PER")
+
+
+class Entities(NamedTuple):
+    """For each row."""
+
+    ids: np.ndarray
+    types: np.ndarray
+    """Places in `KINDS`."""
+
+
+def entities(
+    rows: Scored, chances: np.ndarray, source: Inventory, target: Inventory, likeness: tuple[Likeness, Likeness]
+) -> Entities:
+    """Take the rows that may reach the lexicon, with the log of each one's chance of each type."""
+    order = np.lexsort((rows.targets, -rows.scores, ~rows.full, rows.sources))
+    leaders, senses = np.arange(len(order)), defaultdict[int, list[list[int]]](list)
+    for row in order.tolist():
+        own = senses[rows.sources[row]]
+        fits = (sense for sense in own if not _differ(sense, row, rows, chances, target, likeness[1]))
+        if (sense := next(fits, None)) is None and own and rows.scores[row] < SURE:
+            sense = own[0]
+        if sense is None:
+            own.append(sense := [])
+        sense.append(row)
+        leaders[row] = sense[0]
+    weights = (rows.scores**4 * np.log(2 + target.column("count")[rows.targets]))[:, None]
+    votes = _summed(leaders, weights * np.exp(chances))
+    votes /= np.maximum(votes.sum(axis=1, keepdims=True), 1e-12)
+    first = np.array([own[0][0] for own in senses.values()], np.int64)
+    joined = _joined(first[rows.full[first] & (rows.scores[first] >= SURE)], rows, votes, source, target, likeness[0])
+    further = len(source) + target.aliases.entity[rows.targets[leaders]]
+    ids = np.where(np.isin(leaders, first), joined[rows.sources], further)
+    of_entity = _summed(ids, votes * (rows.scores * (leaders == np.arange(len(ids))))[:, None])
+    return Entities(ids, ((votes + _OTHER_ALIASES * of_entity) * _PREFERENCE).argmax(axis=1))
+
+
+def _summed(groups: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """Give each row the sum of its group's."""
+    sums = np.zeros((groups.max(initial=0) + 1, values.shape[1]))
+    np.add.at(sums, groups, values)
+    return sums[groups]
+
+
+def _differ(sense: list[int], row: int, rows: Scored, chances: np.ndarray, target: Inventory, alike: Likeness) -> bool:
+    """Tell whether a further rendering is of another type than a sense, or is used in other surroundings."""
+    own, others = rows.targets[row], rows.targets[sense]
+    if any(_are_forms(own, other, target) for other in others):
+        return False
+    best = max(alike(own, other) for other in others)
+    is_known = min(target.column("documents")[own], target.column("documents")[others].max()) >= _LEAST_DOCUMENTS
+    kinds = chances[[row, sense[0]]]
+    of_other_type = kinds[0].argmax() != kinds[1].argmax() and np.exp(kinds.max(axis=1)).min() >= _SURE_TYPE
+    return (of_other_type and best < _ALIKE) or (is_known and best < _UNLIKE)
+
+
+def _are_forms(first: int, second: int, side: Inventory) -> bool:
+    short, long = sorted((side.cores[first], side.cores[second]), key=len)
+    is_respelled = Indel.normalized_similarity(side.romanised[first], side.romanised[second]) >= _SAME_SPELLING
+    return side.aliases.entity[first] == side.aliases.entity[second] or short in long or is_respelled
+
+
+def _joined(
+    best: np.ndarray, rows: Scored, votes: np.ndarray, source: Inventory, target: Inventory, alike: Likeness
+) -> np.ndarray:
+    """Return each source's entity, joining those that share a translation and their surroundings.
+
+    That is how Britain joins the U.K., while two towns that are both called 圣保罗 stay apart.
+    """
+    sharing, links = defaultdict[int, list[tuple[int, bool]]](list), []
+    for row in best[np.argsort(-source.column("count")[rows.sources[best]], kind="stable")].tolist():
+        name, earlier = rows.sources[row], sharing[target.aliases.entity[rows.targets[row]]]
+        is_person = votes[row].argmax() == _PERSON
+        for other, other_is_person in earlier:
+            spelling = Indel.normalized_similarity(source.romanised[name], source.romanised[other])
+            may_be_one = not (is_person or other_is_person) or (
+                spelling >= _SAME_SPELLING and _same_initials(name, other, source)
+            )
+            if may_be_one and (spelling == 1 or alike(name, other) >= _ALIKE):
+                links.append((name, other))
+                break
+        else:
+            earlier.append((name, is_person))
+    names, partners = np.array(links, np.int64).reshape(-1, 2).T
+    return components(len(source), np.r_[np.arange(len(source)), names], np.r_[source.aliases.entity, partners])
+
+
+def _same_initials(first: int, second: int, side: Inventory) -> bool:
+    initials = ([word[0] for word in side.names[i].split()] for i in (first, second))
+    return next(initials) == next(initials)

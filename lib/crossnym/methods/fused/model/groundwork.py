@@ -1,0 +1,69 @@
+"""What stays the same from one round to the next."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+from scipy import sparse
+
+from crossnym.kernels.similarity import scaled_rows
+from crossnym.kernels.topk import pruned
+from crossnym.methods.fused.model.acronyms import gloss_initials
+from crossnym.methods.fused.model.brackets import Bracket
+from crossnym.methods.fused.model.inventory import Inventory
+from crossnym.methods.fused.model.knowledge import Knowledge
+from crossnym.methods.fused.model.profiles import Layout
+from crossnym.models.composition import Glossary, glossary
+from crossnym.models.dictionary import Dictionary
+from crossnym.models.senses import Senses
+
+_TRANSLATIONS_KEPT = 6
+
+
+@dataclass(frozen=True)
+class Groundwork:
+    source: Inventory
+    target: Inventory
+    source_layout: Layout
+    target_layout: Layout
+    translation: sparse.csr_array
+    """Source words × target words."""
+    words: Glossary
+    initials: dict[str, frozenset[str]]
+    """The letters that each target word can give to an acronym."""
+    knowledge: Knowledge
+    bracketed: list[tuple[str, str]]
+    """Spellings of several words, each with the text before its bracket, to learn words from."""
+    untranslated: np.ndarray
+    """How often the target text leaves each source in its own letters, outside brackets."""
+
+    @classmethod
+    def of(
+        cls,
+        inventories: tuple[Inventory, Inventory],
+        layouts: tuple[Layout, Layout],
+        target_survey: pa.Table,
+        translation: sparse.csr_array,
+        dictionary: Dictionary,
+        brackets: list[Bracket],
+    ) -> "Groundwork":
+        source, target = inventories
+        general = [entry[:2] for entry in dictionary.entries if not entry.is_name]
+        words = glossary(general, source.language, target.language, target.phrases, halves=True)
+        initials = gloss_initials(entry[:2] for entry in dictionary.entries if entry.target in target.phrases)
+        bracketed = [(own.spelling, own.text) for own in brackets if " " in own.spelling and "·" not in own.text]
+        seen = dict(zip(target_survey["name"].to_pylist(), target_survey["seen"].to_pylist(), strict=True))
+        untranslated = np.array([seen.get(name, 0) for name in source.names], np.int64)
+        untranslated *= source.language.script != target.language.script
+        knowledge = Knowledge.of(dictionary, brackets, source, target)
+        return cls(source, target, *layouts, translation, words, initials, knowledge, bracketed, untranslated)
+
+
+def word_translation(found: Senses) -> sparse.csr_array:
+    """Give each source word its likeliest translations: those that are common, and that it is a common reading of."""
+    likeliest = pruned((found.source @ found.target.sqrt().T).tocsr(), _TRANSLATIONS_KEPT)
+    return scaled_rows(likeliest, likeliest.sum(axis=1))
+
+
+def translated_words(translation: sparse.csr_array, of_source: bool) -> np.ndarray:
+    return translation.sum(axis=int(of_source)) > 0

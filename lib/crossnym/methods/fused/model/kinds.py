@@ -1,0 +1,158 @@
+"""Whether a source is a name at all, and the type of a pair, from how the corpora use them and from their words."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import minimize
+from scipy.special import log_softmax
+
+from crossnym.methods.fused.model.inventory import Inventory
+from crossnym.methods.fused.model.profiles import LIKE_TYPES
+from crossnym.methods.fused.model.signals.base import ramp
+from crossnym.methods.fused.model.signals.edges import company
+from crossnym.models.anatomy import parts
+
+KINDS = ("PER", "LOC", "ORG", "ANY")
+NO_NAME = "NONE"
+NAME_OR_NOT = ("name", NO_NAME)
+_CUES = ("speaks", "person_cue", "place_cue", "org_cue", "common_cue", "venue_cue", "owns", "quoted", "in_list")
+_LEAST_NAMES = 4  # that must share a word for it to get a weight
+_STIFFNESS = 0.5
+_DIGITS = 2
+
+Row = dict[str, float]
+TypeWeights = dict[str, list[float]]
+"""For each feature, a weight for each class."""
+
+
+def type_features(source: Inventory, target: Inventory, sources: np.ndarray, targets: np.ndarray) -> list[Row]:
+    sides = [_of_names(source, sources, "source"), _of_names(target, targets, "target")]
+    return [own | theirs for own, theirs in zip(*sides, strict=True)]
+
+
+def name_features(source: Inventory, ids: np.ndarray) -> list[Row]:
+    edges = company(source) | {"confidence": source.column("confidence")} | source.shapes
+    table = np.column_stack([own[ids] for own in edges.values()]).tolist()
+    rows = []
+    for i, row, values in zip(ids.tolist(), _of_names(source, ids, "source"), table, strict=True):
+        words = parts(source.names[i])
+        inner = [source.spelled(" ".join(some)) for some in (words[1:], words[:-1]) if len(words) > 1]
+        counts = [source.column("count")[own].sum() / source.column("count")[i] for own in inner]
+        commoner = {f"far commoner without word {at}": min(np.log1p(count) / 4, 1) for at, count in enumerate(counts)}
+        small = sum(word.islower() and word not in source.language.stop_words for word in words)
+        shape = {
+            f"words {min(len(words), 6)}": 1.0,
+            "small words": float(small > 0),
+            "possessive": float("'" in source.names[i]),
+        }
+        rows.append(row | dict(zip(edges, values, strict=True)) | commoner | shape | {f"last {words[-1]}": 1.0})
+    return rows
+
+
+def _of_names(side: Inventory, ids: np.ndarray, role: str) -> list[Row]:
+    seen, trust = side.column("seen") + 1.0, ramp(np.log1p(side.column("seen")), 1, 5)
+    cues = {cue: np.sqrt(side.column(cue) / seen) for cue in _CUES}
+    votes = {kind: side.column(kind) for kind in ("per", "loc", "org")}
+    bearers = np.bincount(side.aliases.family, (side.part_counts > 1) * votes["per"] * side.column("count"), len(side))
+    columns = {
+        "always": np.ones(len(side)),
+        "frequent": trust,
+        "acronym": side.acronyms,
+        "has parts": side.part_counts > 1,
+        "has many parts": side.part_counts > 2,
+        "ends people's names": ramp(bearers[side.aliases.family] / seen, 0, 0.3) * (side.part_counts == 1),
+        "frequent, yet ends nobody's name": trust
+        * (bearers[side.aliases.family] < 0.03 * seen)
+        * (side.part_counts == 1),
+        **{name: own for name, own in company(side).items() if name in ("is tagged", "is also in lower case")},
+        **_of_longer_names(side),
+        **{name: 3 * side.column(name) for name in LIKE_TYPES},
+        **{f"{name}, one part": 3 * side.column(name) * (side.part_counts == 1) for name in LIKE_TYPES},
+        **votes,
+        **cues,
+        **{f"{name}, frequent": values * trust for name, values in (votes | cues).items()},
+        **{f"{name}, with parts": values * (side.part_counts > 1) for name, values in votes.items()},
+    }
+    names, table = [f"{role} {name}" for name in columns], np.column_stack([own[ids] for own in columns.values()])
+    return [
+        dict(zip(names, values, strict=True)) | {f"{role} {word}": 1.0 for word in _telling_words(side, i)}
+        for i, values in zip(ids.tolist(), table.tolist(), strict=True)
+    ]
+
+
+def _of_longer_names(side: Inventory) -> dict[str, np.ndarray]:
+    """A name that also comes with 公司, or opens the names of firms, is probably a firm's."""
+    counts, settled = side.column("count") + 0.0, np.arange(len(side)) < side.listed
+    stems = np.unique(
+        [parts(name)[0] for name in side.cores] if side.language.spaced else side.cores, return_inverse=True
+    )[1]
+    if side.language.spaced:
+        kinds = {
+            f"opens names of type {kind}": (side.column("type") == kind) & (side.part_counts > 1) for kind in KINDS
+        }
+    else:
+        kinds = {
+            f"comes with designator {at}": side.designators == at for at in range(len(side.language.designator_kinds))
+        }
+    totals = np.bincount(stems, counts * settled)[stems] + 2
+    shares = {name: np.bincount(stems, counts * own)[stems] / totals for name, own in kinds.items()}
+    return {name: np.sqrt(np.minimum(own, 1)) * (side.part_counts == 1) for name, own in shares.items()}
+
+
+def _telling_words(side: Inventory, i: int) -> list[str]:
+    name, language = side.names[i], side.language
+    if not language.spaced:
+        long = side.names[side.aliases.long_form[i]]
+        return [f"ends {long[-1:]}", f"ends {long[-2:]}", f"length {min(len(name), 6)}"]
+    words = parts(side.spelled_out[i])
+    head = words[words.index(language.genitive) - 1] if language.genitive in words[1:] else words[-1]
+    shape = ["shape digit"] * any(map(str.isdigit, name)) + ["shape inner capital"] * (
+        name[1:] != name[1:].lower() and " " not in name
+    )
+    return (
+        [f"head {head}", f"opens {words[0]}", *shape]
+        if len(words) > 1
+        else [f"ends {name[-2:]}", f"ends {name[-1:]}", *shape]
+    )
+
+
+def log_chances(weights: TypeWeights, rows: Sequence[Row], classes: Sequence[str]) -> np.ndarray:
+    """Return rows × classes."""
+    table = np.array(list(weights.values()), float).reshape(-1, len(classes))
+    return log_softmax(_matrix(rows, list(weights)) @ table, axis=1)
+
+
+def fitted_softmax(
+    rows: Sequence[Row], names: Sequence[str], kinds: Sequence[str], classes: Sequence[str], prior: TypeWeights
+) -> TypeWeights:
+    """Fit a softmax regression, pulled toward `prior`. All rows of one source name share a weight of one."""
+    used = Counter(
+        feature for _, feature in {(name, own) for name, row in zip(names, rows, strict=True) for own in row}
+    )
+    features = sorted(prior.keys() | {feature for feature, count in used.items() if count >= _LEAST_NAMES})
+    start = np.array([prior.get(feature, [0.0] * len(classes)) for feature in features]).reshape(-1, len(classes))
+    table, times = _matrix(rows, features), Counter(names)
+    truth = np.eye(len(classes))[[classes.index(kind) for kind in kinds]]
+    shares = np.array([1 / times[name] for name in names])[:, None]
+
+    def loss(flat: np.ndarray) -> tuple[float, np.ndarray]:
+        chances, moved = log_softmax(table @ flat.reshape(start.shape), axis=1), flat - start.ravel()
+        slope = (table.T @ (shares * (np.exp(chances) - truth))).ravel() + _STIFFNESS * moved
+        return _STIFFNESS * moved @ moved / 2 - (shares * truth * chances).sum(), slope
+
+    found = minimize(loss, start.ravel(), jac=True, method="L-BFGS-B").x.reshape(start.shape)
+    return dict(zip(features, found.round(_DIGITS).tolist(), strict=True))
+
+
+def _matrix(rows: Sequence[Row], features: list[str]) -> sparse.csr_array:
+    places = {feature: at for at, feature in enumerate(features)}
+    found = [
+        (i, places[name], value)
+        for i, row in enumerate(rows)
+        for name, value in row.items()
+        if value and name in places
+    ]
+    at, columns, values = np.array(found, float).reshape(-1, 3).T
+    return sparse.csr_array((values, (at.astype(int), columns.astype(int))), shape=(len(rows), len(features)))

@@ -1,0 +1,50 @@
+"""The signal `edges`."""
+
+import numpy as np
+
+from crossnym.methods.fused.model.inventory import Inventory
+from crossnym.methods.fused.model.signals.base import Features, Measured, Signal, ramp
+
+_SHARES = {
+    "alone": "stands alone",
+    "plain": "begins at a clear edge",
+    "closed": "ends at a clear edge",
+    "joined_before": "could begin earlier",
+    "joined_after": "could go on",
+    "same_before": "always follows one word",
+    "same_after": "always precedes one word",
+    "before_title": "precedes a title",
+    "common_cue": "follows an article or a measure word",
+    "person_cue": "keeps a person's company",
+    "place_cue": "keeps a place's company",
+    "org_cue": "keeps an organisation's company",
+    "quoted": "is quoted",
+}
+
+
+def features(pairs: Measured) -> Features:
+    target, targets = pairs.target, pairs.targets
+    found = {
+        **{f"source {name}": values[pairs.sources] for name, values in company(pairs.source).items()},
+        **{f"target {name}": values[targets] for name, values in company(target).items()},
+        **{f"target {name}": values[targets] for name, values in target.shapes.items()},
+        "target was only found": targets >= target.listed,
+    }
+    kinds = ("an administrative unit", "a firm", "a team", "a looser area")
+    return found | {f"target ends as {kind}": target.designators[targets] == at for at, kind in enumerate(kinds)}
+
+
+def company(side: Inventory) -> Features:
+    """Describe each name by what stands beside it. Few occurrences say little, and so give smaller shares."""
+    seen = side.column("seen") + 1.0
+    return {
+        **{meaning: side.column(field) / seen for field, meaning in _SHARES.items()},
+        "is tagged": side.column("tagged") / seen,
+        "is inside longer names": ramp(1 - side.column("count") / seen, 0, 1) * (seen > 4),
+        "is also in lower case": ramp(np.log((side.column("lower") + 0.3) / seen), -3, 3),
+    }
+
+
+SIGNAL = Signal(
+    "edges", "Whether each is a whole name, neither a fragment nor a name with another word attached.", features
+)

@@ -1,0 +1,184 @@
+"""Finding, in unspaced text, the stretches that translations of a source's words tile in any order.
+
+A source is tried only where a translation of one of its rarest words stands, and for a fixed number of steps.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from crossnym.kernels.jit import compiled
+from crossnym.kernels.pairs import pair_keys
+from crossnym.kernels.ragged import Ragged, offsets_of
+from crossnym.kernels.trie import Trie
+from crossnym.models.composition import Offers
+from crossnym.models.names.tokens import Spans, Tokens
+
+MOST_WORDS = 9
+_LEAST_WORTH = 0.66
+_LONGEST_GAP = 2  # characters between two tiles
+_GAP_COST = 0.12  # for each character
+_KIND_WORTH = 0.4  # of a closing word such as 局, where it stands for a word that has no tile
+_KIND_COST = 0.05  # of one that is only added
+_LONGEST_KIND = 3  # characters
+_LEAD = 2  # characters that the segmenter may have joined to a name's start, as in 美国民主党
+_MOST_STEPS = 64
+_SIEVE_BYTES = 256
+_COMMON_ANCHOR = 1e-4  # a word's share of the text, from which it is an anchor only as the rarest of several
+_COMMONEST_ANCHOR = 2e-3  # the share from which it never is
+
+
+class Tiles(NamedTuple):
+    """Source i has the tiles `offsets[i]:offsets[i + 1]`."""
+
+    offsets: np.ndarray
+    phrases: np.ndarray
+    masks: np.ndarray
+    worths: np.ndarray
+    """As shares of the whole source."""
+    word_counts: np.ndarray
+    sieves: np.ndarray
+    """A row of bits for each source, which tells at a glance that it has no use for most phrases."""
+
+
+class Hits(NamedTuple):
+    """The phrases in a text: in row 0 by where they start, and in row 1 by where they end."""
+
+    offsets: np.ndarray
+    phrases: np.ndarray
+    other_ends: np.ndarray
+
+
+class Tiler(NamedTuple):
+    phrases: list[str]
+    tiles: Tiles
+    anchored: Ragged
+    """For each phrase, the `pair_keys` of the tiles and sources that are tried where it stands."""
+
+    @classmethod
+    def of(cls, sources: Sequence[tuple[int, Offers]], shares: Mapping[str, float]) -> "Tiler":
+        """Take each source's number of words and its offers, and the share of the text that each common word has."""
+        phrases = sorted({phrase for _, offers in sources for phrase in offers})
+        ids = {phrase: i for i, phrase in enumerate(phrases)}
+        rows = [
+            (i, ids[phrase], mask, phrase in anchors, worth * mask.bit_count() / words)
+            for i, (words, offers) in enumerate(sources)
+            for anchors in [_anchors(words, offers, shares)]
+            for phrase in sorted(offers)
+            for mask, worth in sorted(dict(sorted(offers[phrase])).items())
+        ]
+        table = np.array(rows, np.float64).reshape(-1, 5)
+        owners, own, masks, is_anchor = np.ascontiguousarray(table[:, :4].T, np.int64)
+        sieves = np.zeros((len(sources), _SIEVE_BYTES), np.uint8)
+        np.bitwise_or.at(sieves, (owners, own >> 3 & _SIEVE_BYTES - 1), (1 << (own & 7)).astype(np.uint8))
+        offsets, counts = offsets_of(np.bincount(owners, minlength=len(sources))), [words for words, _ in sources]
+        tiles = Tiles(offsets, own, masks, table[:, 4].copy(), np.array(counts, np.int64), sieves)
+        tried = np.flatnonzero(is_anchor)
+        tried = tried[np.argsort(own[tried], kind="stable")]
+        by_phrase = offsets_of(np.bincount(own[tried], minlength=len(phrases)))
+        return cls(phrases, tiles, Ragged(by_phrase, pair_keys(tried, owners[tried])))
+
+    def tiled(self, trie: Trie, tokens: Tokens, kind_words: np.ndarray) -> tuple[np.ndarray, Spans, np.ndarray]:
+        """Return sources, their stretches of two tiles or more, and the worth of each. `trie` holds `phrases`."""
+        size = len(tokens.codes)
+        places = np.arange(size + 1)
+        starts, lasts, phrases = trie.find(tokens.codes, places[:-1], places[1:])
+        by_end = np.argsort(lasts, kind="stable")
+        offsets = [offsets_of(np.bincount(edges, minlength=size + 1)) for edges in (starts, lasts + 1)]
+        hits = Hits(np.stack(offsets), np.stack([phrases, phrases[by_end]]), np.stack([lasts + 1, starts[by_end]]))
+        opening, closing, kind_end = (np.full(size + 1, -1) for _ in range(3))
+        opening[tokens.starts] = closing[tokens.ends] = np.arange(len(tokens.starts))
+        long = np.flatnonzero(tokens.ends - tokens.starts > 2 * _LEAD)
+        opening[tokens.starts[long] + _LEAD] = long
+        kinds = kind_words > 0
+        short = kinds & (tokens.ends - tokens.starts <= _LONGEST_KIND)
+        kind_end[tokens.starts[short]], kind_end[(tokens.ends - kind_words)[kinds]] = (
+            tokens.ends[short],
+            tokens.ends[kinds],
+        )
+        found = _tile(hits, self.tiles, self.anchored, opening, closing, kind_end, _may_be_skipped(tokens))
+        return found[:, 0], Spans(found[:, 1], found[:, 2]), found[:, 3] / 100
+
+
+def _anchors(words: int, offers: Offers, shares: Mapping[str, float]) -> set[str]:
+    """Return the translations of the rarest word, and of the next, in case the rarest is rendered in another way."""
+    of_word = [{p for p, own in offers.items() if len(p) > 1 and any(m >> w & 1 for m, _ in own)} for w in range(words)]
+    ranked = sorted((sum(shares.get(phrase, 0) for phrase in sorted(own)), sorted(own)) for own in of_word if own)
+    limits = (_COMMONEST_ANCHOR if words > 1 else _COMMON_ANCHOR, _COMMON_ANCHOR)
+    rarest = [phrases for (share, phrases), limit in zip(ranked, limits, strict=False) if share < limit]
+    return {phrase for phrases in rarest for phrase in phrases}
+
+
+def _may_be_skipped(tokens: Tokens) -> np.ndarray:
+    """Mark the characters of words, and the marks that join words."""
+    steps = np.zeros(len(tokens.codes) + 1, np.int8)
+    inner = tokens.each(_is_inner) > 0
+    steps[tokens.starts[inner]] += 1
+    steps[tokens.ends[inner]] -= 1
+    return np.cumsum(steps) > 0
+
+
+def _is_inner(token: str) -> bool:
+    return token.isalpha() or token in "·-"
+
+
+@compiled
+def _tile(
+    hits: Hits,
+    tiles: Tiles,
+    anchored: Ragged,
+    opening: np.ndarray,
+    closing: np.ndarray,
+    kind_end: np.ndarray,
+    skippable: np.ndarray,
+) -> np.ndarray:
+    """Grow each anchor to the right and then to the left. Return source, first and last token, and worth in percent."""
+    offsets, phrases, masks, worths, word_counts, sieves = tiles
+    at, beside, reach = hits
+    tried_offsets, tried = anchored
+    states = np.zeros((_MOST_STEPS, 5), np.int64)  # start, end, the words used, the tiles laid, and whether leftwards
+    values, found = np.zeros(_MOST_STEPS), [np.int64(0)][:0]
+    for origin in range(len(opening) - 1):
+        for hit in range(at[0, origin], at[0, origin + 1]):
+            for entry in range(tried_offsets[beside[0, hit]], tried_offsets[beside[0, hit] + 1]):
+                tile, source = tried[entry] >> 32, tried[entry] & 0xFFFFFFFF
+                words, size, done = word_counts[source], 1, 0
+                states[0, 0], states[0, 1], states[0, 2], states[0, 3], states[0, 4] = (
+                    origin,
+                    reach[0, hit],
+                    masks[tile],
+                    1,
+                    0,
+                )
+                values[0] = worths[tile]
+                while done < size:
+                    start, end, used, count = states[done, 0], states[done, 1], states[done, 2], states[done, 3]
+                    value, leftwards, is_whole = values[done], states[done, 4], used == (1 << words) - 1
+                    done += 1
+                    if opening[start] >= 0:
+                        closed = value + (-_KIND_COST if is_whole else _KIND_WORTH / words)
+                        for last, worth in ((end if count > 1 else -1, value), (kind_end[end], closed)):
+                            if last >= 0 and closing[last] >= 0 and worth >= _LEAST_WORTH:
+                                found.extend((source, opening[start], closing[last], np.int64(round(100 * worth))))
+                    for left in range(2 if is_whole else leftwards, 2):
+                        for gap in range(_LONGEST_GAP + 1):
+                            edge = start - gap if left else end + gap
+                            if gap and not skippable[edge if left else edge - 1]:
+                                break
+                            for other in range(at[left, edge], at[left, edge + 1]):
+                                phrase = beside[left, other]
+                                if not sieves[source, phrase >> 3 & _SIEVE_BYTES - 1] >> (phrase & 7) & 1:
+                                    continue
+                                for tile in range(offsets[source], offsets[source + 1]):
+                                    if phrases[tile] == phrase and not masks[tile] & used and size < _MOST_STEPS:
+                                        states[size, 0] = reach[left, other] if left else start
+                                        states[size, 1] = end if left else reach[left, other]
+                                        states[size, 2], states[size, 3], states[size, 4] = (
+                                            used | masks[tile],
+                                            count + 1,
+                                            left,
+                                        )
+                                        values[size] = value + worths[tile] - _GAP_COST * gap
+                                        size += 1
+    return np.array(found).reshape(-1, 4)

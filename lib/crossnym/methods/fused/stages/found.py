@@ -1,0 +1,113 @@
+"""Strings that sources found for themselves: the search by words, and their mentions beside the settled names'."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+
+from crossnym.corpus.stages.annotate import marked_text, pieces, tokenised, tokens_of
+from crossnym.corpus.stages.link import LINKED, NAMES, counts_of, described
+from crossnym.engine.frames import Columns, map_batches, map_partitions
+from crossnym.engine.sparse_rows import best_of_each
+from crossnym.engine.stage import driver_stage, stage
+from crossnym.kernels.ragged import Ragged, offsets_of
+from crossnym.kernels.trie import Trie
+from crossnym.methods.fused.model.tiling import Tiler
+from crossnym.models.names import Recipe, finder
+from crossnym.models.names.base import Occurrences
+from crossnym.models.names.tokens import Spans, decoded
+
+_BY_WORDS = 5  # strings kept for each source
+_WORTH_OF_USE = 0.02  # what each e-fold of occurrences adds to a string's rank
+_TILED = "source int, string string, worth double, count long"
+_MENTIONS = ("mention_name", "mention_position", "mention_start", "mention_end")
+
+
+@stage("source int, string string, score double")
+def tiled_strings(annotated: DataFrame, recipe: Recipe, tiler: Tiler) -> DataFrame:
+    """List the stretches of the target's text that are most nearly each source's words, translated."""
+    shared = annotated.sparkSession.sparkContext.broadcast(tiler)
+
+    def scan(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
+        reader, trie = finder(recipe), Trie(shared.value.phrases)
+        for tokens in tokenised(batches, reader):
+            sources, spans, worths = shared.value.tiled(trie, tokens, reader.kind_words(tokens))
+            found = pa.table({"source": sources, "string": tokens.strings(spans), "worth": worths})
+            sums = found.group_by(["source", "string", "worth"], use_threads=False).aggregate([([], "count_all")])
+            yield {
+                "source": sums["source"],
+                "string": decoded(sums["string"]),
+                "worth": sums["worth"],
+                "count": sums["count_all"],
+            }
+
+    found = map_partitions(marked_text(annotated), scan, _TILED).groupBy("source", "string")
+    ranked = found.agg((F.max("worth") + _WORTH_OF_USE * F.log(F.sum("count"))).alias("score"))
+    return best_of_each(ranked, _BY_WORDS, "source", "string")
+
+
+@stage(LINKED)
+def link_found(documents: DataFrame, annotated: DataFrame, recipe: Recipe, found: pa.Table, listed: int) -> DataFrame:
+    """Add the mentions of the `found` strings, whose ids start at `listed`. They take no words from any other name."""
+    shared = documents.sparkSession.sparkContext.broadcast(found["name"])
+
+    def link(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
+        reader, trie = finder(recipe), Trie(shared.value.to_pylist())
+        for rows in pieces(batches):
+            tokens = tokens_of(rows, reader.vocabulary())
+            first, last, ids = trie.find(tokens.codes, tokens.starts, tokens.ends)
+            kept = reader.fits(tokens, Spans(first, last), np.zeros(len(ids), bool))
+            own = Ragged.of(rows["mention_name"]).rows()
+            added, words = tokens.document[first[kept]], Ragged.of(rows["words"]).offsets
+            names, positions, starts, ends = (Ragged.of(rows[column]).values for column in _MENTIONS)
+            # A place among the words only centres a window, so it is read off between those of the settled mentions.
+            marks = np.r_[tokens.text_starts[:-1] - 1, tokens.text_starts[own] + starts, tokens.text_starts[-1]]
+            places = np.r_[words[:-1], words[own] + positions, words[-1]]
+            guessed = np.interp(tokens.starts[first[kept]], np.sort(marks), np.sort(places)).astype(np.int64)
+            origins, documents = tokens.text_starts[added], np.r_[own, added]
+            columns = (
+                np.r_[names, listed + ids[kept]],
+                np.r_[positions, guessed - words[added]],
+                np.r_[starts, tokens.starts[first[kept]] - origins],
+                np.r_[ends, tokens.ends[last[kept]] - origins],
+            )
+            order = np.lexsort((columns[0], columns[2], documents))
+            offsets = offsets_of(np.bincount(documents, minlength=len(rows)))
+            mentions = (Ragged(offsets, column[order]).to_binary() for column in columns)
+            yield {name: rows[name] for name in rows.schema.names} | dict(zip(_MENTIONS, mentions, strict=True))
+
+    return map_partitions(documents.join(annotated.select("doc", "marks", "given"), "doc", "inner"), link, LINKED)
+
+
+@driver_stage(NAMES)
+def count_found(documents: DataFrame, names: pa.Table, found: pa.Table, recipe: Recipe) -> Columns:
+    """Give `Corpus.names` for the settled `names` and then the `found` strings, which come with their survey."""
+    seen = map(Occurrences._make, zip(*(found[field].to_pylist() for field in Occurrences._fields), strict=True))
+    added = described(list(map(finder(recipe).presume, found["name"].to_pylist(), seen)))
+    size = len(names) + len(found)
+    columns = {name: [*names[name].to_pylist(), *values] for name, values in added.items()}
+    return columns | {"name_id": np.arange(size), **counts_of(documents.select("mention_name"), size)}
+
+
+@stage(LINKED)
+def kept_mentions(documents: DataFrame, kept: np.ndarray) -> DataFrame:
+    """Leave out the names that are not `kept`, and number the others anew."""
+    ids = np.cumsum(kept) - 1
+
+    def narrow(batch: pa.RecordBatch) -> Iterator[Columns]:
+        names = Ragged.of(batch["mention_name"])
+        stays = kept[names.values]
+        offsets = offsets_of(stays)[names.offsets]
+        columns = [ids[names.values], *(Ragged.of(batch[column]).values for column in _MENTIONS[1:])]
+        mentions = (Ragged(offsets, column[stays]).to_binary() for column in columns)
+        yield {name: batch[name] for name in batch.schema.names} | dict(zip(_MENTIONS, mentions, strict=True))
+
+    return map_batches(documents, narrow, LINKED)
+
+
+@driver_stage(NAMES)
+def kept_names(names: pa.Table, kept: np.ndarray) -> Columns:
+    rows = names.filter(kept)
+    return {name: rows[name] for name in rows.column_names} | {"name_id": np.arange(len(rows))}

@@ -1,0 +1,32 @@
+import numpy as np
+import pytest
+from scipy import sparse
+
+from crossnym.methods.fused.model.profiles import Layout, Timelines, likeness
+from crossnym.methods.fused.model.usage import Usage, matched_entities
+from tests.methods.fused.model.inventories import inventory
+
+LAYOUT = Layout(words=2, names=3, days=2)
+PROFILES = sparse.csr_array([[3.0, 4, 0, 0, 2, 1, 0], [4, 3, 0, 0, 1, 0, 1], [0, 1, 1, 2, 0, 1, 1]])
+
+
+def test_neighbours_are_summed_by_matched_entity_and_the_unmatched_count_for_nothing():
+    target = inventory("zh", {"卑尔根": "LOC", "卑尔根市": "LOC", "拉巴特": "LOC"}, [["卑尔根", "卑尔根市", "拉巴特"]])
+    entities = matched_entities(target, sparse.csr_array([[1.0, 0, 0]]))
+    assert entities.toarray().tolist() == [[1, 0, 0], [1, 0, 0], [0, 0, 0]]
+    usage = Usage.of([PROFILES[:2], PROFILES[2:]], LAYOUT, entities)
+    assert usage.contexts.toarray() == pytest.approx(np.array([[0.6, 0.8], [0.8, 0.6], [0, 1]]))
+    assert usage.neighbours.toarray().tolist() == [[0, 0, 0], [0, 0, 0], [1, 0, 0]]
+    assert usage.postings[[0]].toarray() == pytest.approx(np.array([[0.6, 0.8, 0]]))
+
+
+def test_likeness_is_the_mean_cosine_of_words_and_of_neighbours():
+    alike = likeness(PROFILES, LAYOUT)
+    assert (alike(0, 1), alike(0, 2)) == pytest.approx(((0.96 + 1) / 2, 0.8 / 2))
+
+
+def test_timing_is_the_correlation_of_smoothed_days():
+    days = np.random.default_rng(1).random((2, 30)) ** 4 * (np.arange(30) % 3 > 0)
+    timelines = Timelines.of(sparse.csr_array(days))
+    expected = np.corrcoef(*(np.convolve(row, [0.5, 1, 0.5], "same") for row in days))[0, 1]
+    assert timelines.correlations(timelines, np.array([0]), np.array([1])) == pytest.approx([expected])
