@@ -49,9 +49,13 @@ def texts(run: Run, side: Side) -> Table:
     return without_repeats(run, side, records(run, side))
 
 
+def was_read(run: Run, side: Side) -> bool:
+    return (read_documents, side) in run.resources
+
+
 def written_spellings(run: Run, side: Side, corpus: Corpus | None) -> dict[str, str]:
     """Return the commonest spelling in the input itself of each name that is mostly written in another script."""
-    if corpus is None or not side.language.has_two_scripts or (read_documents, side) not in run.resources:
+    if corpus is None or not side.language.has_two_scripts or not was_read(run, side):
         return {}
     rows = on_driver(run.stage(written_names, corpus.documents, corpus.names, texts(run, side), label=side.role)).value
     return dict(zip(rows["name"].to_pylist(), rows["written"].to_pylist(), strict=True))

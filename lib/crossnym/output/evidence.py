@@ -4,6 +4,7 @@ import pyarrow as pa
 
 from crossnym.corpus.contexts import names_of
 from crossnym.corpus.names import set_aside
+from crossnym.corpus.reading import was_read
 from crossnym.corpus.run import Mined, Run
 from crossnym.corpus.stages.evidence import SCHEMA, evidence
 from crossnym.engine.frames import arrow_schema
@@ -23,6 +24,6 @@ def evidence_table(run: Run, mined: Mined) -> pa.Table:
 
 def set_aside_table(run: Run, mined: Mined) -> pa.Table:
     """Return the source's strings that were weighed as names and are none, for `explain`."""
-    if mined.corpora[0] is None:
+    if mined.corpora[0] is None or not was_read(run, run.source):
         return arrow_schema("name string, step string").empty_table()
     return on_driver(set_aside(run, run.source)).value

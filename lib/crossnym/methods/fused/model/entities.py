@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +19,8 @@ Likeness = Callable[[int, int], float]
 _LEAST_DOCUMENTS = 8  # for unlike surroundings to mean anything
 _UNLIKE = 0.04  # a cosine under which two targets are of different things
 _ALIKE = 0.1  # one from which two sources are of the same
-_SURE_TYPE = 0.6
+_OTHER_TYPE = 0.4  # a difference in the share of the votes for a person
+_OWN_VOTES = 2.0
 _SAME_SPELLING = 0.8
 _OTHER_ALIASES = 0.3  # what the type of a row counts for among the other names of its entity
 _PREFERENCE = np.array([0.4 if kind == "ANY" else 1 for kind in KINDS])
@@ -41,8 +43,9 @@ def entities(
     order = np.lexsort((rows.targets, -rows.scores, ~rows.full, rows.sources))
     leaders, senses = np.arange(len(order)), defaultdict[int, list[list[int]]](list)
     for row in order.tolist():
-        own = senses[rows.sources[row]]
-        fits = (sense for sense in own if not _differ(sense, row, rows, chances, target, likeness[1]))
+        own, name = senses[rows.sources[row]], rows.targets[row]
+        forms = (sense for sense in own if any(_are_forms(name, other, target) for other in rows.targets[sense]))
+        fits = chain(forms, (sense for sense in own if not _differ(name, rows.targets[sense], target, likeness[1])))
         if (sense := next(fits, None)) is None and own and rows.scores[row] < SURE:
             sense = own[0]
         if sense is None:
@@ -50,7 +53,10 @@ def entities(
         sense.append(row)
         leaders[row] = sense[0]
     weights = (rows.scores**4 * np.log(2 + target.column("count")[rows.targets]))[:, None]
-    votes = _summed(leaders, weights * np.exp(chances))
+    # How the source is used tells of its main sense only. With several, each target's own votes count more.
+    is_split = np.isin(rows.sources, [name for name, own in senses.items() if len(own) > 1])[:, None]
+    of_target = np.column_stack([*(target.column(kind.lower()) for kind in KINDS[:3]), np.zeros(len(target))])
+    votes = _summed(leaders, weights * (np.exp(chances) + _OWN_VOTES * is_split * of_target[rows.targets]))
     votes /= np.maximum(votes.sum(axis=1, keepdims=True), 1e-12)
     first = np.array([own[0][0] for own in senses.values()], np.int64)
     joined = _joined(first[rows.full[first] & (rows.scores[first] >= SURE)], rows, votes, source, target, likeness[0])
@@ -67,16 +73,12 @@ def _summed(groups: np.ndarray, values: np.ndarray) -> np.ndarray:
     return sums[groups]
 
 
-def _differ(sense: list[int], row: int, rows: Scored, chances: np.ndarray, target: Inventory, alike: Likeness) -> bool:
-    """Tell whether a further rendering is of another type than a sense, or is used in other surroundings."""
-    own, others = rows.targets[row], rows.targets[sense]
-    if any(_are_forms(own, other, target) for other in others):
+def _differ(own: int, others: np.ndarray, target: Inventory, alike: Likeness) -> bool:
+    """Tell whether a further rendering is of another type than a sense's, or is used in other surroundings."""
+    if min(target.column("documents")[own], target.column("documents")[others].max()) < _LEAST_DOCUMENTS:
         return False
-    best = max(alike(own, other) for other in others)
-    is_known = min(target.column("documents")[own], target.column("documents")[others].max()) >= _LEAST_DOCUMENTS
-    kinds = chances[[row, sense[0]]]
-    of_other_type = kinds[0].argmax() != kinds[1].argmax() and np.exp(kinds.max(axis=1)).min() >= _SURE_TYPE
-    return (of_other_type and best < _ALIKE) or (is_known and best < _UNLIKE)
+    best, people = max(alike(own, other) for other in others), target.column("per")[[own, others[0]]]
+    return best < (_ALIKE if people.max() - people.min() >= _OTHER_TYPE else _UNLIKE)
 
 
 def _are_forms(first: int, second: int, side: Inventory) -> bool:
