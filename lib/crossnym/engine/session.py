@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -104,7 +105,9 @@ def spark_session(master: str | None = None, log_file: Path | None = None) -> It
         _set_defaults(spark)
         yield spark
     finally:
-        spark.stop()
+        with warnings.catch_warnings():  # Ctrl-C reaches the JVM too, which may be gone before it is asked to stop
+            warnings.filterwarnings("ignore", "Unable to cleanly shutdown Spark JVM")
+            spark.stop()
 
 
 @contextmanager
