@@ -18,7 +18,12 @@ class MintSettings(Section):
     window: int | None = Field(
         default=3, ge=0, description="the most days between two similar articles, if both are dated"
     )
-    min_similarity: float = Field(default=0, ge=0, description="α: the lowest score of a pair of articles")
+    min_similarity: float | None = Field(
+        default=None, ge=0, description="α: the lowest score of a pair of articles; set by `mint.chance` if not given"
+    )
+    chance: float = Field(
+        default=0.05, gt=0, le=1, description="how often random articles may pass α and β, where these are not given"
+    )
     model: Literal["logistic", "whmm"] = Field(
         default="logistic", description="the model of transliteration similarity"
     )

@@ -90,7 +90,7 @@ def test_scores_are_those_of_the_paper(start):
                 expected[source, target] = np.dot(left, right) / sqrt(np.dot(left, left) * np.dot(right, right))
         for beyond_ten in sorted((pair for pair in expected if pair[0] == source), key=expected.get)[:-10]:
             del expected[beyond_ten]
-    mined = anchors.mine(start(weight=BETA))
+    mined = anchors.mine(start(weight=BETA, points="compounds", min_cooccurrence=3, roots=False))
     assert {(row["source"], row["target"]): row["score"] for row in mined.ranked.to_pylist()} == pytest.approx(expected)
     answers = {row["source"]: row["target"] for row in mined.accepted.to_pylist()}
     assert answers == dict(sorted(expected, key=expected.get))  # each source's best comes last

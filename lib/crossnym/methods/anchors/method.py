@@ -50,9 +50,9 @@ def similar_terms(run: Run, source: Lexis, target: Lexis) -> Table:
     if settings.points in ("compounds", "both"):
         anchors.append(derive(_compounds, links, entries, languages, settings.max_affix_pairs))
     measure = context.association if "association" in context.model_fields_set else "log-likelihood"
-    nodes = []
+    nodes, least = [], settings.min_cooccurrence or 1
     for at, (side, own) in enumerate(zip(run.sides, (source, target), strict=True)):
-        weighing = measure, settings.min_cooccurrence, derive(_is_anchor, own.units, at, *anchors), settings.weight
+        weighing = measure, least, derive(_is_anchor, own.units, at, *anchors), settings.weight
         vectors = run.stage(terms.anchored_vectors, own.contexts, own.units, *weighing, label=side.role)
         nodes.append(derive(_nodes, own.units, vectors))
     translation = derive(_translation, *units, links, *anchors)
@@ -62,7 +62,7 @@ def similar_terms(run: Run, source: Lexis, target: Lexis) -> Table:
 
 
 def _check_points(run: Run) -> None:
-    points, languages = run.settings.anchors.points, run.settings.languages
+    points, languages = run.settings.anchors.points or "none", run.settings.languages
     if points in ("transliterations", "both") and not run.target.language.marks_loan_words:
         raise SettingsError(f"anchors.points: transliterations need a Japanese target, not {languages}. Use compounds.")
     if points != "none" and points != "transliterations" and all(s.language.affix_spellings is None for s in run.sides):

@@ -55,7 +55,7 @@ def article_pairs(run: Run) -> Table:
         width = derive(_width, translations)
         pairs = run.stage(similar_articles.similar_articles, *vectors, width, settings.articles, settings.window)
         cure = "No two articles are similar. Widen mint.window, or lower mint.min_similarity."
-    named = run.stage(similar_articles.named_article_pairs, pairs, *sides, settings.min_similarity)
+    named = run.stage(similar_articles.named_article_pairs, pairs, *sides, settings.min_similarity or 0)
     table = on_driver(named).value.sort_by([(key, "ascending") for key in ("source_id", "source_doc", "rank")])
     run.tables["article_pairs"] = table.drop_columns(["source_doc", "target_doc"])
     if not len(table):
