@@ -11,6 +11,7 @@ from pyspark.sql import DataFrame
 
 from crossnym.corpus.contexts import names_of, senses, vocabulary_of
 from crossnym.corpus.names import corpus
+from crossnym.corpus.reinforcement import reinforce_until_settled
 from crossnym.corpus.run import Corpus, Run, Side
 from crossnym.corpus.stages import contexts, graph, initial, reinforce
 from crossnym.corpus.stages.reinforce import Variant
@@ -114,19 +115,21 @@ def supports(run: Run, graphs: Graphs, scores: Table, variants: Sequence[Variant
 
 
 def reinforced(run: Run, graphs: Graphs, scores: Table, variants: Sequence[Variant]) -> Reinforced:
-    """Repeat until no score moves. Each round is stored, which keeps the plan of the next one small."""
-    settings, supporters = run.settings.holistic, supports(run, graphs, scores, variants)
+    """Return every candidate's score once reinforcement has settled (R∞)."""
+    settings = run.settings.holistic
     weight = settings.reinforcement_weight
-    gains: Table | None = None
-    moves: list[float] = []
-    while len(moves) < settings.max_rounds and (not moves or moves[-1] >= settings.tolerance):
-        previous = gains
-        gains = run.stage(
-            reinforce.reinforcement_round, scores, supporters, previous, weight, variants, label=str(len(moves) + 1)
-        )
-        moves.append(weight * reinforce.largest_change(previous.value if previous else None, gains.value))
-    if moves[-1] >= settings.tolerance:
+    settled = reinforce_until_settled(
+        run,
+        scores,
+        supports(run, graphs, scores, variants),
+        weight=weight,
+        variants=variants,
+        max_rounds=settings.max_rounds,
+        tolerance=settings.tolerance,
+    )
+    moves = settled.convergence
+    if settled.ending == "cap":
         run.warn(
             f"Scores still moved by {moves[-1]:.2g} in round {len(moves)}, the last that holistic.max_rounds allows."
         )
-    return Reinforced(run.stage(reinforce.reinforced, scores, gains, weight, len(variants)), moves)
+    return Reinforced(run.stage(reinforce.reinforced, scores, settled.gains, weight, len(variants)), moves)

@@ -1,0 +1,58 @@
+"""Rounds of reinforcement, repeated until the scores settle."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from crossnym.corpus.run import Run
+from crossnym.corpus.stages.reinforce import Variant, largest_change, reinforcement_round
+from crossnym.engine.stored import Table
+
+Ending = Literal["converged", "unsupported", "cycle", "cap"]
+
+
+@dataclass(frozen=True)
+class Settled:
+    """What the last round left, and how the rounds got there."""
+
+    gains: Table
+    """variant, source, target, gain, source_supporters, target_supporters, for the pairs that were lent something."""
+    convergence: list[float]
+    """How far any score moved in each round, for `Mined.convergence`."""
+    ending: Ending
+    """`unsupported` if no pair lends to any other, and `cycle` if the scores alternate between two states."""
+
+
+def reinforce_until_settled(
+    run: Run,
+    initial: Table,
+    supports: Table,
+    *,
+    weight: float,
+    variants: Sequence[Variant],
+    max_rounds: int,
+    tolerance: float,
+    label: str = "",
+) -> Settled:
+    """Repeat until no score is `tolerance` away from where it was one or two rounds ago, or for `max_rounds`.
+
+    `initial` has source, target and score (R⁰, from 0 to 1), `supports` is a stage of the schema `SUPPORTS`, and
+    `weight` is λ. Each round is stored, which keeps the plan of the next one small. The caller words any warning.
+    """
+    rounds: list[Table] = []
+    moves: list[float] = []
+
+    def moved_since(earlier: Table | None) -> float:
+        return weight * largest_change(earlier.value if earlier else None, rounds[-1].value)
+
+    for number in range(1, max_rounds + 1):
+        previous = rounds[-1] if rounds else None
+        title = f"{label} {number}".strip()
+        rounds.append(run.stage(reinforcement_round, initial, supports, previous, weight, variants, label=title))
+        moves.append(moved_since(previous))
+        if moves[-1] < tolerance:
+            return Settled(rounds[-1], moves, "unsupported" if rounds[-1].value.isEmpty() else "converged")
+        # The two moves of a cycle are equally long, which spares most rounds the second comparison.
+        if number > 2 and abs(moves[-1] - moves[-2]) < tolerance and moved_since(rounds[-3]) < tolerance:
+            return Settled(rounds[-1], moves, "cycle")
+    return Settled(rounds[-1], moves, "cap")
