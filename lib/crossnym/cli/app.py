@@ -12,6 +12,7 @@ import typer
 from crossnym import __version__
 from crossnym.cli import commands, train
 from crossnym.cli.ending import whole_output
+from crossnym.cli.help import PlainCommand
 from crossnym.engine.redaction import redact
 from crossnym.errors import CrossnymError
 
@@ -30,7 +31,7 @@ def _group(package: ModuleType, summary: str) -> typer.Typer:
     for found in pkgutil.iter_modules(package.__path__):
         module = importlib.import_module(f"{package.__name__}.{found.name}")
         command = getattr(module, found.name)
-        group.command(found.name.replace("_", "-"), short_help=command.__doc__)(command)
+        group.command(found.name.replace("_", "-"), cls=PlainCommand, short_help=command.__doc__)(command)
     return group
 
 

@@ -24,7 +24,7 @@ class Kind(StrEnum):
 def diff(
     old: Annotated[str, Argument(metavar="OLD", help="The --out folder of a run, or a copy of its lexicon.tsv.")],
     new: Annotated[str, Argument(metavar="NEW", help="The same, of a later run.")],
-    only: Annotated[Kind | None, Option(help="List one kind of change.")] = None,
+    only: Annotated[Kind | None, Option(metavar="KIND", help="List one kind of change: new, changed or lost.")] = None,
     since: Annotated[
         datetime | None,
         Option(formats=["%Y-%m-%d", "%Y-%m"], metavar="DATE", help="List names first seen on this day or later."),

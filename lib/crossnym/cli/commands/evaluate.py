@@ -10,7 +10,9 @@ def evaluate(
     results: Annotated[str, Argument(metavar="DIR", help="The --out folder of a run.")],
     gold: Annotated[Path, Argument(metavar="GOLD", help="Two columns, or the format with full and partial names.")],
     against: Annotated[str | None, Option(metavar="DIR", help="Another run, for a paired test.")] = None,
-    cross_validate: Annotated[bool, Option("--cross-validate", help="Choose θ, γ or M in five folds.")] = False,
+    cross_validate: Annotated[
+        bool, Option("--cross-validate", help="Choose the threshold and like settings in five folds.")
+    ] = False,
     as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
     master: Master = None,
 ) -> None:

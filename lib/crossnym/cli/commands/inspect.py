@@ -22,7 +22,7 @@ def inspect(
     master: Master = None,
     pairs: Annotated[bool, Option("--pairs", help="Read PATH as a word list, and print a pair a line.")] = False,
     languages: Annotated[
-        str | None, Option(metavar="SOURCE-TARGET", help="With --pairs, the list's two languages; en-zh if not given.")
+        str | None, Option(metavar="XX-YY", help="With --pairs, the list's two languages; en-zh if not given.")
     ] = None,
 ) -> None:
     """Show how a corpus will be read: format, encoding, language, dates, and a few documents with their names."""

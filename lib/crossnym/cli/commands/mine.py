@@ -16,7 +16,8 @@ def mine(
     name_pairs: Annotated[str | None, Option(metavar="PATH", help="Known transliterations to train on.")] = None,
     decisions: Annotated[str | None, Option(metavar="PATH", help="Accepted and rejected pairs to obey.")] = None,
     precision: Annotated[
-        float | None, Option(metavar="P", help="Accept pairs while this share is expected right.")
+        float | None,
+        Option(metavar="P", help="Set the threshold so that this share of the rows is expected to be right."),
     ] = None,
     gold: Annotated[str | None, Option(metavar="PATH", help="A gold list, for the report's curve only.")] = None,
     master: Master = None,

@@ -11,9 +11,9 @@ _LONGEST_NAME = 200
 
 
 def transliterate(
-    name: Annotated[list[str], typer.Argument(help="A name in Latin letters.")],
-    top: Annotated[int, typer.Option(min=1, max=200, help="How many spellings to print.")] = 5,
-    model: Annotated[Path | None, typer.Option(help="A model from `crossnym train generator`.")] = None,
+    name: Annotated[list[str], typer.Argument(metavar="NAME...", help="A name in Latin letters.")],
+    top: Annotated[int, typer.Option(min=1, max=200, metavar="N", help="How many spellings to print.")] = 5,
+    model: Annotated[Path | None, typer.Option(metavar="FILE", help="A model from `crossnym train generator`.")] = None,
 ) -> None:
     """Guess how a foreign name is spelled in Chinese, from its letters alone, with each guess's probability."""
     from crossnym.methods.snippets.model.generator import SHIPPED, Generator

@@ -5,15 +5,20 @@ from typing import Annotated
 
 import typer
 
+from crossnym.cli.options import Languages
 from crossnym.engine.files import write_whole
 from crossnym.errors import InputError, SettingsError
 
 
 def dictionary(
-    sentences: Annotated[list[Path], typer.Argument(help="Sentences and their translations, a tab between them.")],
-    out: Annotated[Path, typer.Option(help="The dictionary to write (.tsv).")],
-    languages: Annotated[str, typer.Option(help="Source and target codes.")] = "en-zh",
-    iterations: Annotated[int, typer.Option(min=1, help="Rounds of IBM Model 1, and then of the HMM.")] = 5,
+    sentences: Annotated[
+        list[Path], typer.Argument(metavar="SENTENCES...", help="Sentences and their translations, a tab between them.")
+    ],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The dictionary to write (.tsv).")],
+    languages: Languages = "en-zh",
+    iterations: Annotated[
+        int, typer.Option(min=1, metavar="N", help="Rounds of IBM Model 1, and then of the HMM.")
+    ] = 5,
 ) -> None:
     """Learn words' translations and their probabilities from sentence pairs. Use the result as --dictionary."""
     from crossnym.languages import language

@@ -7,8 +7,10 @@ import typer
 
 
 def generator(
-    pairs: Annotated[list[Path], typer.Argument(help="Lists of English names with their Chinese spellings.")],
-    out: Annotated[Path, typer.Option(help="The model file to write (.npz).")],
+    pairs: Annotated[
+        list[Path], typer.Argument(metavar="PAIRS...", help="Lists of English names with their Chinese spellings.")
+    ],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The model file to write (.npz).")],
 ) -> None:
     """Train the model behind `crossnym transliterate` and the `snippets` method."""
     from crossnym.cli.job import check_file

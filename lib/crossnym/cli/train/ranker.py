@@ -11,7 +11,7 @@ from crossnym.errors import InputError, SettingsError
 
 def ranker(
     results: Annotated[list[str], typer.Argument(metavar="DIR...", help="The --out folders of finished `fused` runs.")],
-    out: Annotated[Path, typer.Option(help="The ranker to write (.json).")],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The ranker to write (.json).")],
     gold: Annotated[
         str | None,
         typer.Option(metavar="FILE", help="Names with all their right renderings, and their types if known."),

@@ -10,13 +10,21 @@ from crossnym.errors import InputError, SettingsError
 
 
 def tagger(
-    files: Annotated[list[Path], typer.Argument(help="CoNLL files: a word or character and its label on each line.")],
-    language: Annotated[str, typer.Option(help="en or zh.")],
-    out: Annotated[Path, typer.Option(help="The model to write, for names.source_tagger or names.target_tagger.")],
+    files: Annotated[
+        list[Path],
+        typer.Argument(metavar="FILE...", help="CoNLL files: a word or character and its label on each line."),
+    ],
+    language: Annotated[str, typer.Option(metavar="CODE", help="en or zh.")],
+    out: Annotated[
+        Path, typer.Option(metavar="FILE", help="The model to write, for names.source_tagger or names.target_tagger.")
+    ],
     name_pairs: Annotated[
-        list[Path] | None, typer.Option(help="English-Chinese transliterations, to vary the sentences' names.")
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="English-Chinese transliterations, to vary the names; may be repeated."),
     ] = None,
-    test: Annotated[list[Path] | None, typer.Option(help="A CoNLL file to measure the model on.")] = None,
+    test: Annotated[
+        list[Path] | None, typer.Option(metavar="FILE", help="A CoNLL file to measure the model on; may be repeated.")
+    ] = None,
 ) -> None:
     """Train the CRF that tags people, places and organisations."""
     from crossnym import languages

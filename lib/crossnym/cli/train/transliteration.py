@@ -5,13 +5,16 @@ from typing import Annotated
 
 import typer
 
+from crossnym.cli.options import Languages
 from crossnym.errors import SettingsError
 
 
 def transliteration(
-    pairs: Annotated[list[Path], typer.Argument(help="Lists of names with their transliterations.")],
-    out: Annotated[Path, typer.Option(help="The model file to write (.npz).")],
-    languages: Annotated[str, typer.Option(help="Source and target codes.")] = "en-zh",
+    pairs: Annotated[
+        list[Path], typer.Argument(metavar="PAIRS...", help="Lists of names with their transliterations.")
+    ],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The model file to write (.npz).")],
+    languages: Languages = "en-zh",
 ) -> None:
     """Learn how names are spelled in another script. Use the result with --set transliteration_model=FILE."""
     import numpy as np
