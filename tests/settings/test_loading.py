@@ -12,6 +12,12 @@ def test_later_layers_win_key_by_key():
     assert (settings.holistic.top_k, settings.holistic.top_m) == (7, 6)
 
 
+def test_a_mapping_may_have_dotted_keys_beside_nested_ones():
+    given = {"holistic.top_k": 7, "holistic": {"top_m": 6}, "source": {"columns.text": "page.words"}}
+    settings = load_settings(given)
+    assert (settings.holistic.top_k, settings.holistic.top_m, settings.source.columns.text) == (7, 6, "page.words")
+
+
 def test_all_faults_are_reported_in_one_line():
     with pytest.raises(SettingsError) as raised:
         load_settings(assignments=["holistic.topk=5", "threshold=2", "method=best"])

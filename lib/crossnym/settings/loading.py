@@ -25,7 +25,7 @@ def load_settings(*layers: Mapping[str, Any], assignments: Sequence[str] = ()) -
     """Lay each mapping over the one before, and the assignments over them all."""
     merged: dict[str, Any] = {}
     for layer in (*layers, *map(_assigned, assignments)):
-        merged = _merged(merged, layer)
+        merged = _merged(merged, _nested(layer))
     try:
         return Settings.model_validate(merged)
     except ValidationError as error:
@@ -48,9 +48,17 @@ def _assigned(assignment: str) -> dict[str, Any]:
     if not equals or not key.strip():
         raise SettingsError(f"--set {assignment}: write it as KEY=VALUE, such as --set threshold=0.3.")
     value = parse_file(f"value = {text}".encode(), f"--set {key}")["value"] if text[:1] in ("[", "{") else text
-    for part in reversed(key.strip().split(".")):
-        value = {part: value}
-    return dict(value)  # type: ignore[arg-type]
+    return {key.strip(): value}
+
+
+def _nested(layer: Mapping[str, Any]) -> dict[str, Any]:
+    """Turn each dotted key, which is how the manual and --set write them, into tables within tables."""
+    nested: dict[str, Any] = {}
+    for key, value in layer.items():
+        outer, dot, inner = str(key).partition(".")
+        held = {inner: value} if dot else value
+        nested = _merged(nested, {outer: _nested(held) if isinstance(held, Mapping) else held})
+    return nested
 
 
 def _merged(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
