@@ -42,8 +42,9 @@ def mine(
 ) -> DataFrame:
     """Mine a lexicon from two corpora, write it and its report to the folder `out`, and return it.
 
-    A corpus is a path that Spark can read, or a DataFrame with a `text` column and, if known, `id`, `date` and
-    `title`. `settings` takes the keys of docs/settings.md, such as `{"blind": True, "graph": {"min_count": 5}}`.
+    A corpus is a path that Spark can read, `table:NAME`, or a DataFrame with a `text` column and, if known, `id`,
+    `date` and `title`. `settings` takes the keys of docs/settings.md, dotted or nested: `{"graph.min_count": 5}`.
+    The DataFrame that is returned reads `out`/lexicon.parquet, which the next run into that folder replaces.
     A fault in the input or the settings raises `CrossnymError`.
     """
     mine_into(spark, source, target, fspath(out), _validated(settings))
@@ -97,6 +98,7 @@ def match_graphs(
 def graph_frames(spark: SparkSession, results: str | PathLike[str], jars: str | None = None) -> EntityGraphs:
     """Return the `source`, `target` and `joined` GraphFrames of the run that `mine` wrote to `results`.
 
+    That run must have read paths or tables, and they must still be there.
     A session that lacks GraphFrames' jars gets them from `jars`, a folder or a Maven mirror, or from Maven Central.
     """
     return as_graph_frames(_reopen_graph(spark, fspath(results), jars)[1])
@@ -105,7 +107,10 @@ def graph_frames(spark: SparkSession, results: str | PathLike[str], jars: str | 
 def analyse_graphs(
     spark: SparkSession, results: str | PathLike[str], out: str | PathLike[str], jars: str | None = None
 ) -> dict[str, DataFrame]:
-    """Write the GraphML and the tables `nodes`, `edges`, `stories`, `unmatched` and `triangles`, and return those."""
+    """Analyse the graphs of the run that `mine` wrote to `results`, and write tables and GraphML to the folder `out`.
+
+    Return the tables by name: `nodes`, `edges`, `stories`, `unmatched` and `triangles`. `jars` is as in `graph_frames`.
+    """
     files = Files(spark)
     folder = files.qualified(fspath(out))
     claimed = claim_for_graphs(files, folder)
