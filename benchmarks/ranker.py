@@ -46,7 +46,9 @@ def lexicon(run: Examples, ranker: Ranker, rankers: Rankers) -> pa.Table:
     pairs, nothing = run.pairs, np.empty(0, np.int64)
     columns = {"source": pairs.sources, "target": pairs.targets, "dictionary": pairs["dictionary"]}
     candidates = pa.table(columns | judged_alone(ranker, run.features))
-    found = judge(candidates, pairs.source, pairs.target, ranker, rankers.names, Reviewed(nothing, nothing))
+    found = judge(
+        candidates, run.support, pairs.source, pairs.target, ranker, rankers.names, Reviewed(nothing, nothing)
+    )
     rows = conclusion.concluded(found, pairs.source, pairs.target, rankers.types, (lambda *_: 1.0, lambda *_: 1.0))
     table = pa.table({name: column[found.allowed] for name, column in rows.items()})
     targets = conclusion.with_dots(pairs.source.table, pairs.target.table, table, pairs.target.language)

@@ -81,7 +81,7 @@ def names(folders):
     ("file", "stale", "still_good"),
     [
         ("methods/fused/model/judgement.py", {"signals", "verdicts"}, {"read_documents", "annotate"}),
-        ("methods/fused/model/data/ranker.json", {"signals", "verdicts"}, {"read_documents", "annotate"}),
+        ("methods/fused/model/data/name-words.en-zh.tsv", {"signals", "verdicts"}, {"read_documents", "annotate"}),
         ("models/names/data/words-en.txt", {"annotate", "link_documents", "verdicts"}, {"read_documents"}),
         ("languages/zh.py", {"read_documents", "annotate", "verdicts"}, set()),
         ("corpus/names.py", {"link_documents", "verdicts"}, {"read_documents"}),

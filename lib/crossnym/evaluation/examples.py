@@ -10,6 +10,7 @@ from crossnym.errors import InputError
 from crossnym.evaluation.metrics import is_right, source_key
 from crossnym.methods.fused.method import scored
 from crossnym.methods.fused.model.ranker import Rankers, variant
+from crossnym.methods.fused.model.signals import LATE_MEASURES
 from crossnym.methods.fused.model.training import (
     Examples,
     Label,
@@ -39,9 +40,11 @@ def labeller(gold: Sequence[GoldName], decisions: Sequence[tuple[str, str, bool]
 
 def examples_of(run: Run, label: Labeller) -> tuple[str, Examples]:
     """Return the ranker's variant that a run uses, and the candidates of its last round."""
-    fusion, rounds = scored(run)
-    measures = on_driver(rounds[-1].measures).value.sort_by([("source", "ascending"), ("target", "ascending")])
-    found = Examples(measures, fusion.source.inventory.value, fusion.target.inventory.value, label)
+    fusion, last = scored(run)
+    assert last.support
+    support = on_driver(last.support.pairs, "source", "target", *LATE_MEASURES).value
+    measures = on_driver(last.measures).value.sort_by([("source", "ascending"), ("target", "ascending")])
+    found = Examples(measures, support, fusion.source.inventory.value, fusion.target.inventory.value, label)
     return variant(run.settings.blind, dated=len(fusion.common.days.value) > 0), found
 
 

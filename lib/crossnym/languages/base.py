@@ -38,6 +38,8 @@ class Language:
     """The word that may open a name without being a part of it, with its space."""
     genitive: str | None = None
     """The word that puts a name's owner last, as in Ministry of Education."""
+    postmodifiers: tuple[str, ...] = ()
+    """All the words after which a name goes on to describe its head."""
     has_pinyin = False
     """Whether its characters have Mandarin readings, which romanised names follow."""
     cut_by_jieba = False

@@ -45,6 +45,7 @@ class English(Language):
     headings = "eng 英 英文 英语 英文名 英語 anglais английский"
     article = "the "
     genitive = "of"
+    postmodifiers = ("of", "for", "on", "against", "in", "at")
     affix_spellings = ()
     script = r"\p{Latin}"
     stemmer = "english"

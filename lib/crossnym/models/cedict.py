@@ -20,6 +20,7 @@ _LEAD = re.compile(r"(?:(?:abbr\. (?:for|of|to)|short (?:name )?for|also|esp\.|f
 _TAIL = re.compile(r"\s+(?:sb|sth|oneself|etc)\.?$")
 _NAME = re.compile(r"[A-ZÀ-Þ]\S*(?: (?:(?:of|the|and|for|on|de|la|von|van|bin|al|da|du|&) )*(?:[a-z]+-)?[A-ZÀ-Þ]\S*)*")
 _KIND = re.compile(r" (?:city|province|county|district|prefecture|town|region|company|news agency|newspaper)$")
+_LANDFORM = re.compile(r"(?<= )(?:mountains?|islands?|river|lake|sea|peninsula|archipelago|desert|strait|state)$")
 _ACRONYM = re.compile(r"[A-Z][A-Za-z&.]{1,7}")
 _FOREIGN_SURNAME = re.compile(r"^(?:\(\w+\) )?surname (?=[A-Z])")
 _MOST_WORDS = 3
@@ -69,13 +70,23 @@ def _names(definition: str) -> list[str]:
         return []
     names = []
     for sense in definition.split(";"):
-        first, *rest = [_KIND.sub("", phrase) for phrase in _phrases(sense, ",")] or [""]
+        phrases = (_KIND.sub("", phrase) for phrase in _phrases(sense, ","))
+        first, *rest = [_LANDFORM.sub(lambda word: word[0].title(), phrase) for phrase in phrases] or [""]
         names += [name for name in first.split(" or ") if _NAME.fullmatch(name)]
         if names:
             initial = names[-1][0]
             asides = _ASIDE.findall(_REFERENCE.sub(" ", sense))
-            names += [other for other in rest + asides if _is_short_form(other, names[-1], initial)]
+            name = names[-1]
+            names += [other for other in rest + asides if _is_short_form(other, name, initial)]
+            names += [other for other in asides if _is_other_form(other, name)]
     return names
+
+
+def _is_other_form(aside: str, name: str) -> bool:
+    """Tell a longer name, or a clipped word of this one, from a place in brackets."""
+    words = name.split()
+    is_clipped = len(aside) > 2 and len(words) > 1 and any(word.startswith(aside) and word != aside for word in words)
+    return bool(_NAME.fullmatch(aside)) and (is_clipped or words[-1] in aside.split()[1:])
 
 
 def _is_short_form(other: str, name: str, initial: str) -> bool:

@@ -32,6 +32,14 @@ class Atoms(NamedTuple):
     keys: Sequence[str]
 
 
+class Link(NamedTuple):
+    """A phrase of the target, with the bits of its own atoms and of the source's words that it translates."""
+
+    target: int
+    source: int
+    phrase: str
+
+
 class Cover(NamedTuple):
     """How much of each name the other translates, and what is left over, which may be a transliteration."""
 
@@ -39,6 +47,7 @@ class Cover(NamedTuple):
     target: float
     source_rest: str
     target_rest: str
+    links: tuple[Link, ...] = ()
 
 
 def atoms(name: str, language: Language) -> Atoms:
@@ -52,6 +61,19 @@ def atoms(name: str, language: Language) -> Atoms:
         if word.lower() not in language.stop_words or (word[0].isupper() and f"{word.lower()} " != language.article)
     ] or words
     return Atoms(written, [word.replace(".", "") if word.isupper() else language.stem(word) for word in written])
+
+
+def rendered_order(name: str, language: Language) -> list[int]:
+    """Return the places of a name's atoms as Chinese orders them: what follows "of" comes first, and the head last."""
+    kept, groups = list(atoms(name, language).written), [list[int]()]
+    place = 0
+    for word in _WORD.findall(name) if language.spaced else kept:
+        if place < len(kept) and kept[place] == word.removesuffix("'s"):
+            groups[0].append(place)
+            place += 1
+        elif word in language.postmodifiers:
+            groups.insert(0, [])
+    return [place for group in groups for place in group] or [0]
 
 
 def phrase(name: str, language: Language) -> str:
@@ -172,11 +194,12 @@ class Composer:
 
     def _cover(self, words: Atoms, target: Atoms, pieces: list[tuple[str, int]], offers: Offers) -> Cover:
         used = covered = 0
-        source_worth = target_worth = 0.0
+        source_worth, target_worth, links = 0.0, 0.0, []
         for key, span in pieces:
             for mask, worth in () if span & covered else offers[key]:
                 if not mask & used:
                     used, covered = used | mask, covered | span
+                    links.append(Link(span, mask, key))
                     source_worth += worth * mask.bit_count()
                     target_worth += worth * span.bit_count()
                     break
@@ -185,7 +208,8 @@ class Composer:
             target_rest in self._target.stop_words and _is_inside(covered, target)
         ):
             target_worth, target_rest = target_worth + len(target_rest), ""
-        return Cover(source_worth / len(words.keys), target_worth / len(target.keys), source_rest, target_rest)
+        shares = source_worth / len(words.keys), target_worth / len(target.keys)
+        return Cover(*shares, source_rest, target_rest, tuple(sorted(links)))
 
 
 def _is_inside(covered: int, name: Atoms) -> bool:

@@ -113,18 +113,24 @@ def test_a_ranker_learns_from_a_users_labels(spark, folder, mine):
     def people(rows):
         return {(row.source, row.target): row.score for row in rows if row.type == "PER"}
 
-    rows = mine(UNSEARCHED)[0]
-    before, others = people(rows), [row for row in rows if row.type != "PER"]
-    accepted = "".join(f"{row.source}\t{row.target}\taccept\n" for row in others)
+    before = people(mine(UNSEARCHED)[0])
     rejected = "".join(f"{source}\t{target}\treject\n" for source, target in before)
-    (folder / "labels.tsv").write_text(f"source\ttarget\tdecision\n{rejected}{accepted}", encoding="utf-8")
+    (folder / "labels.tsv").write_text(f"source\ttarget\tdecision\n{rejected}", encoding="utf-8")
     run = start_run(spark, *frames(spark), str(folder / "out"), load_settings(chosen(folder) | UNSEARCHED))
     rankers, right, wrong = retrained({"out": run}, None, str(folder / "labels.tsv"))
-    assert (right, wrong) == (len(others), len(before))
+    assert (right, wrong) == (0, len(before))
     (folder / "ranker.json").write_text(rankers.to_json(), encoding="utf-8")
     after = mine({"fused": {"rounds": 1, "ranker": str(folder / "ranker.json")}})[0]
     assert sum(people(after).values()) < 0.9 * sum(before.values())
     assert ("挪威", "full") in answers(after, "Norway")
+
+
+def test_reinforcement_converges_and_names_the_pairs_that_lent_support(mine, folder):
+    moves = mine()[1]["convergence"]
+    assert moves[0] > 0.05 > 0.02 > moves[-1]
+    rows = pq.read_table(folder / "out" / "candidates.parquet").to_pylist()
+    lent = next(row["neighbours"] for row in rows if (row["source"], row["target"]) == ("Moscow", "莫斯科"))
+    assert "普京" in [pair["target"] for pair in lent]
 
 
 def test_explain_names_the_step_that_lost_a_string(folder, lexicon):

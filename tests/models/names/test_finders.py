@@ -112,6 +112,29 @@ def test_a_surname_is_a_name_of_its_own_and_a_dateline_is_its_town():
     }
 
 
+@pytest.mark.parametrize(
+    ("text", "junk"),
+    [
+        ("The bill passed the Liberal-led Senate, the Liberal-led Senate said.", "Liberal-led Senate"),
+        (
+            "A speech by Ana Brevin Ana Maria Brevin ended it, said Ana Brevin and Ana Kalumba.",
+            "Ana Brevin Ana Maria Brevin",
+        ),
+        ("It rose, Energy Minister Peter Kalumba said.", "Energy Minister Peter Kalumba"),
+    ],
+)
+def test_prose_repeats_and_titles_make_no_english_name(text, junk):
+    names = found("en", text)
+    assert names
+    assert junk not in names
+
+
+def test_ordinary_words_are_a_name_if_they_keep_their_capitals_in_mid_sentence():
+    lower = "The blue water was cold, and more blue water came."
+    assert "Blue Water" not in found("en", lower, "Blue Water was cold.")
+    assert "Blue Water" in found("en", lower, *["They sold it to Blue Water, and left."] * 10)
+
+
 def test_capitals_find_names_where_there_is_no_tagger():
     text = "Вчера Анна Ветрова приехала в Тверь. Погода была плохой, но погода не помешала. Она знала это и вчера."
     assert types("ru", text) == {"Анна Ветрова": "ANY", "Тверь": "ANY"}

@@ -95,7 +95,7 @@ def described(
     counted = found.documents, layout, common.days, run.settings.context.window, listed
     counts = run.stage(profiles.profile_counts, *counted, label=label)
     translated = derive(groundwork.translated_words, common.translation, side is run.source)
-    weighed = run.stage(profiles.profiles, counts, layout, translated, label=label)
+    weighed = run.stage(profiles.profiles, counts, layout, translated, run.settings.context.association, label=label)
     likeness = on_driver(run.stage(profiles.type_likeness, weighed, names, layout, label=label))
     inventory = derive(
         Inventory.of, names, seen, likeness, sorted_by(linked, "name_id"), defined, listed, side.language

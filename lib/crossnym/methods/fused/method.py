@@ -11,12 +11,12 @@ def mine(run: Run) -> Mined:
     return chosen_rows(run, *scored(run))
 
 
-def scored(run: Run) -> tuple[Fusion, list[Round]]:
+def scored(run: Run) -> tuple[Fusion, Round]:
     """Match the settled names, let each source search with what that has taught, and score all pairs again."""
     fusion = gather(run)
-    rounds = [first_round(run, fusion)]
+    last = first_round(run, fusion)
     if run.settings.fused.rounds > 1:
-        fusion = search(run, fusion, rounds[0])
-    while len(rounds) < run.settings.fused.rounds:
-        rounds.append(next_round(run, fusion, rounds[-1]))
-    return fusion, rounds
+        fusion = search(run, fusion, last)
+    while last.number < run.settings.fused.rounds:
+        last = next_round(run, fusion, last)
+    return fusion, last

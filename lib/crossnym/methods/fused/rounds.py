@@ -17,17 +17,20 @@ from crossnym.engine.stored import Table, on_driver
 from crossnym.kernels.pairs import pair_keys, pairs_of
 from crossnym.methods.fused.gather import Fusion
 from crossnym.methods.fused.model import feedback
-from crossnym.methods.fused.model.feedback import Confident, Feedback
+from crossnym.methods.fused.model.feedback import Confident, Feedback, Projection
 from crossnym.methods.fused.model.groundwork import Groundwork
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.judgement import Judged, Reviewed, judge
-from crossnym.methods.fused.model.ranker import PULL_TO_SHIPPED, Ranker, Rankers, variant
-from crossnym.methods.fused.model.signals import measured, pair_features
+from crossnym.methods.fused.model.ranker import Ranker, Rankers, variant
+from crossnym.methods.fused.model.signals import LATE_MEASURES, measured, pair_features
+from crossnym.methods.fused.model.training import moved
 from crossnym.methods.fused.model.usage import Usage, matched_entities
 from crossnym.methods.fused.stages.shared_articles import aligned_articles, shared_articles
 from crossnym.methods.fused.stages.signals import offered_pairs, shared_signals, signals
+from crossnym.methods.fused.support import Support, supported
 
 _ARTICLES_ALIGNED = 3
+_SOURCES_HELD_STILL = 10_000
 
 
 @dataclass(frozen=True)
@@ -35,10 +38,11 @@ class Round:
     number: int
     ranker: Lazy[Ranker]
     reviewed: Lazy[Reviewed]
-    given: Lazy[Confident]
     taught: Lazy[Feedback]
     aligned: Table
     measures: Table
+    support: Support | None
+    """None in a first round that others follow, which only has to find the surest pairs."""
     judged: Lazy[Judged]
     confident: Lazy[Confident]
 
@@ -71,7 +75,9 @@ def _round(run: Run, fusion: Fusion, number: int, ranker: Lazy[Ranker], given: L
         trusted.promise, groundwork, dictionary(run).promise, fusion.transliteration.promise
     )
     offered = run.staged(offered_pairs, label)(fusion.offers.promise, target)
-    aligned, articles = _shared_articles(run, fusion, taught, label)
+    vocabulary = vocabulary_of(fusion.target.corpus).promise
+    projections = later(feedback.projections)(groundwork, taught.promise, vocabulary)
+    aligned, articles = _shared_articles(run, fusion, projections, label)
     usage = later(_usage)(on_driver(fusion.target.profiles).promise, groundwork, taught.promise)
     proposer = later(shared_signals)(articles.promise, groundwork, taught.promise, usage.promise)
     measures = run.staged(signals, label)(
@@ -83,17 +89,20 @@ def _round(run: Run, fusion: Fusion, number: int, ranker: Lazy[Ranker], given: L
         run.settings.fused.candidates,
     )
     candidates = later(_in_pair_order)(on_driver(measures, "source", "target", "whole", "shares", "dictionary").promise)
-    judged = later(judge)(candidates.promise, source, target, ranker.promise, rankers(run).names, reviewed.promise)
-    return Round(
-        number, ranker, reviewed, given, taught, aligned, measures, judged, later(Judged.confident)(judged.promise)
+    is_final = number == run.settings.fused.rounds
+    support = supported(run, fusion, candidates, reviewed, projections) if number > 1 or is_final else None
+    lent = on_driver(support.pairs, "source", "target", *LATE_MEASURES).promise if support else None
+    judged = later(judge)(
+        candidates.promise, lent, source, target, ranker.promise, rankers(run).names, reviewed.promise
     )
+    confident = later(Judged.confident)(judged.promise)
+    return Round(number, ranker, reviewed, taught, aligned, measures, support, judged, confident)
 
 
-def _shared_articles(run: Run, fusion: Fusion, taught: Lazy[Feedback], label: str) -> tuple[Table, Table]:
+def _shared_articles(
+    run: Run, fusion: Fusion, projections: Lazy[tuple[Projection, Projection]], label: str
+) -> tuple[Table, Table]:
     source, target = fusion.source.corpus.documents.promise, fusion.target.corpus.documents.promise
-    projections = later(feedback.projections)(
-        fusion.groundwork.promise, taught.promise, vocabulary_of(fusion.target.corpus).promise
-    )
     window = later(_window)(fusion.common.days.promise, run.settings.fused.date_window)
     aligned = run.staged(aligned_articles, label)(
         source, target, projections.promise, window.promise, _ARTICLES_ALIGNED
@@ -125,6 +134,9 @@ def _taught_by_review(
     """Move the weights toward a reviewer's decisions, the further the more there are."""
     decided = dict(zip(("source", "target"), pairs_of(np.r_[reviewed.accepted, reviewed.rejected]), strict=True))
     wanted = F.broadcast(distribute(measures.sparkSession, decided, "source int, target int"))
-    pairs = measured(_in_pair_order(collect(measures.join(wanted, ["source", "target"], "left_semi"))), source, target)
-    is_accepted = np.isin(pair_keys(pairs.sources, pairs.targets), reviewed.accepted)
-    return ranker._replace(alone=ranker.alone.fitted(pair_features(pairs), is_accepted, PULL_TO_SHIPPED))
+    others = measures.where(F.col("source") % max(len(source) // _SOURCES_HELD_STILL, 1) == 0)
+    rows = collect(measures.join(wanted, ["source", "target"], "left_semi").unionByName(others).distinct())
+    pairs = measured(_in_pair_order(rows), source, target)
+    keys = pair_keys(pairs.sources, pairs.targets)
+    labels = np.where(np.isin(keys, reviewed.accepted), 1, np.where(np.isin(keys, reviewed.rejected), 0, np.nan))
+    return ranker._replace(alone=moved(ranker.alone, pair_features(pairs), labels))

@@ -15,21 +15,23 @@ from crossnym.kernels.ragged import Ragged
 from crossnym.methods.fused.gather import Fusion
 from crossnym.methods.fused.model import pairing
 from crossnym.methods.fused.model.conclusion import LIKELY, of_use, with_dots
-from crossnym.methods.fused.model.judgement import RELATED
+from crossnym.methods.fused.model.judgement import RELATED, Judged
 from crossnym.methods.fused.model.signals import SIGNALS
 from crossnym.methods.fused.rounds import Round, rankers
 from crossnym.methods.fused.stages.found import kept_mentions, kept_names
 from crossnym.methods.fused.stages.verdicts import convergence, verdicts
+from crossnym.methods.fused.support import TOLERANCE
 
 THRESHOLD = 0.6
 """Chosen for a user who loads the lexicon unread: about 95 in 100 rows are then right."""
 
 
-def chosen_rows(run: Run, fusion: Fusion, rounds: Sequence[Round]) -> Mined:
+def chosen_rows(run: Run, fusion: Fusion, last: Round) -> Mined:
     run.signals = {name: signal.sentence for name, signal in SIGNALS.items()}
-    last, sides = rounds[-1], (fusion.source, fusion.target)
-    supporters, profiles = on_driver(last.measures, "source", "target", "supporters"), tuple(s.profiles for s in sides)
-    stored = run.stage(verdicts, last.judged, supporters, last.given, fusion.groundwork, profiles, rankers(run))
+    sides = fusion.source, fusion.target
+    assert last.support
+    supporters, profiles = on_driver(last.support.pairs), tuple(side.profiles for side in sides)
+    stored = run.stage(verdicts, last.judged, supporters, fusion.groundwork, profiles, rankers(run))
     pairs = on_driver(stored).value.sort_by([("source", "ascending"), ("target", "ascending")])
     own, written = (names_of(side.corpus) for side in sides)
     chosen = on_driver(stored, "source", "target", "score", "allowed", "type")
@@ -50,7 +52,8 @@ def chosen_rows(run: Run, fusion: Fusion, rounds: Sequence[Round]) -> Mined:
         run.counts[side.role]["names"] = len(names_of(corpus).value)
     spellings = zip(dotted.value["name"].to_pylist(), written.value["name"].to_pylist(), strict=True)
     respelled = {name: spelling for name, spelling in spellings if name != spelling}
-    return Mined(_explained(pairs, names), accepted, threshold, _reported(run, fusion, rounds), corpora, respelled)
+    moves = _reported(run, fusion, last.judged, last.support.moves)
+    return Mined(_explained(pairs, names), accepted, threshold, moves, corpora, respelled)
 
 
 def _shown(run: Run, target: Corpus, names: Lazy[pa.Table], kept: Lazy[np.ndarray]) -> Corpus:
@@ -95,9 +98,8 @@ def _obeying(run: Run, accepted: pa.Table, names: Sequence[pa.Table]) -> pa.Tabl
     return pa.Table.from_pylist(list(rows.values()), accepted.schema)
 
 
-def _reported(run: Run, fusion: Fusion, rounds: Sequence[Round]) -> list[float]:
-    confident = (rounds[0].given, *(each.confident for each in rounds))
-    stored = run.stage(convergence, fusion.common.days, rounds[-1].judged, confident)
+def _reported(run: Run, fusion: Fusion, judged: Lazy[Judged], moves: Lazy[list[float]]) -> list[float]:
+    stored = run.stage(convergence, fusion.common.days, judged, moves)
     dated, relatedness, changes = on_driver(stored).value.to_pylist()[0].values()
     if not dated:
         run.warn("The corpora have too few dates in common to compare timing, so articles were aligned by words alone.")
@@ -106,4 +108,6 @@ def _reported(run: Run, fusion: Fusion, rounds: Sequence[Round]) -> list[float]:
             f"The corpora seem to have little in common: only {relatedness:.0%} of the commonest source names have a "
             "likely counterpart, so all scores were lowered. Check that both cover the same events and period."
         )
+    if changes and changes[-1] >= TOLERANCE and len(changes) == run.settings.fused.reinforcement_rounds:
+        run.warn(f"Scores still moved by {changes[-1]:.2g} in the last round that fused.reinforcement_rounds allows.")
     return list(changes)

@@ -60,6 +60,10 @@ class Occurrences(NamedTuple):
     """In the possessive."""
     venue_cue: int = 0
     """After a word such as "at", which goes with firms, sites and events."""
+    before_kind: int = 0
+    """Before a word that could close a longer name, by saying what kind of thing it is."""
+    after_joiner: int = 0
+    """After a common noun and "and", which may be the first half of the name."""
     lower: int = 0
     """Not occurrences of the string, but of the same word in lower case."""
     same_before: int = 0

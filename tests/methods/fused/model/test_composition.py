@@ -3,7 +3,7 @@ import pytest
 
 from crossnym.kernels.topk import top_products
 from crossnym.languages import language
-from crossnym.models.composition import Composer, glossary, target_phrases
+from crossnym.models.composition import Composer, glossary, rendered_order, target_phrases
 
 EN, ZH = language("en"), language("zh")
 WORDS = [("university", "大学"), ("seed", "种子"), ("alliance", "联盟"), ("world", "世界"), ("bank", "银行")]
@@ -28,9 +28,21 @@ def composer():
 )
 def test_words_are_covered_in_any_order(composer, source, target, expected):
     (cover,) = composer.covers([source], np.array([0]), np.array([TARGETS.index(target)]))
-    assert tuple(cover) == pytest.approx(expected)
+    assert cover[:4] == pytest.approx(expected)
 
 
 def test_the_index_finds_the_translation_first(composer):
     _, columns, _ = top_products(composer.queries(["World Seed Alliance"]), composer.postings, 2)
     assert [TARGETS[column] for column in columns] == ["世界种子联盟", "世界银行"]
+
+
+@pytest.mark.parametrize(
+    ("name", "order"),
+    [
+        ("Norway Seed Bank", [0, 1, 2]),
+        ("Royal Bank of the North", [2, 0, 1]),
+        ("Office for Seeds in Norway", [2, 1, 0]),
+    ],
+)
+def test_what_describes_the_head_is_rendered_before_it(name, order):
+    assert rendered_order(name, language("en")) == order

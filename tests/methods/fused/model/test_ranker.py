@@ -8,6 +8,7 @@ from crossnym.errors import InputError
 from crossnym.methods.fused.model.network import Network
 from crossnym.methods.fused.model.ranker import Rankers
 from crossnym.methods.fused.model.signals import SIGNALS
+from crossnym.methods.fused.model.training import moved
 
 SMALL = Network.of({"sound.a": [2, 1], "timing.b": [-1, -2], "(bias)": [0.5, 0], "(output)": [3]})
 
@@ -43,6 +44,15 @@ def test_a_few_decisions_move_the_weights_only_a_little():
     start = Network.of({"sound.a": [5.0], "(bias)": [0.0], "(output)": []})
     weight, bias = start.fitted({"sound.a": np.ones(3)}, np.zeros(3, bool), stiffness=4).weights.ravel()
     assert (weight - 5, bias) == pytest.approx((-3 * expit(weight + bias) / 4,) * 2, abs=2e-3)
+
+
+def test_rejections_alone_lower_the_pairs_like_them_and_spare_the_others():
+    start = Network.of({"sound.a": [0.0], "(bias)": [2.0], "(output)": []})
+    like = np.arange(5000) < 100
+    found = moved(start, {"sound.a": like + 0.0}, np.where(like, 0, np.nan))
+    others, rejected = expit(found.log_odds({"sound.a": np.array([0, 1.0])}))
+    assert others == pytest.approx(expit(2), abs=0.01)
+    assert rejected < 0.5
 
 
 def test_the_shipped_ranker_survives_being_stored_and_names_only_declared_signals(tmp_path):

@@ -27,6 +27,7 @@ TARGETS = {
     "挪威种子银行": "ORG",
     "智利": "LOC",
     "智利种子银行": "ORG",
+    "银行种子": "ORG",
 }
 SOURCE = apart("en", SOURCES, dict.fromkeys(SOURCES, 10), definitions={"NSB": "Norway Seed Bank"})
 TARGET = apart("zh", TARGETS, dict.fromkeys(TARGETS, 10))
@@ -90,10 +91,12 @@ def test_articles_meet_in_the_space_of_translated_words_and_matched_entities(gro
 @pytest.mark.parametrize(
     ("source", "target", "expected"),
     [
-        ("Norway", "挪威", {"dictionary": 1, "context": 0.96, "neighbours": 1, "source_cover": 0}),
+        ("Norway", "挪威", {"dictionary": 1, "context": 0.96, "source_cover": 0}),
         ("Norway", "智利", {"dictionary": 0, "source_listed": 1, "target_listed": 0}),
         ("Ana Brevin", "安娜·布雷文", {"bracket": 2, "bracket_edge": 0, "source_brackets": 2}),
         ("Norway Seed Bank", "挪威种子银行", {"source_cover": 1, "target_cover": 1, "place_named": 1}),
+        ("Norway Seed Bank", "挪威种子银行", {"swaps": 0, "head_last": 1, "head_ending": 1, "head_early": 0}),
+        ("Norway Seed Bank", "银行种子", {"swaps": 1, "head_last": 0, "head_ending": -1, "head_early": 1}),
         (
             "Norway Seed Bank",
             "智利种子银行",
@@ -119,7 +122,7 @@ def test_only_the_true_pair_sounds_right(pairs, measure, pair):
 def test_each_signal_stores_what_it_declares_and_its_features_lie_between_0_and_1(pairs):
     assert sorted(pairs.measures) == sorted(MEASURES)
     features = pair_features(pairs)
-    assert {name.partition(".")[0] for name in features} == set(SIGNALS) - {"rivals"}
+    assert {name.partition(".")[0] for name in features} == set(SIGNALS) - {"rivals", "neighbours", "topic"}
     assert [name for name, values in features.items() if not 0 <= values.min() <= values.max() <= 1 + 1e-6] == []
 
 

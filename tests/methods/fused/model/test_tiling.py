@@ -2,11 +2,11 @@ import pytest
 
 from crossnym.kernels.trie import Trie
 from crossnym.languages import language
-from crossnym.methods.fused.model.tiling import Tiler
+from crossnym.methods.fused.model.tiling import Sought, Tiler
 from crossnym.models.names import Recipe, finder
 from crossnym.models.names.tokens import decoded
 
-SEED_BANK = 3, {"挪威": [(1, 1.0)], "种子": [(2, 1.0)], "银行": [(4, 1.0)]}
+SEED_BANK = Sought(3, 2, {"挪威": [(1, 1.0)], "种子": [(2, 1.0)], "银行": [(4, 1.0)]})
 
 
 def tiled(text, *sources):
@@ -21,20 +21,23 @@ def tiled(text, *sources):
     ("text", "expected"),
     [
         ("他参观挪威种子银行。", {"挪威种子银行": 1, "挪威种子": 0.67}),
-        ("种子银行挪威。", {"种子银行挪威": 1, "银行挪威": 0.67}),
+        ("种子银行挪威。", {"种子银行挪威": 0.92}),
         ("挪威国家种子银行。", {"挪威国家种子银行": 0.76, "挪威国家种子": None}),
         ("挪威种子协会。", {"挪威种子协会": 0.8, "挪威种子": 0.67}),
         ("挪威，种子银行。", {}),
         ("挪威挪威挪威。", {}),
     ],
 )
-def test_worth_is_the_share_of_the_words_less_gaps(text, expected):
+def test_worth_is_the_share_of_the_words_less_gaps_and_words_after_the_head(text, expected):
     assert tiled(text, SEED_BANK) == {(0, string): worth for string, worth in expected.items() if worth}
 
 
 def test_each_source_finds_its_own_and_one_without_offers_nothing():
     found = tiled(
-        "白鲸影业和猎鹰队。", (2, {}), (1, {"猎鹰": [(1, 1.0)]}), (2, {"白鲸": [(1, 1.0)], "影业": [(2, 0.9)]})
+        "白鲸影业和猎鹰队。",
+        Sought(2, 1, {}),
+        Sought(1, 0, {"猎鹰": [(1, 1.0)]}),
+        Sought(2, 1, {"白鲸": [(1, 1.0)], "影业": [(2, 0.9)]}),
     )
     assert found == {(1, "猎鹰队"): 0.95, (2, "白鲸影业"): 0.95}
     assert tiled("白鲸影业。") == {}

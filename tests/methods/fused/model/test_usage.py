@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from crossnym.methods.fused.model.profiles import Layout, Timelines, likeness
+from crossnym.methods.fused.model.profiles import Layout, Timelines, likeness, weighed
 from crossnym.methods.fused.model.usage import Usage, matched_entities
 from tests.methods.fused.model.inventories import inventory
 
@@ -16,7 +16,7 @@ def test_neighbours_are_summed_by_matched_entity_and_the_unmatched_count_for_not
     assert entities.toarray().tolist() == [[1, 0, 0], [1, 0, 0], [0, 0, 0]]
     usage = Usage.of([PROFILES[:2], PROFILES[2:]], LAYOUT, entities)
     assert usage.contexts.toarray() == pytest.approx(np.array([[0.6, 0.8], [0.8, 0.6], [0, 1]]))
-    assert usage.neighbours.toarray().tolist() == [[0, 0, 0], [0, 0, 0], [1, 0, 0]]
+    assert usage.postings[2:].toarray().tolist() == [[0, 0, 1], [0, 0, 0], [0, 0, 0]]
     assert usage.postings[[0]].toarray() == pytest.approx(np.array([[0.6, 0.8, 0]]))
 
 
@@ -30,3 +30,18 @@ def test_timing_is_the_correlation_of_smoothed_days():
     timelines = Timelines.of(sparse.csr_array(days))
     expected = np.corrcoef(*(np.convolve(row, [0.5, 1, 0.5], "same") for row in days))[0, 1]
     assert timelines.correlations(timelines, np.array([0]), np.array([1])) == pytest.approx([expected])
+
+
+@pytest.mark.parametrize(
+    ("association", "expected"),
+    [
+        ("log-odds", np.log(3.5 * 5.5 / (1.5 * 1.5)) * np.log(4)),
+        ("pmi", np.log(3 * 10 / 16) * np.log(4)),
+        ("chi-square", 10 * 14**2 / 576),
+    ],
+)
+def test_context_words_are_weighed_by_the_chosen_association(association, expected):
+    # The first word's table is 3, 1, 1 and 5. The second is one that the dictionary lacks.
+    counts, totals = sparse.csr_array([[3, 1, 0]]), np.array([4, 6, 0])
+    found = weighed(counts, totals, Layout(2, 1, 0), np.array([True, False]), association)
+    assert found.toarray().ravel() == pytest.approx([expected, 0, 0])

@@ -1,5 +1,5 @@
 from crossnym.languages import language
-from crossnym.methods.fused.model.word_learning import learned_words, merged
+from crossnym.methods.fused.model.word_learning import learned_words, merged, usual_words
 
 PAIRS = [
     ("Fisheries Department", "渔业部"),
@@ -21,3 +21,8 @@ def test_merging_keeps_the_greater_worth():
         "a": {"x": 1, "y": 1},
         "b": {"z": 1},
     }
+
+
+def test_the_list_of_usual_words_is_by_stem_and_for_its_own_languages_only():
+    assert usual_words(language("en"), language("zh"))["avenu"]["大道"] == 1
+    assert usual_words(language("en"), language("ru")) == {}

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from crossnym.kernels.association import associate
 from crossnym.kernels.pairs import distinct_pairs
-from crossnym.kernels.ragged import Ragged, reweighed
+from crossnym.kernels.ragged import reweighed
 from crossnym.kernels.similarity import unit_rows
 from crossnym.kernels.topk import Cells, pruned, ranks_within, top_cells, top_products
 from crossnym.methods.fused.model.feedback import Feedback
@@ -26,7 +26,6 @@ _FOR_THE_RARE = 3
 _BY_WORDS = 12
 _BY_CONTEXT = 8
 _TRANSLATED_WORDS = 300  # kept of a source's context
-_SUPPORTERS_SHOWN = 4
 _CONTEXT_TERMS = 30
 
 
@@ -82,13 +81,6 @@ class Proposer:
             groundwork.source, groundwork.target, batch.ids[rows], targets, batch, rows, contexts, neighbours, days,
             significance, self.target_articles, self.usage, self.feedback, self._composer, groundwork,
         )  # fmt: skip
-
-    def supporters(self, batch: Batch, rows: np.ndarray, targets: np.ndarray) -> Ragged:
-        """Return the matched target entities that add most to `neighbours`. `rows` are places in the batch."""
-        neighbours = self.groundwork.source_layout.split(batch.profiles)[1] @ self.feedback.matches
-        shared = neighbours[rows].multiply(self.usage.neighbours[targets]).tocoo()
-        pairs, entities, _ = top_cells(shared.row, shared.col, shared.data, _SUPPORTERS_SHOWN)
-        return Ragged(np.searchsorted(pairs, np.arange(len(rows) + 1)), entities)
 
     def _candidates(
         self, batch: Batch, significance: sparse.csr_array, around: sparse.csr_array

@@ -11,15 +11,18 @@ from scipy import sparse
 
 from crossnym.kernels.matching import match_greedily
 from crossnym.kernels.pairs import distinct_pairs
-from crossnym.kernels.topk import top_cells
+from crossnym.kernels.ragged import Ragged, reweighed
+from crossnym.kernels.similarity import unit_rows
+from crossnym.kernels.topk import pruned, top_cells
 from crossnym.methods.fused.model.groundwork import Groundwork
 from crossnym.methods.fused.model.usage import matched_entities
-from crossnym.methods.fused.model.word_learning import learned_words
+from crossnym.methods.fused.model.word_learning import learned_words, merged, usual_words
 from crossnym.models.composition import Glossary, glossary
 from crossnym.models.dictionary import Dictionary
 from crossnym.models.transliteration import TransliterationModel
 
 _SURE_BY_SOUND = 8.0
+_TERMS_KEPT = 60  # of an article
 _NAME_WEIGHT = 1.5
 """A shared name says more of two articles than a shared word as rare."""
 
@@ -36,6 +39,12 @@ class Projection(NamedTuple):
 
     words: sparse.csr_array
     names: sparse.csr_array
+
+    def vectors(self, words: Ragged, names: Ragged) -> sparse.csr_array:
+        """Turn articles into unit vectors of their weightiest terms."""
+        counts = (own.counts(matrix.shape[0]) for own, matrix in ((words, self.words), (names, self.names)))
+        of_words, of_names = (reweighed(own, 1 + np.log(own.data)) for own in counts)
+        return unit_rows(pruned(of_words @ self.words + of_names @ self.names, _TERMS_KEPT))
 
 
 @dataclass(frozen=True)
@@ -85,7 +94,8 @@ def glossaries(
     ids, is_person = list(zip(*pairs, strict=True)), source.column("type") == "PER"
     composed = [(source.spelled_out[i], target.names[j]) for i, j in ids if not is_person[i]]
     names = glossary([*((source.cores[i], target.cores[j]) for i, j in ids), *listed], *languages, within)
-    return learned_words([*composed, *groundwork.bracketed, *listed], *languages), names
+    words = learned_words([*composed, *groundwork.bracketed, *listed], *languages)
+    return merged(usual_words(*languages), words), names
 
 
 def projections(groundwork: Groundwork, feedback: Feedback, target_words: pa.Table) -> tuple[Projection, Projection]:

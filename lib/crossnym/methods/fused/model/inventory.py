@@ -13,12 +13,14 @@ from anyascii import anyascii
 from crossnym.languages import Language
 from crossnym.methods.fused.model.aliases import Aliases, definitions_in
 from crossnym.methods.fused.model.profiles import LIKE_TYPES
+from crossnym.methods.fused.model.shapes import shapes
 from crossnym.models.anatomy import core, head, is_acronym, joined, name_key, parts
 from crossnym.models.composition import target_phrases
 from crossnym.models.names.base import Occurrences
 
 _VOTES = ("per", "loc", "org")
 _LETTERS_A_CHARACTER = 2.5
+_ARTICLE = regex.compile(r"^[AaEe]l-(?=\p{L}{3})")  # Arabic's, which translators mostly drop
 _COMMON_PLACE = 10  # documents
 
 
@@ -76,7 +78,11 @@ class Inventory:
 
     @cached_property
     def last_parts(self) -> list[str]:
-        return [parts(name)[-1] for name in self.cores]
+        return [_ARTICLE.sub("", parts(name)[-1]) for name in self.cores]
+
+    @cached_property
+    def has_last_part(self) -> np.ndarray:
+        return np.array([last != name for last, name in zip(self.last_parts, self.cores, strict=True)], dtype=bool)
 
     @cached_property
     def first_parts(self) -> list[str]:
@@ -144,17 +150,7 @@ class Inventory:
     @cached_property
     def shapes(self) -> dict[str, np.ndarray]:
         """What each name's own letters say of its edges."""
-        stop, other = self.language.stop_words, regex.compile(rf"(?!{self.language.script})[\p{{L}}\p{{N}}]")
-        words = [self.language.tokenise(name) or [name] for name in self.names]
-        found = {
-            "opens with a function word": [own[0] in stop for own in words],
-            "closes with a function word": [own[-1] in stop for own in words],
-            "holds a function word": [not stop.isdisjoint(own[1:-1]) for own in words],
-            "is one word": [len(own) == 1 for own in words],
-            "holds a foreign letter or a digit": [bool(other.search(name)) for name in self.names],
-            "holds a hyphen": ["-" in name for name in self.names],
-        }
-        return {name: np.array(values, dtype=bool) for name, values in found.items()}
+        return shapes(self.names, self.language)
 
     @cached_property
     def dotted(self) -> np.ndarray:

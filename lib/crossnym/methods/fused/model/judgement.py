@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from scipy.special import expit, log_expit
 
 from crossnym.kernels.pairs import pair_keys, pairs_of
@@ -14,14 +15,14 @@ from crossnym.methods.fused.model.feedback import Confident
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.kinds import NAME_OR_NOT, TypeWeights, log_chances, name_features
 from crossnym.methods.fused.model.ranker import Ranker
-from crossnym.methods.fused.model.signals import SIGNALS
-from crossnym.methods.fused.model.signals.base import Features
-from crossnym.methods.fused.model.signals.rivals import Alone, rival_features
+from crossnym.methods.fused.model.signals import LATE_MEASURES, SIGNALS, pair_features
+from crossnym.methods.fused.model.signals.base import Features, Measured
+from crossnym.methods.fused.model.signals.rivals import Alone, rival_features, standing
 
 RELATED = 0.2
 """The least share of the commonest sources that have a likely target, in corpora that cover the same events."""
 HOPELESS = -6.0
-"""The log-odds on its own under which a pair is not compared with its rivals."""
+"""The log-odds on its own under which a pair is looked at no further."""
 _COMMONEST = 100  # source names that show whether the corpora are related
 _LIKELY = 1.0  # log-odds
 _MOST_DOUBT = 6.0  # log-odds taken off every pair of unrelated corpora
@@ -45,6 +46,9 @@ class Reviewed:
         keys = pair_keys(*np.array(list(verdicts), np.int64).reshape(-1, 2).T)
         accepted = np.array(list(verdicts.values()), bool)
         return cls(keys[accepted], keys[~accepted])
+
+    def decided(self, keys: np.ndarray, odds: np.ndarray) -> np.ndarray:
+        return np.where(np.isin(keys, self.accepted), _DECIDED, np.where(np.isin(keys, self.rejected), -_DECIDED, odds))
 
     def applied(self, pairs: Confident) -> Confident:
         keys = np.union1d(np.setdiff1d(pair_keys(*pairs), self.rejected), self.accepted)
@@ -72,17 +76,47 @@ def judged_alone(ranker: Ranker, features: Features) -> dict[str, np.ndarray | p
     return {"whole": ranker.whole_alone.log_odds(features).round(4), "shares": by_signal}
 
 
-def judge(
-    candidates: pa.Table, source: Inventory, target: Inventory, ranker: Ranker, names: TypeWeights, reviewed: Reviewed
-) -> Judged:
-    """Weigh each pair against its rivals."""
+def first_chances(candidates: pa.Table, reviewed: Reviewed) -> dict[str, np.ndarray]:
+    pairs = _alone(candidates, reviewed)
+    hopeful = pairs.where(pairs.odds > HOPELESS)
+    return {"source": hopeful.sources, "target": hopeful.targets, "score": expit(hopeful.odds).round(4)}
+
+
+def _alone(candidates: pa.Table, reviewed: Reviewed) -> Alone:
     sources, targets = candidates["source"].to_numpy(), candidates["target"].to_numpy()
-    keys = pair_keys(sources, targets)
-    accepted, rejected = np.isin(keys, reviewed.accepted), np.isin(keys, reviewed.rejected)
     parts = Ragged.of(candidates["shares"], np.float32).values.reshape(-1, len(SIGNALS)).copy()
-    odds = np.where(accepted, _DECIDED, np.where(rejected, -_DECIDED, parts.sum(axis=1, dtype=np.float64)))
-    whole, live = candidates["whole"].to_numpy().astype(np.float64), odds > HOPELESS
-    rivals = rival_features(source, target, Alone(sources[live], targets[live], odds[live], whole[live], parts[live]))
+    odds = reviewed.decided(pair_keys(sources, targets), parts.sum(axis=1, dtype=np.float64))
+    return Alone(sources, targets, odds, candidates["whole"].to_numpy().astype(np.float64), parts)
+
+
+def support_features(source: Inventory, target: Inventory, pairs: Alone, support: pa.Table) -> Features:
+    """A pair that `support` lacks has none."""
+    keys = pair_keys(support["source"].to_numpy(), support["target"].to_numpy())
+    places = pc.index_in(pa.array(pair_keys(pairs.sources, pairs.targets)), pa.array(keys))
+    measures = {name: support[name].take(places).fill_null(0).to_numpy() for name in LATE_MEASURES}
+    late = pair_features(Measured(source, target, pairs.sources, pairs.targets, measures), late=True)
+    return late | {f"prior.{name}": values for name, values in standing(source, target, pairs).items()}
+
+
+def judge(
+    candidates: pa.Table,
+    support: pa.Table | None,
+    source: Inventory,
+    target: Inventory,
+    ranker: Ranker,
+    names: TypeWeights,
+    reviewed: Reviewed,
+) -> Judged:
+    """Add the `support` that each pair has, if that was measured, and then weigh it against its rivals."""
+    sources, targets, odds, whole, parts = alone = _alone(candidates, reviewed)
+    keys, live = pair_keys(sources, targets), odds > HOPELESS
+    accepted, rejected = np.isin(keys, reviewed.accepted), np.isin(keys, reviewed.rejected)
+    if support is not None:
+        parts[live] += ranker.supported.shares(
+            support_features(source, target, alone.where(live), support), list(SIGNALS)
+        )
+        odds[:] = reviewed.decided(keys, parts.sum(axis=1, dtype=np.float64))
+    rivals = rival_features(source, target, alone.where(live))
     parts[live, list(SIGNALS).index("rivals")] += ranker.among_rivals.log_odds(rivals)
     whole[live] += ranker.whole.log_odds(rivals)
     relatedness = _relatedness(sources[parts.sum(axis=1) > _LIKELY], source)

@@ -3,17 +3,20 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from scipy import sparse
 
+from crossnym.languages import Language
 from crossnym.methods.fused.model.brackets import Bracket, attestations
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.models.anatomy import core
-from crossnym.models.composition import atoms
+from crossnym.models.composition import atoms, phrase
 from crossnym.models.dictionary import Dictionary
 
 _MOST_WORDS = 4  # of an entry that may match with one of them, or the last two, left out
+_LEAST_LETTERS = 6  # of a name that may match with another ending
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,8 @@ class Knowledge:
     dictionary: sparse.csr_array
     dictionary_near: sparse.csr_array
     """The dictionary lists the pair in another order, or with more words, such as Sea, a given name or 市."""
+    dictionary_word: sparse.csr_array
+    """It has the pair as ordinary words."""
     brackets: dict[str, sparse.csr_array]
     """By `brackets.KINDS`."""
     source_brackets: np.ndarray
@@ -47,11 +52,13 @@ class Knowledge:
             if is_exact:
                 listed.update({(i, j): 1 for j in target.spelled(rendering)})
                 source_listed[i] = True
+        words = {(i, j): 1 for i, word in ordinary_renderings(dictionary, source) for j in target.spelled(word)}
         ordinary = {entry.target for entry in dictionary.entries if not entry.is_name}
         found = attestations(brackets, source.names, target.names, target.listed, (source.language, target.language))
         return cls(
             pair_matrix(listed, shape),
             pair_matrix(near, shape),
+            pair_matrix(words, shape),
             {kind: pair_matrix(counts, shape) for kind, counts in found.pairs.items()},
             found.of_source,
             found.of_target,
@@ -62,25 +69,50 @@ class Knowledge:
 
     def proposals(self) -> sparse.csr_array:
         """Rank what is known, so that a source with many brackets loses none of its entries to them."""
-        ranked = 1e6 * self.dictionary + self.dictionary_near + 0.1 * self.brackets["bracket_longer"].sign()
+        ranked = (
+            1e6 * self.dictionary
+            + self.dictionary_near
+            + 0.2 * self.dictionary_word
+            + 0.1 * self.brackets["bracket_longer"].sign()
+        )
         return ranked + sum(self.brackets[kind] for kind in ("bracket", "bracket_edge", "bracket_gloss"))
 
 
 def listed_renderings(dictionary: Dictionary, source: Inventory) -> Iterator[tuple[int, str, bool]]:
     """Yield a source, a rendering in the dictionary, and whether the entry is of exactly that source."""
-    language, near = source.language, defaultdict(set)
+    language, near, respelled = source.language, defaultdict(set), defaultdict(set)
     for i, (name, spelled_out) in enumerate(zip(source.names, source.spelled_out, strict=True)):
         for form in {name, spelled_out, source.cores[i]}:
             near[_bag(atoms(form, language).keys)].add(i)
+        if len(name) >= _LEAST_LETTERS and language.spaced:
+            respelled[_without_ending(name, language)].add(i)
     for entry in dictionary.names():
         exact, keys = source.spelled(entry.source), atoms(entry.source, language).keys
         shorter = [
             [*keys[:at], *keys[at + 1 :]] for at in range(len(keys)) if language.spaced and 1 < len(keys) <= _MOST_WORDS
         ]
         shorter += [list(keys[:-2])] if language.spaced and 2 < len(keys) <= _MOST_WORDS else []
-        others = {i for some in (keys, *shorter) for i in near.get(_bag(some), ())}.difference(exact)
+        others = {i for some in (keys, *shorter) for i in near.get(_bag(some), ())}
+        others = others.union(respelled.get(_without_ending(entry.source, language), ())).difference(exact)
         yield from ((i, entry.target, True) for i in exact)
         yield from ((i, entry.target, False) for i in sorted(others))
+
+
+def ordinary_renderings(dictionary: Dictionary, source: Inventory) -> Iterator[tuple[int, str]]:
+    """Yield a source, and what its words mean where they are no name."""
+    language, ids = source.language, defaultdict(list)
+    for i, name in enumerate(source.names):
+        if not source.acronyms[i]:
+            ids[language.respelled(phrase(name, language))].append(i)
+    key = cache(lambda gloss: language.respelled(phrase(gloss, language)))
+    for entry in dictionary.entries:
+        if not entry.is_name and len(entry.target) > 1:
+            yield from ((i, entry.target) for i in ids.get(key(entry.source), ()))
+
+
+def _without_ending(name: str, language: Language) -> str:
+    """Languages that share a name differ most in its accents and its last vowels."""
+    return language.romanise(name).rstrip("aeiouy") if language.spaced else name
 
 
 def _bag(words: Sequence[str]) -> str:

@@ -73,19 +73,22 @@ class Network:
     ) -> "Network":
         """Fit with a Gaussian penalty of the given precision, which pulls toward these weights or, `anew`, toward 0.
 
-        `offsets` are log-odds that the network only adds to, and `emphasis` is how many times each label counts.
+        A label may be a chance. `offsets` are log-odds that the network only adds to, and `emphasis` is how many times
+        each label counts.
         """
-        table, signs = self._table(features), np.where(labels, 1.0, -1.0)
+        table, chances = self._table(features), np.asarray(labels, np.float64)
         start, size = np.r_[self.weights.ravel(), self.output], self.weights.size
 
         def loss(flat: np.ndarray) -> tuple[float, np.ndarray]:
             sums, output = table @ flat[:size].reshape(self.weights.shape).astype(np.float32), flat[size:]
             units = np.maximum(sums[:, 1:], 0)
-            margins, moved = signs * (offsets + sums[:, 0] + units @ output), flat if anew else flat - start
-            errors = -signs * expit(-margins) * emphasis
-            of_sums = np.column_stack([errors, errors[:, None] * output * (units > 0)]).astype(np.float32)
+            odds, moved = offsets + sums[:, 0] + units @ output.astype(np.float32), flat if anew else flat - start
+            errors = ((expit(odds) - chances) * emphasis).astype(np.float32)
+            of_sums = np.column_stack([errors, errors[:, None] * output.astype(np.float32) * (units > 0)])
             slope = np.r_[(table.T @ of_sums).ravel(), errors @ units] + stiffness * moved
-            return stiffness * moved @ moved / 2 - (log_expit(margins) * emphasis).sum(), slope
+            return stiffness * moved @ moved / 2 - ((log_expit(odds) - (1 - chances) * odds) * emphasis).sum(
+                dtype=np.float64
+            ), slope
 
         flat = minimize(loss, start, jac=True, method="L-BFGS-B", options={"maxiter": _MOST_STEPS}).x.round(_DIGITS)
         return Network(self.names, flat[:size].reshape(self.weights.shape), flat[size:])

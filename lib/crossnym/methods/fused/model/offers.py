@@ -12,10 +12,10 @@ from crossnym.languages import Language
 from crossnym.methods.fused.model.feedback import Confident, glossaries
 from crossnym.methods.fused.model.groundwork import Groundwork
 from crossnym.methods.fused.model.inventory import Inventory
-from crossnym.methods.fused.model.knowledge import listed_renderings
-from crossnym.methods.fused.model.tiling import MOST_WORDS, Tiler
+from crossnym.methods.fused.model.knowledge import listed_renderings, ordinary_renderings
+from crossnym.methods.fused.model.tiling import MOST_WORDS, Sought, Tiler
 from crossnym.methods.fused.model.word_learning import merged
-from crossnym.models.composition import Glossary, Translator, atoms, glossary
+from crossnym.models.composition import Glossary, Translator, atoms, glossary, rendered_order
 from crossnym.models.dictionary import Dictionary
 from crossnym.models.names.base import LONGEST_NAME
 
@@ -83,10 +83,9 @@ def in_dictionary(dictionary: Dictionary, source: Inventory, vocabulary: pa.Tabl
             pairs.append((i, rendering))
         else:
             near[i].add(rendering)
-    for entry in dictionary.entries:
-        if not entry.is_name and len(entry.target) > 1 and entry.target in used:
-            for i in source.spelled(entry.source):
-                ordinary[i].add(entry.target)
+    for i, word in ordinary_renderings(dictionary, source):
+        if word in used:
+            ordinary[i].add(word)
     for found, most in ((near, _NEAR_ENTRIES), (ordinary, _ORDINARY_WORDS)):
         for i, strings in found.items():
             pairs += [(i, string) for string in sorted(strings, key=lambda own: (-used.get(own, 0), own))[:most]]
@@ -127,9 +126,8 @@ def tiler(
         words = atoms(name, source.language)
         # The tagger takes any two rare words for a person, so only those that the dictionary lacks are trusted.
         is_person = kind == "PER" and not all(key in general for key in words.keys)
-        sources.append(
-            (len(words.keys), {} if is_done or is_person or len(words.keys) > MOST_WORDS else translator.offers(words))
-        )
+        found = {} if is_done or is_person or len(words.keys) > MOST_WORDS else translator.offers(words)
+        sources.append(Sought(len(words.keys), rendered_order(name, source.language)[-1], found))
     total = max(sum(counts.values()), 1)
     return Tiler.of(sources, {word: count / total for word, count in counts.items()})
 

@@ -12,6 +12,7 @@ from scipy import sparse
 from crossnym.kernels.association import associated
 from crossnym.kernels.similarity import paired_dots, unit_rows
 from crossnym.kernels.topk import pruned
+from crossnym.settings.holistic import Association
 
 LIKE_TYPES = ("like_per", "like_loc", "like_org")
 """Columns: the mean log-odds, over the words around a name, that they stand around a name of that type."""
@@ -50,21 +51,23 @@ class Layout(NamedTuple):
         return rows[:, : self.words], rows[:, self.words : first_day], rows[:, first_day:]
 
 
-def weighed(counts: sparse.csr_array, totals: np.ndarray, layout: Layout, translated: np.ndarray) -> sparse.csr_array:
+def weighed(
+    counts: sparse.csr_array, totals: np.ndarray, layout: Layout, translated: np.ndarray, association: Association
+) -> sparse.csr_array:
     """Keep each name's most telling words and names, and make its daily counts shares of the day's news."""
     words, names, days = layout.split(counts)
     word_totals, name_totals, day_totals = np.split(totals, [layout.words, layout.words + layout.names])
-    telling_words, telling_names = _telling(words, word_totals), _telling(names, name_totals)
+    telling_words, telling_names = _telling(words, word_totals, association), _telling(names, name_totals, association)
     telling_words.data *= translated[telling_words.indices]
     days = days.astype(np.float64)
     days.data = np.sqrt(days.data / day_totals[days.indices])
     return sparse.hstack([pruned(telling_words, _WORDS_KEPT), pruned(telling_names, _NAMES_KEPT), days], format="csr")
 
 
-def _telling(counts: sparse.csr_array, totals: np.ndarray) -> sparse.csr_array:
-    """Weigh by PMI, damped where it rests on few occurrences."""
-    weights = associated("pmi", counts, totals)
-    weights.data *= np.log1p(counts.data)
+def _telling(counts: sparse.csr_array, totals: np.ndarray, association: Association) -> sparse.csr_array:
+    """A ratio is damped where it rests on few occurrences. A test of significance has counted them already."""
+    weights = associated(association, counts, totals)
+    weights.data *= np.log1p(counts.data) if association in ("log-odds", "pmi") else 1
     return weights
 
 

@@ -1,7 +1,8 @@
-"""The ranker: four small networks, and the weights that tell types and names. The shipped ones are in data/ranker.json.
+"""The ranker: five small networks, and the weights that tell types and names. The shipped ones are in weights/.
 
 `alone` judges by a pair's own evidence whether both names stand for one entity, and `whole_alone` whether the target
-then renders the whole name. `among_rivals` and `whole` correct those two by how the pair compares with its rivals.
+then renders the whole name. `supported` adds what its neighbours and topics say. `among_rivals` and `whole` correct
+both answers by how the pair compares with its rivals.
 """
 
 import json
@@ -15,7 +16,8 @@ from crossnym.methods.fused.model.kinds import TypeWeights
 from crossnym.methods.fused.model.network import Network
 
 FORMAT_VERSION = 2
-SHIPPED = Path(__file__).parent / "data" / "ranker.json"
+SHIPPED = Path(__file__).parent / "weights" / "ranker.json"
+"""Not in `data`, which counts as code for every module here. A stage that uses a ranker is given it as an input."""
 PULL_TO_SHIPPED = 20.0
 """How firmly the shipped weights hold against a user's labels."""
 
@@ -23,6 +25,7 @@ PULL_TO_SHIPPED = 20.0
 class Ranker(NamedTuple):
     alone: Network
     whole_alone: Network
+    supported: Network
     among_rivals: Network
     whole: Network
 

@@ -19,6 +19,7 @@ MOST_WORDS = 9
 _LEAST_WORTH = 0.66
 _LONGEST_GAP = 2  # characters between two tiles
 _GAP_COST = 0.12  # for each character
+_HEAD_COST = 0.08  # for each tile that comes after the head's
 _KIND_WORTH = 0.4  # of a closing word such as 局, where it stands for a word that has no tile
 _KIND_COST = 0.05  # of one that is only added
 _LONGEST_KIND = 3  # characters
@@ -27,6 +28,13 @@ _MOST_STEPS = 64
 _SIEVE_BYTES = 256
 _COMMON_ANCHOR = 1e-4  # a word's share of the text, from which it is an anchor only as the rarest of several
 _COMMONEST_ANCHOR = 2e-3  # the share from which it never is
+
+
+class Sought(NamedTuple):
+    words: int
+    head: int
+    """The place of the word that a rendering mostly ends with."""
+    offers: Offers
 
 
 class Tiles(NamedTuple):
@@ -38,6 +46,8 @@ class Tiles(NamedTuple):
     worths: np.ndarray
     """As shares of the whole source."""
     word_counts: np.ndarray
+    heads: np.ndarray
+    """As bits."""
     sieves: np.ndarray
     """A row of bits for each source, which tells at a glance that it has no use for most phrases."""
 
@@ -57,13 +67,13 @@ class Tiler(NamedTuple):
     """For each phrase, the `pair_keys` of the tiles and sources that are tried where it stands."""
 
     @classmethod
-    def of(cls, sources: Sequence[tuple[int, Offers]], shares: Mapping[str, float]) -> "Tiler":
-        """Take each source's number of words and its offers, and the share of the text that each common word has."""
-        phrases = sorted({phrase for _, offers in sources for phrase in offers})
+    def of(cls, sources: Sequence[Sought], shares: Mapping[str, float]) -> "Tiler":
+        """Take the sources, and the share of the text that each common word has."""
+        phrases = sorted({phrase for *_, offers in sources for phrase in offers})
         ids = {phrase: i for i, phrase in enumerate(phrases)}
         rows = [
             (i, ids[phrase], mask, phrase in anchors, worth * mask.bit_count() / words)
-            for i, (words, offers) in enumerate(sources)
+            for i, (words, _, offers) in enumerate(sources)
             for anchors in [_anchors(words, offers, shares)]
             for phrase in sorted(offers)
             for mask, worth in sorted(dict(sorted(offers[phrase])).items())
@@ -72,8 +82,9 @@ class Tiler(NamedTuple):
         owners, own, masks, is_anchor = np.ascontiguousarray(table[:, :4].T, np.int64)
         sieves = np.zeros((len(sources), _SIEVE_BYTES), np.uint8)
         np.bitwise_or.at(sieves, (owners, own >> 3 & _SIEVE_BYTES - 1), (1 << (own & 7)).astype(np.uint8))
-        offsets, counts = offsets_of(np.bincount(owners, minlength=len(sources))), [words for words, _ in sources]
-        tiles = Tiles(offsets, own, masks, table[:, 4].copy(), np.array(counts, np.int64), sieves)
+        offsets = offsets_of(np.bincount(owners, minlength=len(sources)))
+        counts, heads = np.array([source[:2] for source in sources], np.int64).reshape(-1, 2).T.copy()
+        tiles = Tiles(offsets, own, masks, table[:, 4].copy(), counts, 1 << heads.clip(max=MOST_WORDS), sieves)
         tried = np.flatnonzero(is_anchor)
         tried = tried[np.argsort(own[tried], kind="stable")]
         by_phrase = offsets_of(np.bincount(own[tried], minlength=len(phrases)))
@@ -134,7 +145,7 @@ def _tile(
     skippable: np.ndarray,
 ) -> np.ndarray:
     """Grow each anchor to the right and then to the left. Return source, first and last token, and worth in percent."""
-    offsets, phrases, masks, worths, word_counts, sieves = tiles
+    offsets, phrases, masks, worths, word_counts, heads, sieves = tiles
     at, beside, reach = hits
     tried_offsets, tried = anchored
     states = np.zeros((_MOST_STEPS, 5), np.int64)  # start, end, the words used, the tiles laid, and whether leftwards
@@ -179,6 +190,7 @@ def _tile(
                                             count + 1,
                                             left,
                                         )
-                                        values[size] = value + worths[tile] - _GAP_COST * gap
+                                        passed = (masks[tile] if left else used) & heads[source] > 0
+                                        values[size] = value + worths[tile] - _GAP_COST * gap - _HEAD_COST * passed
                                         size += 1
     return np.array(found).reshape(-1, 4)

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
+from scipy.special import expit
 
 from crossnym.methods.fused.model.inventory import Inventory
-from crossnym.methods.fused.model.judgement import HOPELESS
+from crossnym.methods.fused.model.judgement import HOPELESS, support_features
 from crossnym.methods.fused.model.kinds import (
     KINDS,
     NAME_OR_NOT,
@@ -27,6 +28,8 @@ from crossnym.methods.fused.model.signals.rivals import Alone, rival_features
 _UNITS = 12
 _FITS = 2  # from different starts, whose mean is steadier than any one
 _STIFFNESS = 10.0
+_HELD_STILL = 100_000  # unlabelled pairs of a run, at most
+_EVEN_ENOUGH = 30  # labels of the rarer kind that halve those
 _EMPHASIS = 5.0  # the further times that a pair counts if both its names are very frequent
 
 
@@ -42,9 +45,14 @@ class Examples:
     """The measured candidates of one run, in the order of their sources."""
 
     def __init__(
-        self, measures: pa.Table, source: Inventory, target: Inventory, label: Callable[[str, str], Label | None]
+        self,
+        measures: pa.Table,
+        support: pa.Table,
+        source: Inventory,
+        target: Inventory,
+        label: Callable[[str, str], Label | None],
     ) -> None:
-        self.pairs = measured(measures, source, target)
+        self.pairs, self.support = measured(measures, source, target), support
         names = zip(self.pairs.sources.tolist(), self.pairs.targets.tolist(), strict=True)
         found = [(row, own) for row, (i, j) in enumerate(names) if (own := label(source.names[i], target.names[j]))]
         self.source_types = {int(self.pairs.sources[row]): own.type for row, own in found if own.type}
@@ -59,56 +67,84 @@ class Examples:
     def features(self) -> Features:
         return {name: np.asarray(values, np.float32) for name, values in pair_features(self.pairs).items()}
 
-    def among_rivals(self, alone: Network, whole: Network) -> tuple[np.ndarray, Alone, Features]:
-        """Return which labels are of pairs that have a chance, and how those pairs compare with their rivals."""
-        live = np.flatnonzero(alone.log_odds(self.features) > HOPELESS)
-        features = _rows(self.features, live)
-        shares = alone.shares(features, list(SIGNALS))
-        ids = self.pairs.sources[live], self.pairs.targets[live]
-        pairs = Alone(*ids, shares.sum(axis=1), whole.log_odds(features), shares)
-        rivals = rival_features(self.pairs.source, self.pairs.target, pairs)
-        kept = np.isin(self.rows, live)
-        places = np.searchsorted(live, self.rows[kept])
-        return kept, Alone(*(column[places] for column in pairs)), _rows(rivals, places)
+    def answers(self, of_extent: bool) -> np.ndarray:
+        """Return 1 or 0 for each candidate, or NaN where the labels do not say."""
+        found = np.full(len(self.pairs.sources), np.nan)
+        found[self.rows] = np.where(self.has_extent, self.whole, np.nan) if of_extent else self.same
+        return found
+
+
+class _Lesson(NamedTuple):
+    """What one network is given of one run."""
+
+    features: Features
+    rows: np.ndarray
+    """The candidates that the features are of."""
+    offsets: np.ndarray
 
 
 def fitted_ranker(runs: Sequence[Examples], start: Ranker | None = None, without: Collection[str] = ()) -> Ranker:
     """Move `start` toward the labels, or else fit a ranker anew, `without` some signals."""
 
-    def fit(
-        role: str, features: Features, labels: np.ndarray, rows: np.ndarray, offsets: np.ndarray | float = 0
-    ) -> Network:
+    def fit(role: str, lessons: Sequence[_Lesson]) -> Network:
+        labels, features, offsets, emphasis = [], [], [], []
+        for run, lesson in zip(runs, lessons, strict=True):
+            own = run.answers(of_extent=role.startswith("whole"))[lesson.rows]
+            kept = _with_some_unlabelled(own) if start else np.flatnonzero(~np.isnan(own))
+            labels.append(own[kept])
+            features.append(_rows(lesson.features, kept))
+            offsets.append(lesson.offsets[kept])
+            # Users read the commonest names first, and there are few of those to learn from.
+            emphasis.append(1 + _EMPHASIS * ramp(run.pairs.log_documents[lesson.rows[kept]], 2.5, 6))
+        table, (answers, given, times) = _joined(features), map(np.concatenate, (labels, offsets, emphasis))
         if start:
-            return getattr(start, role).fitted(features, labels, PULL_TO_SHIPPED, offsets)
-        names = [name for name, own in features.items() if name.partition(".")[0] not in without and own.any()]
+            return moved(getattr(start, role), table, answers, given)
+        names = [name for name, own in table.items() if name.partition(".")[0] not in without and own.any()]
         blanks = (Network.blank(names, _UNITS, seed) for seed in range(_FITS))
-        return Network.mean(
-            [blank.fitted(features, labels, _STIFFNESS, offsets, True, emphasis[rows]) for blank in blanks]
-        )
+        return Network.mean([blank.fitted(table, answers, _STIFFNESS, given, True, times) for blank in blanks])
 
-    # Users read the commonest names first, and there are few of those to learn from.
-    emphasis = 1 + _EMPHASIS * np.concatenate([ramp(run.pairs.log_documents[run.rows], 2.5, 6) for run in runs])
-    own = _joined([_rows(run.features, run.rows) for run in runs])
-    same, whole, has_extent = (
-        np.concatenate([getattr(run, name) for run in runs]) for name in ("same", "whole", "has_extent")
-    )
-    alone, whole_alone = (
-        fit("alone", own, same, np.arange(len(same))),
-        fit("whole_alone", _rows(own, has_extent), whole[has_extent], has_extent),
-    )
-    kept, pairs, features = zip(*(run.among_rivals(alone, whole_alone) for run in runs), strict=True)
-    live, rivals, judged = (
-        np.concatenate(kept),
-        _joined(features),
-        Alone(*map(np.concatenate, zip(*pairs, strict=True))),
-    )
-    known = has_extent[live]
-    return Ranker(
-        alone,
-        whole_alone,
-        fit("among_rivals", rivals, same[live], live, judged.odds),
-        fit("whole", _rows(rivals, known), whole[live][known], live & has_extent, judged.whole[known]),
-    )
+    every = [np.arange(len(run.pairs.sources)) for run in runs]
+    first = [_Lesson(run.features, rows, np.zeros(len(rows))) for run, rows in zip(runs, every, strict=True)]
+    alone, whole_alone = fit("alone", first), fit("whole_alone", first)
+    hopeful, second = [_hopeful(run, alone, whole_alone) for run in runs], []
+    for run, (rows, pairs) in zip(runs, hopeful, strict=True):
+        second.append(
+            _Lesson(support_features(run.pairs.source, run.pairs.target, pairs, run.support), rows, pairs.odds)
+        )
+    supported, third, fourth = fit("supported", second), [], []
+    for run, (rows, pairs), lesson in zip(runs, hopeful, second, strict=True):
+        shares = pairs.shares + supported.shares(lesson.features, list(SIGNALS))
+        judged = pairs._replace(odds=shares.sum(axis=1), shares=shares)
+        features = rival_features(run.pairs.source, run.pairs.target, judged)
+        third.append(_Lesson(features, rows, judged.odds))
+        fourth.append(_Lesson(features, rows, judged.whole))
+    return Ranker(alone, whole_alone, supported, fit("among_rivals", third), fit("whole", fourth))
+
+
+def moved(network: Network, features: Features, labels: np.ndarray, offsets: np.ndarray | float = 0) -> Network:
+    """Move a network toward some labels, while the pairs whose label is NaN hold on to the chances that they have.
+
+    A reviewer mostly marks what is wrong, which alone would teach that every pair is.
+    """
+    if np.isnan(labels).all():
+        return network
+    chances = np.where(np.isnan(labels), expit(offsets + network.log_odds(features)), labels)
+    return network.fitted(features, chances, PULL_TO_SHIPPED, offsets)
+
+
+def _with_some_unlabelled(labels: np.ndarray) -> np.ndarray:
+    """Return the labelled rows and a sample of the others: the smaller, the more labels there are of both kinds."""
+    known, unknown = np.flatnonzero(~np.isnan(labels)), np.flatnonzero(np.isnan(labels))
+    rarer = min((labels == 1).sum(), (labels == 0).sum())
+    return np.r_[known, unknown[:: max(len(unknown) * (1 + rarer // _EVEN_ENOUGH) // _HELD_STILL, 1)]]
+
+
+def _hopeful(run: Examples, alone: Network, whole: Network) -> tuple[np.ndarray, Alone]:
+    rows = np.flatnonzero(alone.log_odds(run.features) > HOPELESS)
+    features = _rows(run.features, rows)
+    shares = alone.shares(features, list(SIGNALS))
+    ids = run.pairs.sources[rows], run.pairs.targets[rows]
+    return rows, Alone(*ids, shares.sum(axis=1), whole.log_odds(features), shares)
 
 
 def fitted_type_weights(runs: Sequence[Examples], start: TypeWeights) -> TypeWeights:

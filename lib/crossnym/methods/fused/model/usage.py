@@ -19,7 +19,6 @@ class Usage(NamedTuple):
     """A row for each target."""
 
     contexts: sparse.csr_array
-    neighbours: sparse.csr_array
     timelines: Timelines
     postings: sparse.csr_array
     """For each word and then each entity, the few targets that it says most of."""
@@ -27,19 +26,17 @@ class Usage(NamedTuple):
     @classmethod
     def of(cls, blocks: Iterable[sparse.csr_array], layout: Layout, entities: sparse.csr_array) -> "Usage":
         """Take the profiles in blocks of consecutive names, and the `matched_entities`."""
-        contexts, neighbours, timelines, means = [], [], [], []
+        contexts, timelines, means = [], [], []
         postings = sparse.csr_array((layout.words + layout.names, 0), dtype=np.float32)
         for block in blocks:
             words, names, days = layout.split(block)
             smoothed = Timelines.of(days)
             contexts.append(single(unit_rows(words)))
-            neighbours.append(single(unit_rows(names @ entities)))
             timelines.append(single(smoothed.rows))
             means.append(smoothed.means)
-            around = sparse.hstack([contexts[-1], neighbours[-1]], format="csr")
+            around = sparse.hstack([contexts[-1], single(unit_rows(names @ entities))], format="csr")
             postings = pruned(sparse.hstack([postings, around.T.tocsr()], format="csr"), _POSTINGS)
-        stacked = _stacked(contexts), _stacked(neighbours), Timelines(_stacked(timelines), np.concatenate(means))
-        return cls(*stacked, postings)
+        return cls(_stacked(contexts), Timelines(_stacked(timelines), np.concatenate(means)), postings)
 
 
 def _stacked(blocks: list[sparse.csr_array]) -> sparse.csr_array:

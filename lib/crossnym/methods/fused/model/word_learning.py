@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from pathlib import Path
 
 from crossnym.languages import Language
 from crossnym.models.composition import Glossary, atoms, phrase
@@ -13,6 +14,9 @@ _MOST_TOKENS = 8  # of the text before a bracket, where the name's start is not 
 _LONGEST_WORD = 4  # characters; a longer token is a whole name
 _SURE_SHARE = 0.25
 _DOUBTFUL_WORTH = 0.9
+_USUAL = 3  # of a listed word's renderings, which stand commonest first
+_LESS_USUAL_WORTH = 0.95
+_DATA = Path(__file__).parent / "data"
 
 _Unit = tuple[str, int]
 """A target phrase, with the bits of the characters that it takes up."""
@@ -66,6 +70,16 @@ def _units(text: str, words: int, language: Language) -> list[_Unit]:
             ]
         at += size
     return [unit for unit in found if unit[0]]
+
+
+def usual_words(source: Language, target: Language) -> Glossary:
+    """Return the package's own list of how ordinary words are rendered inside names. It is model-written."""
+    path, found = _DATA / f"name-words.{source.code}-{target.code}.tsv", Glossary()
+    for line in path.read_text("utf-8").splitlines() if path.exists() else ():
+        word, renderings = line.split("\t")
+        for at, unit in enumerate(renderings.split()):
+            found.setdefault(phrase(word, source), {})[phrase(unit, target)] = 1.0 if at < _USUAL else _LESS_USUAL_WORTH
+    return found
 
 
 def merged(first: Glossary, second: Glossary) -> Glossary:

@@ -16,6 +16,7 @@ from crossnym.kernels.cooccurrence import presence, window_counts
 from crossnym.kernels.ragged import Ragged, reweighed, single
 from crossnym.kernels.similarity import unit_rows
 from crossnym.methods.fused.model.profiles import LIKE_TYPES, Layout, weighed
+from crossnym.settings.holistic import Association
 
 _LIKENESS = ", ".join(["row int", *(f"{name} double" for name in LIKE_TYPES)])
 _SURE_TYPE = 0.7  # a share of the votes, and a confidence
@@ -51,13 +52,14 @@ def profile_counts(documents: DataFrame, layout: Layout, days: np.ndarray, windo
 
 
 @stage(FLOAT_ROWS)
-def profiles(counts: DataFrame, layout: Layout, translated: np.ndarray) -> DataFrame:
+def profiles(counts: DataFrame, layout: Layout, translated: np.ndarray, association: Association) -> DataFrame:
     """`translated` marks the words that the dictionary knows; no other can be compared."""
     shared = counts.sparkSession.sparkContext.broadcast((column_totals(counts, layout.width), translated))
 
     def weigh(batch: pa.RecordBatch) -> Iterator[Columns]:
         totals, known = shared.value
-        yield packed(batch["row"].to_numpy(), single(weighed(unpacked(batch, layout.width), totals, layout, known)))
+        rows = weighed(unpacked(batch, layout.width), totals, layout, known, association)
+        yield packed(batch["row"].to_numpy(), single(rows))
 
     return map_batches(counts, weigh, FLOAT_ROWS)
 

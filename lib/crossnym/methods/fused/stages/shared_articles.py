@@ -13,14 +13,11 @@ from crossnym.engine.frames import Columns, map_batches
 from crossnym.engine.sparse_rows import COUNT_ROWS, cells_of, summed_rows
 from crossnym.engine.stage import stage
 from crossnym.kernels.cooccurrence import presence
-from crossnym.kernels.ragged import Ragged, reweighed, single
-from crossnym.kernels.similarity import unit_rows
-from crossnym.kernels.topk import pruned
+from crossnym.kernels.ragged import Ragged, single
 from crossnym.methods.fused.model.feedback import Projection
 
 FULL_WEIGHT = 100
 """What a pair of identical articles counts for. Weights are whole numbers, so that sums do not depend on order."""
-_TERMS_KEPT = 60
 _LEAST_SIMILARITY = 0.1
 
 
@@ -37,11 +34,7 @@ def _vectors(documents: DataFrame, projection: Projection) -> DataFrame:
     shared = documents.sparkSession.sparkContext.broadcast(projection)
 
     def project(batch: pa.RecordBatch) -> Iterator[Columns]:
-        terms = []
-        for column, matrix in zip(("words", "mention_name"), shared.value, strict=True):
-            counts = Ragged.of(batch[column]).counts(matrix.shape[0])
-            terms.append(reweighed(counts, 1 + np.log(counts.data)) @ matrix)
-        vectors = unit_rows(pruned(terms[0] + terms[1], _TERMS_KEPT))
+        vectors = shared.value.vectors(Ragged.of(batch["words"]), Ragged.of(batch["mention_name"]))
         yield {"doc": batch["doc"], "date": batch["date"], **cells_of(single(vectors))}
 
     return map_batches(documents.select("doc", "date", "words", "mention_name"), project, ARTICLE_VECTORS)

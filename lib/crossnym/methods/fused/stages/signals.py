@@ -26,7 +26,7 @@ from crossnym.methods.fused.model.signals.sound import is_only_the_given_name
 from crossnym.methods.fused.model.usage import Usage
 from crossnym.methods.fused.stages.shared_articles import FULL_WEIGHT
 
-_JUDGED = "source int, target int, whole float, shares binary, supporters array<int>"
+_JUDGED = "source int, target int, whole float, shares binary"
 _SIGNALS = ", ".join([_JUDGED, *(f"{name} float" for name in MEASURES)])
 _TYPICAL_WEIGHT = FULL_WEIGHT / 10
 
@@ -78,7 +78,6 @@ def signals(
         yield {
             "source": source[kept],
             "target": target[kept],
-            "supporters": scorer.supporters(batch, places[kept], target[kept]).to_arrow(),
             **judged_alone(ranker, {name: values[kept] for name, values in features.items()}),
             **{name: measures[name][kept] for name in MEASURES},
         }

@@ -1,10 +1,8 @@
 """The driver's judgement of `fused`, stored, so that a rerun with another threshold reads nothing else."""
 
-from collections.abc import Sequence
-from itertools import pairwise
-
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 from scipy import sparse
@@ -14,9 +12,7 @@ from crossnym.engine.sparse_rows import placed
 from crossnym.engine.stage import driver_stage
 from crossnym.kernels.pairs import pair_keys
 from crossnym.kernels.ragged import Ragged
-from crossnym.kernels.topk import top_cells
 from crossnym.methods.fused.model import conclusion
-from crossnym.methods.fused.model.feedback import Confident
 from crossnym.methods.fused.model.groundwork import Groundwork
 from crossnym.methods.fused.model.judgement import Judged
 from crossnym.methods.fused.model.profiles import Layout, likeness
@@ -33,12 +29,10 @@ _CONVERGENCE = "dated boolean, relatedness double, changes array<double>"
 def verdicts(
     judged: Judged,
     supporters: pa.Table,
-    given: Confident,
     groundwork: Groundwork,
     profiles: tuple[DataFrame, DataFrame],
     rankers: Rankers,
 ) -> Columns:
-    """`given` are the pairs that the last round built on; they name the neighbours that lent support."""
     source, target, pairs = groundwork.source, groundwork.target, judged.pairs
     likely = conclusion.likely_rows(judged)
     layouts = groundwork.source_layout, groundwork.target_layout
@@ -46,17 +40,13 @@ def verdicts(
         likeness(*_fetched(*side))
         for side in zip(profiles, (pairs.sources[likely], pairs.targets[likely]), layouts, strict=True)
     ]
-    lent = Ragged.of(supporters.sort_by([("source", "ascending"), ("target", "ascending")])["supporters"])
-    entities = target.aliases.entity[given.targets]
-    weight = np.minimum(source.column("count")[given.sources], target.column("count")[given.targets])
-    matched, best, _ = top_cells(entities, np.arange(len(entities)), weight, 1)
-    shown = best[np.searchsorted(matched, lent.values).clip(max=len(best) - 1)]
+    keys = pair_keys(supporters["source"].to_numpy(), supporters["target"].to_numpy())
+    lent = supporters.take(pc.index_in(pa.array(pair_keys(pairs.sources, pairs.targets)), pa.array(keys)))
     shares = Ragged(np.arange(len(judged.shares) + 1) * judged.shares.shape[1], judged.shares.ravel())
     return {
         **conclusion.concluded(judged, source, target, rankers.types, (alike[0], alike[1])),
         "shares": shares.to_binary(np.float32),
-        "source_supporters": Ragged(lent.offsets, given.sources[shown]).to_arrow(),
-        "target_supporters": Ragged(lent.offsets, given.targets[shown]).to_arrow(),
+        **{name: Ragged.of(lent[name]).to_arrow() for name in ("source_supporters", "target_supporters")},
     }
 
 
@@ -66,8 +56,5 @@ def _fetched(profiles: DataFrame, ids: np.ndarray, layout: Layout) -> tuple[spar
 
 
 @driver_stage(_CONVERGENCE)
-def convergence(days: np.ndarray, judged: Judged, confident: Sequence[Confident]) -> Columns:
-    """Say how the rounds went: `changes` is the share of the confident pairs that each gained or lost."""
-    keys = [pair_keys(*pairs) for pairs in confident]
-    changes = [len(np.setxor1d(old, new)) / max(len(np.union1d(old, new)), 1) for old, new in pairwise(keys)]
-    return {"dated": [len(days) > 0], "relatedness": [judged.relatedness], "changes": [changes]}
+def convergence(days: np.ndarray, judged: Judged, moves: list[float]) -> Columns:
+    return {"dated": [len(days) > 0], "relatedness": [judged.relatedness], "changes": [moves]}

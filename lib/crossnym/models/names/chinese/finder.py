@@ -196,6 +196,7 @@ class ChineseFinder(Finder):
         joins = tokens.each(_joins_a_list) > 0
         earlier, later = np.roll(tokens.labels, 1) * joins, np.roll(tokens.labels, -1) * joins
         fellow = (np.maximum(earlier[spans.first - 1], later[spans.last + 1]) + 1) // 2
+        is_common = (flags & (WORD | STOP | LISTED | ORG_END | PLACE_END) == WORD) & (tokens.labels == 0)
         located = cue(BITS["before places"], 0) & ~cue(0, BITS["positions"])
         return {
             "in_list": fellow > 0,
@@ -211,6 +212,8 @@ class ChineseFinder(Finder):
             "joined_before": cue(SOUND | IS_DOT, 0) & ~cue(STOP, 0),
             "joined_after": cue(0, SOUND | IS_DOT) & ~cue(0, STOP),
             "before_title": cue(0, TITLE),
+            "before_kind": cue(0, ORG_END | PLACE_END) & ~cue(0, STOP),
+            "after_joiner": cue(JOINER, 0) & is_common[np.maximum(spans.first - 2, 0)],
             "owns": tokens.each(_is_possessive)[spans.last + 1] > 0,
             "same_before": before & (WORD | STOP | TITLE) == WORD,
             "same_after": (after & (WORD | STOP | SPEECH) == WORD) | cue(0, IS_DOT),

@@ -21,6 +21,7 @@ from crossnym.models.names.generic import CAPITAL
 
 _HEAD = ORG_WORD | PLACE_WORD
 _STRAY_MARK = re.compile(r"""[()\[\]":;?|/@#—]|--| -|- |[-,&]$""")
+_SEAM = re.compile(r"(?<=\w{3})[a-z](?=[A-Z0-9])")
 _UNSEEN = Occurrences(0)
 _REFUSED = -math.inf
 _LEAST_ODDS = -1.5
@@ -50,6 +51,8 @@ class EnglishJudge:
         for spelling in self.candidates:
             # A dateline spells its town in capitals. Short strings of them are acronyms.
             name = usual.get(spelling, spelling) if len(spelling) > 3 else spelling
+            if spelling in names and name in names and self._is_another(names[spelling], names[name]):
+                name = spelling
             if name in names:
                 verdict = self._inheriting(names[name], endings[name])
                 yield verdict if name == spelling else verdict._replace(spelling=spelling)
@@ -60,6 +63,12 @@ class EnglishJudge:
 
     def _seen(self, name: str) -> Occurrences:
         return self.candidates.get(name, _UNSEEN)
+
+    def _is_another(self, capitals: Verdict, usual: Verdict) -> bool:
+        """Tell an acronym from the town or the person that it happens to spell."""
+        seen = self._seen(capitals.name)
+        acts = seen.common_cue + seen.owns + seen.speaks > 0.1 * seen.seen
+        return acts and seen.org > seen.loc and usual.type != "ORG" and " " not in usual.name
 
     def _is_ordinary(self, word: str) -> bool:
         seen = self._seen(word)
@@ -82,7 +91,8 @@ class EnglishJudge:
                 return _REFUSED
         headed = self._head(words) & _HEAD > 0
         ordinary = all(self._is_ordinary(word) for word, own in zip(words, flags, strict=True) if own & CAPITAL)
-        return 3 * seen.tagged + 2 * seen.alone / seen.seen + 1.5 * headed - 1.5 * ordinary - 1.5
+        doubt = 1.5 - min(seen.plain / 10, 1) * (seen.closed > seen.seen / 3)  # capitals in mid-sentence dispel it
+        return 3 * seen.tagged + 2 * seen.alone / seen.seen + 1.5 * headed - doubt * ordinary - 1.5
 
     def _word_odds(self, word: str, flags: int, seen: Occurrences) -> float:
         if (
@@ -114,7 +124,7 @@ class EnglishJudge:
                 or flags[-2] & TITLE > 0
                 or self._is_ordinary(words[-2])
             )
-        if _STRAY_MARK.search(name):
+        if _STRAY_MARK.search(name) or self._holds_prose(name, words, flags):
             return True
         if (
             seen.before_title > 0.7 * seen.alone
@@ -122,17 +132,40 @@ class EnglishJudge:
             and not self._head(words) & _HEAD
         ):
             return True  # its last word begins a title, as in Foreign Minister
-        if flags[-1] & PEOPLE and (seen.org < seen.seen / 2 or flags[0] & PLACE_OPENER):
-            return True
+        if flags[-1] & PEOPLE and not (self._is_person(name) and self._openers[words[0]] > 2):
+            return seen.org < seen.seen / 2 or flags[0] & PLACE_OPENER > 0 or not name.endswith("s")
         if others := self._beside_a_date(name):
             return not self._is_person(name) or seen.seen < 0.3 * min(self._seen(other).seen for other in others)
-        if any(own & TITLE for own in flags) and not flags[-1] & _HEAD and not flags[0] & ORG_WORD:
+        if self._holds_a_title(words, flags, seen):
             return True
+        if words[-1].isdigit() and words[-2] != "-":  # a channel or a unit, but not a year
+            return len(words[-1]) > 2 or seen.seen < 0.3 * self._seen(name.rpartition(" ")[0]).seen
         if not flags[-1] & CAPITAL:  # Ki-moon and G-7, but not Texas-based
             stem = name.rpartition("-")[0]
-            is_whole = seen.seen > 0.7 * self._seen(stem).seen and (" " in stem or seen.speaks > 0)
+            is_whole = seen.seen > 0.7 * self._seen(stem).seen and (" " in stem or seen.speaks > 0) and stem != ""
             return not (is_whole or (len(stem) == 1 and words[-1].isdigit()))
         return flags[0] & PARTICLE > 0 and seen.seen < 0.3 * self._seen(name[len(words[0]) + 1 :]).seen
+
+    def _holds_prose(self, name: str, words: list[str], flags: list[int]) -> bool:
+        """Tell whether a string has an ordinary word in lower case, or two words that lost the space between them."""
+        for at, (word, own) in enumerate(zip(words, flags, strict=True)):
+            if word.islower() and not own & (LINK | PARTICLE) and word in self.finder.word_facts:
+                is_tail = words[at - 1] == "-" and (words[at + 1 : at + 2] in ([], ["-"]) or len(words[at - 2]) < 3)
+                if not is_tail and not (word in ("in", "at") and flags[at - 1] & ORG_WORD and at + 3 >= len(words)):
+                    return True
+        starts = (word[: seam.end()] for word in words[1:] for seam in _SEAM.finditer(word))
+        return any(self._is_person(start) and self._seen(start).alone > self._seen(name).seen for start in starts)
+
+    def _holds_a_title(self, words: list[str], flags: list[int], seen: Occurrences) -> bool:
+        """An office may be named after a title, and a brand may use one: those are never tagged as a person."""
+        titles = [at for at, own in enumerate(flags) if own & TITLE]
+        if not titles or flags[-1] & _HEAD or (flags[0] & ORG_WORD and flags[1] & LINK):
+            return False
+        after = self._seen(" ".join(words[titles[-1] + 1 :]))
+        is_brand = (
+            titles[0] > 0 and not flags[0] & PEOPLE and self._is_ordinary(words[-1]) and after.per < 0.1 * after.seen
+        )
+        return not (is_brand and seen.plain > 4 and seen.closed > 0.7 * seen.seen and self._seen(words[0]).org > 0)
 
     def _beside_a_date(self, name: str) -> list[str]:
         """Return the other words of a name that has a month or a weekday in it, as a few people's have."""
@@ -144,6 +177,8 @@ class EnglishJudge:
         """Tell whether a string is two names, or a name and a word that describes it."""
         parts = name.split()
         headed = self.finder.flags(parts[-1]) & _HEAD
+        if len(parts) > 3 and parts[0] in parts[2:] and self._openers[parts[0]]:
+            return True  # a caption or a link that repeats the name
         for cut in range(1, len(parts)):
             left, right = " ".join(parts[:cut]), " ".join(parts[cut:])
             before, after, last = self._seen(left), self._seen(right), self.finder.flags(parts[cut - 1])
@@ -156,19 +191,26 @@ class EnglishJudge:
             elif self._is_person(right):
                 glued = (
                     (cut == 1 and last & (WEAK_TITLE | PEOPLE) > 0 and after.alone > seen.alone / 4)
-                    or (" " in right and after.seen > 1.5 * seen.seen and self._openers[left] < 3)
+                    or (" " in right and after.seen > 1.5 * seen.seen and not self._are_given_names(parts[:cut]))
                     or (" " in right and after.seen > 20 * seen.seen and self._is_ordinary(left))
                     or (before.org > 2 * before.per and min(before.alone, after.alone) > 5 * seen.seen)
                 )
             else:
                 glued = cut > 1 and (
                     (self._is_person(left) and after.alone > 5 * seen.seen)
-                    or (before.seen > 30 * seen.seen and not seen.common_cue and self._is_ordinary(right))
+                    or (before.alone > 20 * seen.seen and not seen.common_cue and self._is_ordinary(right))
                 )
             if glued:
                 return True
         left, _, right = name.partition("-")
-        return min(self._seen(left).alone, self._seen(right).alone) > 2 * seen.seen and not self._is_person(name)
+        is_one = self._is_person(name) or self._seen(f"{left} {right}").alone > 0.2 * seen.seen
+        return min(self._seen(left).alone, self._seen(right).alone) > 2 * seen.seen and not is_one
+
+    def _are_given_names(self, words: list[str]) -> bool:
+        if len(words) == 1:
+            return self._openers[words[0]] > 2
+        both = self._seen(" ".join(words))
+        return both.alone < 0.1 * both.seen and self._openers[words[0]] > 0 and not self._is_ordinary(words[0])
 
     def _is_loose(self, parts: list[str], cut: int, seen: Occurrences) -> bool:
         """Tell whether the link word before `cut` joins two things rather than the parts of one name."""
@@ -187,6 +229,8 @@ class EnglishJudge:
             least = 0.4 * min(before, after) if any(heads) else max(0.7 * min(before, after), 0.1 * max(before, after))
             return link == "and" and seen.seen < least
         if not heads[cut - 2]:
+            if link == "for" and seen.org > seen.seen / 3 and self._is_ordinary(parts[cut - 2]):
+                return False
             return self._is_person(left) or seen.seen < (0.1 if link == "of" else 0.5 if any(heads) else 2) * before
         if " " in left and seen.seen < 0.05 * before:
             # U.S. Department, unlike Harvard University, is never a whole name.

@@ -16,6 +16,7 @@ from crossnym.methods.fused.model.signals import (
     rivals,
     sound,
     timing,
+    topic,
     types,
     words,
 )
@@ -35,22 +36,31 @@ _MODULES = (
     places,
     edges,
     rivals,
+    topic,
 )
 SIGNALS = {module.SIGNAL.name: module.SIGNAL for module in _MODULES}
-MEASURES = tuple(name for signal in SIGNALS.values() for name in signal.measures)
+MEASURES, LATE_MEASURES = (
+    tuple(name for signal in SIGNALS.values() if signal.is_late == late for name in signal.measures)
+    for late in (False, True)
+)
 
 
 def measures_of(pairs: Candidates) -> Measures:
     return {name: values for signal in SIGNALS.values() for name, values in signal.measure(pairs).items()}
 
 
-def pair_features(pairs: Measured) -> Features:
-    """Return every feature that needs no rival, each under its signal's name: `sound.surname`."""
-    own = ((signal.name, signal.features(pairs)) for signal in SIGNALS.values())
+def pair_features(pairs: Measured, late: bool = False) -> Features:
+    """Return the early or the late features that need no rival, each under its signal's name: `sound.surname`."""
+    own = ((signal.name, signal.features(pairs)) for signal in SIGNALS.values() if signal.is_late == late)
     return {f"{signal}.{name}": values for signal, features in own for name, values in features.items()}
 
 
 def measured(rows: pa.Table, source: Inventory, target: Inventory) -> Measured:
-    """Read pairs back from the stored `MEASURES`."""
+    """Read pairs back, with those of their measures that are given."""
     ids = rows["source"].to_numpy(), rows["target"].to_numpy()
-    return Measured(source, target, *ids, {name: rows[name].to_numpy() for name in MEASURES})
+    return Measured(
+        source,
+        target,
+        *ids,
+        {name: rows[name].to_numpy() for name in (*MEASURES, *LATE_MEASURES) if name in rows.column_names},
+    )

@@ -66,6 +66,8 @@ class Signal:
     """Runs on the executors."""
     measures: tuple[str, ...] = ()
     """The keys that `measure` returns, each of which is stored as a column."""
+    is_late: bool = False
+    """Whether `stages/support.py` measures it instead, by joins, and only for the pairs that have a chance."""
 
 
 def ramp(values: np.ndarray, low: float, high: float) -> np.ndarray:

@@ -14,6 +14,8 @@ _SHARES = {
     "same_before": "always follows one word",
     "same_after": "always precedes one word",
     "before_title": "precedes a title",
+    "before_kind": "precedes a word for a kind of thing",
+    "after_joiner": "may be a second half",
     "common_cue": "follows an article or a measure word",
     "person_cue": "keeps a person's company",
     "place_cue": "keeps a place's company",

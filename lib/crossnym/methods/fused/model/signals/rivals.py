@@ -25,25 +25,35 @@ class Alone(NamedTuple):
     shares: np.ndarray
     """Pairs × signals."""
 
+    def where(self, kept: np.ndarray) -> "Alone":
+        return Alone(*(column[kept] for column in self))
+
 
 def rival_features(source: Inventory, target: Inventory, pairs: Alone) -> Features:
     """Compare each pair's own log-odds with those of the other pairs of its source and of its target."""
     entities = source.aliases.entity[pairs.sources], target.aliases.entity[pairs.targets]
     found = {
-        **ramps("own odds", pairs.odds, -6, -2, 2, 8),
-        **ramps("own odds of being whole", pairs.whole, -6, 0, 6),
-        **{f"share of signal {i}": ramp(own, -_LARGEST_SHARE, _LARGEST_SHARE) for i, own in enumerate(pairs.shares.T)},
+        **standing(source, target, pairs),
         "entities match one to one": in_matched_entities(*entities, pairs.odds),
-        "the source is frequent": ramp(np.log(source.column("count")[pairs.sources]), 1, 7),
-        "the target is frequent": ramp(np.log1p(target.column("count")[pairs.targets]), 0.7, 7),
-        "the source is a person": source.column("per")[pairs.sources],
-        "the source has parts": source.part_counts[pairs.sources] > 1,
         **_of_others("target", pairs.sources, target, pairs.targets, pairs.odds),
         **_of_others("source", pairs.targets, source, pairs.sources, pairs.odds),
         **_of_kin(source, target, pairs),
         **_of_nested(target, pairs),
     }
     return {f"rivals.{name}": values for name, values in found.items()}
+
+
+def standing(source: Inventory, target: Inventory, pairs: Alone) -> Features:
+    """Describe how each pair stands so far, which decides what any further evidence is worth."""
+    return {
+        **ramps("own odds", pairs.odds, -6, -2, 2, 8),
+        **ramps("own odds of being whole", pairs.whole, -6, 0, 6),
+        **{f"share of signal {i}": ramp(own, -_LARGEST_SHARE, _LARGEST_SHARE) for i, own in enumerate(pairs.shares.T)},
+        "the source is frequent": ramp(np.log(source.column("count")[pairs.sources]), 1, 7),
+        "the target is frequent": ramp(np.log1p(target.column("count")[pairs.targets]), 0.7, 7),
+        "the source is a person": source.column("per")[pairs.sources],
+        "the source has parts": source.part_counts[pairs.sources] > 1,
+    }
 
 
 def _of_others(role: str, groups: np.ndarray, side: Inventory, ids: np.ndarray, odds: np.ndarray) -> Features:

@@ -22,7 +22,7 @@ def measure(pairs: Candidates) -> Measures:
     long_source, long_target = source.part_counts[sources] > 1, target.part_counts[targets] > 1
     comparisons = {
         "sound": (source.cores, target.cores, np.ones(len(sources), bool)),
-        "sound_of_last": (source.last_parts, target.cores, long_source & ~long_target),
+        "sound_of_last": (source.last_parts, target.cores, source.has_last_part[sources] & ~long_target),
         "sound_of_first": (source.first_parts, target.cores, long_source & ~long_target),
         "sound_to_head": (source.cores, target.heads, target.has_head[targets]),
         "sound_to_last": (source.cores, target.last_parts, ~long_source & long_target),

@@ -6,6 +6,7 @@ import numpy as np
 
 from crossnym.methods.fused.model.acronyms import spelled_share
 from crossnym.methods.fused.model.candidates import Candidates
+from crossnym.methods.fused.model.signals import word_order
 from crossnym.methods.fused.model.signals.base import Features, Measured, Measures, Signal, log_ratios, ramp
 from crossnym.models.composition import atoms
 from crossnym.models.transliteration.model import FLOOR
@@ -72,6 +73,7 @@ def _covers(pairs: Candidates, names: list[str], sources: np.ndarray, targets: n
         "source_rest": np.array([len(rest.split()) for rest in left]),
         "target_rest": np.array(list(map(len, right))),
         "rest_sound": np.full(len(covers), FLOOR),
+        **word_order.measure(pairs, names, sources, targets, covers),
         "rest_opens": np.array(
             [bool(rest) and pairs.target.names[j].startswith(rest) for rest, j in zip(right, targets, strict=True)],
             bool,
@@ -119,6 +121,7 @@ def features(pairs: Measured) -> Features:
         "the initials fit": ramp(pairs["initials"], 0.3, 1),
         "the initials of a long acronym fit": ramp(pairs["initials"], 0.5, 1)
         * (pairs.source.lengths[pairs.sources] > 2),
+        **word_order.features(pairs, several),
         "complete, person": complete * person,
         "complete once spelled out": complete * pairs["expanded"],
     }
@@ -141,5 +144,6 @@ SIGNAL = Signal(
         "ordinary",
         "initials",
         "learned",
+        *word_order.MEASURES,
     ),
 )

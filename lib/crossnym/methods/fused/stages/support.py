@@ -1,0 +1,99 @@
+"""What speaks for a pair from outside it: the pairs that its names' neighbours form, and the topics of its articles."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+from scipy import sparse
+
+from crossnym.corpus.stages.reinforce import SUPPORTS, neighbouring_pairs
+from crossnym.engine.frames import Columns, map_batches
+from crossnym.engine.sparse_rows import FLOAT_ROWS, packed, summed_rows, unpacked
+from crossnym.engine.stage import driver_stage, stage
+from crossnym.kernels.cooccurrence import presence
+from crossnym.kernels.ragged import Ragged, reweighed, single
+from crossnym.kernels.similarity import paired_dots, scaled_rows, unit_rows
+from crossnym.kernels.topk import pruned
+from crossnym.methods.fused.model.feedback import Projection
+from crossnym.methods.fused.model.judgement import Reviewed, first_chances
+from crossnym.methods.fused.model.profiles import Layout
+
+_NEIGHBOURS = 30  # of each name, the strongest
+_TOPIC_TERMS = 200
+_STEPS = 1000  # weights are summed as whole numbers, so that the order does not matter
+_SUPPORT = (
+    "source int, target int, support float, topic float, source_supporters array<int>, target_supporters array<int>"
+)
+
+
+@driver_stage("source int, target int, score double")
+def hopeful_pairs(candidates: pa.Table, reviewed: Reviewed) -> Columns:
+    """Give R⁰: the chance that each candidate has by its own evidence, unless it has next to none."""
+    return first_chances(candidates, reviewed)
+
+
+@stage(SUPPORTS)
+def neighbour_pairs(
+    initial: DataFrame,
+    profiles: tuple[DataFrame, DataFrame],
+    layouts: tuple[Layout, Layout],
+    weight: float,
+    least: float,
+) -> DataFrame:
+    """List which pair may lend to which. The `relation` is 1 if each lender is its name's strongest neighbour."""
+    sides = zip(("source", "target"), profiles, layouts, strict=True)
+    source_links, target_links = (_links(initial, *side) for side in sides)
+    found = neighbouring_pairs(initial, source_links, target_links, weight, least)
+    return found.withColumn("relation", F.col("source_weight") * F.col("target_weight"))
+
+
+def _links(pairs: DataFrame, role: str, profiles: DataFrame, layout: Layout) -> DataFrame:
+    def strongest(batch: pa.RecordBatch) -> Iterator[Columns]:
+        names = pruned(layout.split(unpacked(batch, layout.width))[1], _NEIGHBOURS)
+        cells = scaled_rows(names, names.max(axis=1).toarray().ravel()).tocoo()
+        yield {role: batch["row"].take(cells.row), f"{role}_neighbour": cells.col, f"{role}_weight": cells.data}
+
+    wanted = profiles.join(pairs.select(F.col(role).alias("row")), "row", "left_semi")
+    return map_batches(wanted, strongest, f"{role} int, {role}_neighbour int, {role}_weight double")
+
+
+@stage(FLOAT_ROWS)
+def topics(documents: DataFrame, projection: Projection, wanted: np.ndarray) -> DataFrame:
+    """Give each of the `wanted` names the weightiest terms of all the articles that it stands in."""
+    shared, width = documents.sparkSession.sparkContext.broadcast((projection, wanted)), projection.words.shape[1]
+
+    def count(batch: pa.RecordBatch) -> sparse.csr_array:
+        projection, wanted = shared.value
+        names = Ragged.of(batch["mention_name"])
+        held = presence(names._replace(values=np.where(wanted[names.values], names.values, -1)), len(wanted))
+        vectors = projection.vectors(Ragged.of(batch["words"]), names)
+        return held.T.tocsr() @ reweighed(vectors, np.ceil(_STEPS * vectors.data.round(6)).astype(np.int32))
+
+    def weigh(batch: pa.RecordBatch) -> Iterator[Columns]:
+        yield packed(batch["row"].to_numpy(), single(unit_rows(pruned(unpacked(batch, width), _TOPIC_TERMS))))
+
+    return map_batches(summed_rows(documents.select("words", "mention_name"), count, width), weigh, FLOAT_ROWS)
+
+
+@stage(_SUPPORT)
+def support(initial: DataFrame, gains: DataFrame | None, topics: tuple[DataFrame, DataFrame], width: int) -> DataFrame:
+    """Give each hopeful pair what its neighbours lent it, and the cosine of its names' topics."""
+    pairs = initial.select("source", "target")
+    for role, rows in zip(("source", "target"), topics, strict=True):
+        pairs = pairs.join(rows.toDF(role, f"{role}_columns", f"{role}_floats"), role, "left")
+
+    def compare(batch: pa.RecordBatch) -> Iterator[Columns]:
+        left, right, places = (
+            unpacked(batch, width, "source_"),
+            unpacked(batch, width, "target_"),
+            np.arange(len(batch)),
+        )
+        yield {"source": batch["source"], "target": batch["target"], "topic": paired_dots(left, right, places, places)}
+
+    found = map_batches(pairs, compare, "source int, target int, topic double")
+    if gains is None:
+        nobody = F.array().cast("array<int>")
+        return found.withColumns({"support": F.lit(0), "source_supporters": nobody, "target_supporters": nobody})
+    return found.join(gains, ["source", "target"], "left").withColumn("support", F.coalesce("gain", F.lit(0.0)))
