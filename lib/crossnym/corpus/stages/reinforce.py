@@ -51,7 +51,7 @@ def neighbouring_pairs(
     linked = initial.join(source_links, "source", "left_semi").join(target_links, "target", "left_semi")
     best = initial.agg(F.max("score")).collect()[0][0] or 0.0
     reach = weight * best + (1 - weight) * F.col("score")
-    supporters = linked.where(F.round(reach, DIGITS) >= threshold).select(*_PAIR).toDF(*_SUPPORTER)
+    supporters = initial.where(F.round(reach, DIGITS) >= threshold).select(*_PAIR).toDF(*_SUPPORTER)
     reached = supporters.join(source_links, "source_neighbour", "inner").join(linked.select(*_PAIR), "source", "inner")
     return reached.join(target_links, ["target", "target_neighbour"], "inner")
 

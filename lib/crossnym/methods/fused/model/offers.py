@@ -33,6 +33,7 @@ _WORTH_OF_A_SOUND = 0.9
 _WORTH_OF_AN_ENTRY = 0.96
 _COST_OF_MEANINGS = 0.04  # for each e-fold of them
 _COST_OF_A_CHARACTER = 0.08  # for a translation that is no longer
+_LEAST_TEXT = 1_000_000  # words; in a shorter text no word is too common to be searched for
 _SCHEMA = pa.schema({"source": pa.int32(), "string": pa.string()})
 
 
@@ -127,8 +128,8 @@ def tiler(
         # The tagger takes any two rare words for a person, so only those that the dictionary lacks are trusted.
         is_person = kind == "PER" and not all(key in general for key in words.keys)
         found = {} if is_done or is_person or len(words.keys) > MOST_WORDS else translator.offers(words)
-        sources.append(Sought(len(words.keys), rendered_order(name, source.language)[-1], found))
-    total = max(sum(counts.values()), 1)
+        sources.append(Sought(rendered_order(name, source.language), found))
+    total = max(sum(counts.values()), _LEAST_TEXT)
     return Tiler.of(sources, {word: count / total for word, count in counts.items()})
 
 

@@ -1,9 +1,11 @@
 """Finding, in unspaced text, the stretches that translations of a source's words tile in any order.
 
-A source is tried only where a translation of one of its rarest words stands, and for a fixed number of steps.
+A source is tried only at its anchors, and for a fixed number of steps. An anchor is a translation of one of its rarest
+words or, where single words are too common, those of two words side by side.
 """
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -28,12 +30,13 @@ _MOST_STEPS = 64
 _SIEVE_BYTES = 256
 _COMMON_ANCHOR = 1e-4  # a word's share of the text, from which it is an anchor only as the rarest of several
 _COMMONEST_ANCHOR = 2e-3  # the share from which it never is
+_JOINED_OF_A_WORD = 4  # translations
+_LEAST_JOINED = 0.9  # the worth of each
 
 
 class Sought(NamedTuple):
-    words: int
-    head: int
-    """The place of the word that a rendering mostly ends with."""
+    order: Sequence[int]
+    """The places of its words, in the order that a rendering mostly has. The last is its head."""
     offers: Offers
 
 
@@ -69,12 +72,12 @@ class Tiler(NamedTuple):
     @classmethod
     def of(cls, sources: Sequence[Sought], shares: Mapping[str, float]) -> "Tiler":
         """Take the sources, and the share of the text that each common word has."""
-        phrases = sorted({phrase for *_, offers in sources for phrase in offers})
+        anchored = [_anchored(source, shares) for source in sources]
+        phrases = sorted({phrase for offers, _ in anchored for phrase in offers})
         ids = {phrase: i for i, phrase in enumerate(phrases)}
         rows = [
-            (i, ids[phrase], mask, phrase in anchors, worth * mask.bit_count() / words)
-            for i, (words, _, offers) in enumerate(sources)
-            for anchors in [_anchors(words, offers, shares)]
+            (i, ids[phrase], mask, phrase in anchors, worth * mask.bit_count() / len(sources[i].order))
+            for i, (offers, anchors) in enumerate(anchored)
             for phrase in sorted(offers)
             for mask, worth in sorted(dict(sorted(offers[phrase])).items())
         ]
@@ -83,7 +86,7 @@ class Tiler(NamedTuple):
         sieves = np.zeros((len(sources), _SIEVE_BYTES), np.uint8)
         np.bitwise_or.at(sieves, (owners, own >> 3 & _SIEVE_BYTES - 1), (1 << (own & 7)).astype(np.uint8))
         offsets = offsets_of(np.bincount(owners, minlength=len(sources)))
-        counts, heads = np.array([source[:2] for source in sources], np.int64).reshape(-1, 2).T.copy()
+        counts, heads = np.array([(len(order), order[-1]) for order, _ in sources], np.int64).reshape(-1, 2).T.copy()
         tiles = Tiles(offsets, own, masks, table[:, 4].copy(), counts, 1 << heads.clip(max=MOST_WORDS), sieves)
         tried = np.flatnonzero(is_anchor)
         tried = tried[np.argsort(own[tried], kind="stable")]
@@ -91,7 +94,7 @@ class Tiler(NamedTuple):
         return cls(phrases, tiles, Ragged(by_phrase, pair_keys(tried, owners[tried])))
 
     def tiled(self, trie: Trie, tokens: Tokens, kind_words: np.ndarray) -> tuple[np.ndarray, Spans, np.ndarray]:
-        """Return sources, their stretches of two tiles or more, and the worth of each. `trie` holds `phrases`."""
+        """Return sources, their stretches of two words or more, and the worth of each. `trie` holds `phrases`."""
         size = len(tokens.codes)
         places = np.arange(size + 1)
         starts, lasts, phrases = trie.find(tokens.codes, places[:-1], places[1:])
@@ -112,7 +115,25 @@ class Tiler(NamedTuple):
         return found[:, 0], Spans(found[:, 1], found[:, 2]), found[:, 3] / 100
 
 
-def _anchors(words: int, offers: Offers, shares: Mapping[str, float]) -> set[str]:
+def _anchored(source: Sought, shares: Mapping[str, float]) -> tuple[Offers, set[str]]:
+    """Return a source's offers, with joined ones added, and which of them are anchors."""
+    order, offers = source
+    rarest = _of_rarest_words(len(order), offers, shares)
+
+    def best(word: int) -> list[tuple[float, str]]:
+        own = ((worth, phrase) for phrase, made in offers.items() for mask, worth in made if mask == 1 << word)
+        usable = {found for found in own if found[0] >= _LEAST_JOINED and not (rarest and len(found[1]) > 1)}
+        return sorted(usable, key=lambda found: (-found[0], found[1]))[:_JOINED_OF_A_WORD]
+
+    joined: Offers = {}
+    for first, second in pairwise(order if offers else ()):
+        for (worth, left), (other, right) in product(best(first), best(second)):
+            made = joined.setdefault(left + right, list(offers.get(left + right, ())))
+            made.append((1 << first | 1 << second, (worth + other) / 2))
+    return offers | joined, rarest | joined.keys()
+
+
+def _of_rarest_words(words: int, offers: Offers, shares: Mapping[str, float]) -> set[str]:
     """Return the translations of the rarest word, and of the next, in case the rarest is rendered in another way."""
     of_word = [{p for p, own in offers.items() if len(p) > 1 and any(m >> w & 1 for m, _ in own)} for w in range(words)]
     ranked = sorted((sum(shares.get(phrase, 0) for phrase in sorted(own)), sorted(own)) for own in of_word if own)
@@ -148,28 +169,22 @@ def _tile(
     offsets, phrases, masks, worths, word_counts, heads, sieves = tiles
     at, beside, reach = hits
     tried_offsets, tried = anchored
-    states = np.zeros((_MOST_STEPS, 5), np.int64)  # start, end, the words used, the tiles laid, and whether leftwards
+    states = np.zeros((_MOST_STEPS, 4), np.int64)  # start, end, the words used, and whether leftwards
     values, found = np.zeros(_MOST_STEPS), [np.int64(0)][:0]
     for origin in range(len(opening) - 1):
         for hit in range(at[0, origin], at[0, origin + 1]):
             for entry in range(tried_offsets[beside[0, hit]], tried_offsets[beside[0, hit] + 1]):
                 tile, source = tried[entry] >> 32, tried[entry] & 0xFFFFFFFF
                 words, size, done = word_counts[source], 1, 0
-                states[0, 0], states[0, 1], states[0, 2], states[0, 3], states[0, 4] = (
-                    origin,
-                    reach[0, hit],
-                    masks[tile],
-                    1,
-                    0,
-                )
+                states[0, 0], states[0, 1], states[0, 2], states[0, 3] = origin, reach[0, hit], masks[tile], 0
                 values[0] = worths[tile]
                 while done < size:
-                    start, end, used, count = states[done, 0], states[done, 1], states[done, 2], states[done, 3]
-                    value, leftwards, is_whole = values[done], states[done, 4], used == (1 << words) - 1
+                    start, end, used, leftwards = states[done, 0], states[done, 1], states[done, 2], states[done, 3]
+                    value, is_whole = values[done], used == (1 << words) - 1
                     done += 1
                     if opening[start] >= 0:
                         closed = value + (-_KIND_COST if is_whole else _KIND_WORTH / words)
-                        for last, worth in ((end if count > 1 else -1, value), (kind_end[end], closed)):
+                        for last, worth in ((end if used & used - 1 else -1, value), (kind_end[end], closed)):
                             if last >= 0 and closing[last] >= 0 and worth >= _LEAST_WORTH:
                                 found.extend((source, opening[start], closing[last], np.int64(round(100 * worth))))
                     for left in range(2 if is_whole else leftwards, 2):
@@ -185,11 +200,7 @@ def _tile(
                                     if phrases[tile] == phrase and not masks[tile] & used and size < _MOST_STEPS:
                                         states[size, 0] = reach[left, other] if left else start
                                         states[size, 1] = end if left else reach[left, other]
-                                        states[size, 2], states[size, 3], states[size, 4] = (
-                                            used | masks[tile],
-                                            count + 1,
-                                            left,
-                                        )
+                                        states[size, 2], states[size, 3] = used | masks[tile], left
                                         passed = (masks[tile] if left else used) & heads[source] > 0
                                         values[size] = value + worths[tile] - _GAP_COST * gap - _HEAD_COST * passed
                                         size += 1
