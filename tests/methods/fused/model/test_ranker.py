@@ -20,23 +20,18 @@ def test_shares_are_exact_whether_or_not_the_unit_is_on():
     assert SMALL.shares(features, ["prior", "sound", "timing"]).tolist() == [[0.5, 5, -1.75], [0.5, 2, -1]]
 
 
-def test_a_mean_of_networks_gives_the_mean_of_their_log_odds():
-    other, features = Network.of(SMALL.plain() | {"sound.a": [0, 4]}), {"sound.a": np.ones(1), "timing.b": np.zeros(1)}
-    assert Network.mean([SMALL, other]).log_odds(features).tolist() == [(5.5 + 12.5) / 2]
-
-
 def test_training_finds_planted_weights():
     rng = np.random.default_rng(0)
     features = {"sound.a": rng.random(20_000), "sound.b": rng.random(20_000)}
     labels = rng.random(20_000) < expit(-2 + 4 * features["sound.a"])
-    found = Network.blank(list(features), units=0).fitted(features, labels, stiffness=0.1, anew=True)
+    found = Network.trained(features, labels, units=0, stiffness=0.1)
     assert found.weights.ravel() == pytest.approx([4, 0, -2], abs=0.15)
 
 
 def test_hidden_units_learn_what_no_sum_of_features_can():
     features = dict(zip(("sound.a", "words.b"), np.tile([[0.0, 0, 1, 1], [0, 1, 0, 1]], 100), strict=True))
     labels = features["sound.a"] != features["words.b"]
-    found = Network.blank(list(features), units=8).fitted(features, labels, stiffness=0.1, anew=True)
+    found = Network.trained(features, labels, units=8, stiffness=0.1)
     assert ((found.log_odds(features) > 0) == labels).all()
 
 

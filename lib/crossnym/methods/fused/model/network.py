@@ -1,4 +1,4 @@
-"""Logistic regression with a few hidden units beside it, so that one signal can change what another is worth."""
+"""Logistic regression with hidden units beside it, so that one signal can change what another is worth."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -15,6 +15,10 @@ _BIAS = "(bias)"
 _DIGITS = 3
 _MOST_STEPS = 150
 _FIRST_SPREAD = 0.15  # of the hidden units' weights before they are fitted
+_BATCH = 512  # labels
+_BATCHES = 8000
+_FIRST_RATE = 0.005
+_LEAST_OUTPUT = 0.02  # of a unit that is kept
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,18 +36,35 @@ class Network:
         return cls(names, weights, output)
 
     @classmethod
-    def blank(cls, names: Sequence[str], units: int, seed: int = 0) -> "Network":
-        weights = np.random.default_rng(seed).normal(0, _FIRST_SPREAD, (len(names) + 1, units + 1))
-        return cls(tuple(names), weights, 0.5 * (-1.0) ** np.arange(units))
+    def trained(
+        cls,
+        features: Features,
+        labels: np.ndarray,
+        units: int,
+        stiffness: float,
+        offsets: np.ndarray | float = 0,
+        emphasis: np.ndarray | float = 1,
+    ) -> "Network":
+        """Fit anew, by Adam on small seeded batches. On many labels that is both quicker and better than `fitted`.
 
-    @classmethod
-    def mean(cls, networks: Sequence["Network"]) -> "Network":
-        """Return one network whose log-odds are the mean of theirs. Units that add nothing are left out."""
-        straight = np.mean([own.weights[:, :1] for own in networks], axis=0)
-        output = np.concatenate([own.output for own in networks]) / len(networks)
-        alive = np.abs(output) >= 10.0**-2
-        units = np.hstack([own.weights[:, 1:] for own in networks])[:, alive]
-        return cls(networks[0].names, np.hstack([straight, units]).round(_DIGITS), output[alive].round(_DIGITS))
+        A Gaussian penalty of precision `stiffness` pulls toward 0, and `emphasis` is how many times each label counts.
+        """
+        rng, size = np.random.default_rng(0), len(labels)
+        weights = rng.normal(0, _FIRST_SPREAD, (len(features) + 1, units + 1))
+        blank = cls(tuple(features), weights, 0.5 * (-1.0) ** np.arange(units))
+        table, flat = np.ascontiguousarray(blank._table(features)), blank._flat().astype(np.float32)
+        chances, given, times = (np.broadcast_to(own, size).astype(np.float32) for own in (labels, offsets, emphasis))
+        drift, spread = np.zeros_like(flat), np.zeros_like(flat)
+        for step in range(_BATCHES):
+            rows = rng.integers(size, size=_BATCH)
+            slope = _loss(flat, table[rows], chances[rows], given[rows], times[rows])[1] / _BATCH
+            slope += stiffness / size * flat
+            drift += 0.1 * (slope - drift)
+            spread += max(0.002, 1 / (step + 1)) * (slope**2 - spread)
+            flat -= _FIRST_RATE * (1 - step / _BATCHES) * drift / (np.sqrt(spread) + 1e-8)
+        found = blank._with(flat)
+        alive = np.abs(found.output) >= _LEAST_OUTPUT
+        return cls(found.names, found.weights[:, np.r_[True, alive]], found.output[alive])
 
     def plain(self) -> dict[str, list[float]]:
         return dict(zip((*self.names, _BIAS), self.weights.tolist(), strict=True)) | {_OUTPUT: self.output.tolist()}
@@ -63,35 +84,26 @@ class Network:
         return (table * slopes) @ np.eye(len(signals))[owners]
 
     def fitted(
-        self,
-        features: Features,
-        labels: np.ndarray,
-        stiffness: float,
-        offsets: np.ndarray | float = 0,
-        anew: bool = False,
-        emphasis: np.ndarray | float = 1,
+        self, features: Features, labels: np.ndarray, stiffness: float, offsets: np.ndarray | float = 0
     ) -> "Network":
-        """Fit with a Gaussian penalty of the given precision, which pulls toward these weights or, `anew`, toward 0.
+        """Fit with a Gaussian penalty of the given precision, which pulls toward these weights.
 
-        A label may be a chance. `offsets` are log-odds that the network only adds to, and `emphasis` is how many times
-        each label counts.
+        A label may be a chance. `offsets` are log-odds that the network only adds to.
         """
-        table, chances = self._table(features), np.asarray(labels, np.float64)
-        start, size = np.r_[self.weights.ravel(), self.output], self.weights.size
+        table, chances, start = self._table(features), np.asarray(labels, np.float64), self._flat()
 
-        def loss(flat: np.ndarray) -> tuple[float, np.ndarray]:
-            sums, output = table @ flat[:size].reshape(self.weights.shape).astype(np.float32), flat[size:]
-            units = np.maximum(sums[:, 1:], 0)
-            odds, moved = offsets + sums[:, 0] + units @ output.astype(np.float32), flat if anew else flat - start
-            errors = ((expit(odds) - chances) * emphasis).astype(np.float32)
-            of_sums = np.column_stack([errors, errors[:, None] * output.astype(np.float32) * (units > 0)])
-            slope = np.r_[(table.T @ of_sums).ravel(), errors @ units] + stiffness * moved
-            return stiffness * moved @ moved / 2 - ((log_expit(odds) - (1 - chances) * odds) * emphasis).sum(
-                dtype=np.float64
-            ), slope
+        def penalised(flat: np.ndarray) -> tuple[float, np.ndarray]:
+            (loss, slope), moved = _loss(flat.astype(np.float32), table, chances, offsets, 1), flat - start
+            return loss + stiffness * moved @ moved / 2, slope + stiffness * moved
 
-        flat = minimize(loss, start, jac=True, method="L-BFGS-B", options={"maxiter": _MOST_STEPS}).x.round(_DIGITS)
-        return Network(self.names, flat[:size].reshape(self.weights.shape), flat[size:])
+        return self._with(minimize(penalised, start, jac=True, method="L-BFGS-B", options={"maxiter": _MOST_STEPS}).x)
+
+    def _flat(self) -> np.ndarray:
+        return np.r_[self.weights.ravel(), self.output]
+
+    def _with(self, flat: np.ndarray) -> "Network":
+        weights, output = np.split(flat.astype(np.float64).round(_DIGITS), [self.weights.size])
+        return Network(self.names, weights.reshape(self.weights.shape), output)
 
     def _table(self, features: Features) -> np.ndarray:
         """A feature that is not given counts as 0, so a ranker outlives the removal of one."""
@@ -100,3 +112,18 @@ class Network:
         for row, name in zip(table, self.names, strict=False):
             row[:] = features.get(name, 0)
         return table.T
+
+
+def _loss(
+    flat: np.ndarray, table: np.ndarray, chances: np.ndarray, offsets: np.ndarray | float, emphasis: np.ndarray | float
+) -> tuple[float, np.ndarray]:
+    """Return the summed cross-entropy of some weights, and its gradient."""
+    count = (len(flat) - table.shape[1]) // (table.shape[1] + 1)
+    weights, output = np.split(flat, [len(flat) - count])
+    sums = table @ weights.reshape(-1, count + 1)
+    units = np.maximum(sums[:, 1:], 0)
+    odds = offsets + sums[:, 0] + units @ output
+    errors = ((expit(odds) - chances) * emphasis).astype(np.float32)
+    of_sums = np.column_stack([errors, errors[:, None] * output * (units > 0)])
+    loss = -((log_expit(odds) - (1 - chances) * odds) * emphasis).sum(dtype=np.float64)
+    return loss, np.concatenate([(table.T @ of_sums).ravel(), errors @ units])

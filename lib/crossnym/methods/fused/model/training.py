@@ -25,9 +25,8 @@ from crossnym.methods.fused.model.signals import SIGNALS, measured, pair_feature
 from crossnym.methods.fused.model.signals.base import ramp
 from crossnym.methods.fused.model.signals.rivals import Alone, rival_features
 
-_UNITS = 12
-_FITS = 2  # from different starts, whose mean is steadier than any one
-_STIFFNESS = 10.0
+_FEATURES_A_UNIT = 3.5
+_STIFFNESS = 18.0
 _HELD_STILL = 100_000  # unlabelled pairs of a run, at most
 _EVEN_ENOUGH = 30  # labels of the rarer kind that halve those
 _EMPHASIS = 5.0  # the further times that a pair counts if both its names are very frequent
@@ -99,9 +98,8 @@ def fitted_ranker(runs: Sequence[Examples], start: Ranker | None = None, without
         table, (answers, given, times) = _joined(features), map(np.concatenate, (labels, offsets, emphasis))
         if start:
             return moved(getattr(start, role), table, answers, given)
-        names = [name for name, own in table.items() if name.partition(".")[0] not in without and own.any()]
-        blanks = (Network.blank(names, _UNITS, seed) for seed in range(_FITS))
-        return Network.mean([blank.fitted(table, answers, _STIFFNESS, given, True, times) for blank in blanks])
+        used = {name: own for name, own in table.items() if name.partition(".")[0] not in without and own.any()}
+        return Network.trained(used, answers, round(len(used) / _FEATURES_A_UNIT), _STIFFNESS, given, times)
 
     every = [np.arange(len(run.pairs.sources)) for run in runs]
     first = [_Lesson(run.features, rows, np.zeros(len(rows))) for run, rows in zip(runs, every, strict=True)]
