@@ -4,13 +4,6 @@ from crossnym.methods.fused.model import pairing
 from tests.methods.fused.model.inventories import apart, scored
 
 
-def test_three_renderings_of_one_name_come_commonest_first():
-    source, target = apart("en", "PER", {"Putin": 5}), apart("zh", "PER", {"普京": 9, "普丁": 3, "普亭": 2})
-    pairs = scored(source, target, [("Putin", "普亭", 0.99), ("Putin", "普丁", 0.93), ("Putin", "普京", 0.95)])
-    assert pairing.allowed(pairs, source, target).all()
-    assert pairing.commonest_first(pairs, np.ones(3, bool), source, target).tolist() == [0.93, 0.95, 0.99]
-
-
 def test_two_entities_that_are_both_matched_elsewhere_are_not_paired():
     source, target = apart("en", "LOC", {"Bergen": 2, "Rabat": 2}), apart("zh", "LOC", {"卑尔根": 2, "拉巴特": 2})
     pairs = scored(source, target, [("Bergen", "卑尔根", 0.9), ("Rabat", "拉巴特", 0.8), ("Bergen", "拉巴特", 0.7)])
@@ -40,13 +33,6 @@ def test_a_further_rendering_must_be_surer_than_the_first():
     assert pairing.accepted(np.array([0, 0, 0, 1, 1]), scores, np.ones(5, bool), 0.6).tolist() == [0, 1, 3]
 
 
-def test_a_found_string_is_not_first_for_its_uses_inside_a_longer_rendering():
-    source = apart("en", "ORG", {"Seed Bank": 3})
-    target = apart("zh", "ORG", {"挪威种子库": 6, "种子库": 8}, found=["种子库"])
-    pairs = scored(source, target, [("Seed Bank", "挪威种子库", 0.93), ("Seed Bank", "种子库", 0.97)])
-    assert pairing.commonest_first(pairs, np.ones(2, bool), source, target).tolist() == [0.97, 0.93]
-
-
 def test_a_hyphen_gives_way_to_a_dot_and_a_misprint_to_the_best_rendering():
     source = apart("en", "PER", {"Ana Brevin": 9})
     target = apart("zh", "PER", {"安娜·布雷文": 1, "安娜-布雷文": 5, "安娜·布雷温": 2, "阿娜·布雷文": 3})
@@ -55,11 +41,3 @@ def test_a_hyphen_gives_way_to_a_dot_and_a_misprint_to_the_best_rendering():
     )
     kept = pairing.without_misprints(pairs, pairing.without_twins(pairs, target), target)
     assert {target.names[j] for j in pairs.targets[kept]} == {"安娜·布雷文", "阿娜·布雷文"}
-
-
-def test_a_far_commoner_rendering_of_a_well_known_name_comes_first_though_it_is_less_sure():
-    target = apart("zh", "LOC", {"尼德兰": 3, "荷兰": 30})
-    for documents, expected in ((20, [0.7, 0.99]), (19, [0.99, 0.7])):
-        source = apart("en", "LOC", {"Netherlands": documents})
-        pairs = scored(source, target, [("Netherlands", "尼德兰", 0.99), ("Netherlands", "荷兰", 0.7)])
-        assert pairing.commonest_first(pairs, np.ones(2, bool), source, target).tolist() == expected

@@ -9,7 +9,8 @@ from crossnym.methods.fused.model.entities import Likeness, entities
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.judgement import Judged
 from crossnym.methods.fused.model.kinds import KINDS, TypeWeights, log_chances, type_features
-from crossnym.methods.fused.model.pairing import Scored, commonest_first
+from crossnym.methods.fused.model.pairing import Scored
+from crossnym.methods.fused.model.usual import commonest_first
 from crossnym.models.anatomy import joined
 from crossnym.models.names.base import PRESUMED
 
@@ -24,10 +25,8 @@ def likely_rows(judged: Judged) -> np.ndarray:
 def concluded(
     judged: Judged, source: Inventory, target: Inventory, types: TypeWeights, alike: tuple[Likeness, Likeness]
 ) -> dict[str, np.ndarray]:
-    pairs, rows = (
-        judged.pairs._replace(scores=commonest_first(judged.pairs, judged.allowed, source, target)),
-        likely_rows(judged),
-    )
+    pairs = judged.pairs._replace(scores=commonest_first(judged.pairs, judged.allowed, judged.topics, source, target))
+    rows = likely_rows(judged)
     likely = Scored(*(column[rows] for column in pairs))
     chances = log_chances(types, type_features(source, target, likely.sources, likely.targets), KINDS)
     found = entities(likely, chances, source, target, alike)

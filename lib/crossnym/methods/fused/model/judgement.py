@@ -16,7 +16,7 @@ from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.kinds import NAME_OR_NOT, TypeWeights, log_chances, name_features
 from crossnym.methods.fused.model.ranker import Ranker
 from crossnym.methods.fused.model.signals import LATE_MEASURES, SIGNALS, pair_features
-from crossnym.methods.fused.model.signals.base import Features, Measured
+from crossnym.methods.fused.model.signals.base import Features, Measured, Measures
 from crossnym.methods.fused.model.signals.rivals import Alone, rival_features, standing
 
 RELATED = 0.2
@@ -61,6 +61,8 @@ class Judged:
     allowed: np.ndarray
     shares: np.ndarray
     """Pairs × `SIGNALS`, summing to the log-odds that both names stand for one entity."""
+    topics: np.ndarray
+    """The cosine of each pair's topics, where that was measured."""
     relatedness: float
     """The share of the commonest sources that have a likely target."""
 
@@ -89,11 +91,15 @@ def _alone(candidates: pa.Table, reviewed: Reviewed) -> Alone:
     return Alone(sources, targets, odds, candidates["whole"].to_numpy().astype(np.float64), parts)
 
 
-def support_features(source: Inventory, target: Inventory, pairs: Alone, support: pa.Table) -> Features:
+def _late_measures(pairs: Alone, support: pa.Table) -> Measures:
     """A pair that `support` lacks has none."""
     keys = pair_keys(support["source"].to_numpy(), support["target"].to_numpy())
     places = pc.index_in(pa.array(pair_keys(pairs.sources, pairs.targets)), pa.array(keys))
-    measures = {name: support[name].take(places).fill_null(0).to_numpy() for name in LATE_MEASURES}
+    return {name: support[name].take(places).fill_null(0).to_numpy() for name in LATE_MEASURES}
+
+
+def support_features(source: Inventory, target: Inventory, pairs: Alone, support: pa.Table) -> Features:
+    measures = _late_measures(pairs, support)
     late = pair_features(Measured(source, target, pairs.sources, pairs.targets, measures), late=True)
     return late | {f"prior.{name}": values for name, values in standing(source, target, pairs).items()}
 
@@ -129,7 +135,8 @@ def judge(
     pairs = pairing.Scored(sources, targets, scores, full)
     is_allowed = pairing.allowed(pairs, source, target) & pairing.without_twins(pairs, target) & ~rejected
     is_allowed = pairing.without_misprints(pairs, is_allowed, target) | accepted
-    return Judged(pairs, is_allowed, parts, relatedness)
+    topics = np.zeros(len(keys)) if support is None else _late_measures(alone, support)["topic"]
+    return Judged(pairs, is_allowed, parts, topics, relatedness)
 
 
 def _doubt_of_names(odds: np.ndarray, sources: np.ndarray, source: Inventory, weights: TypeWeights) -> np.ndarray:

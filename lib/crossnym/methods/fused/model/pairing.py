@@ -9,10 +9,6 @@ from crossnym.kernels.pairs import pair_keys
 from crossnym.methods.fused.model.inventory import Inventory
 
 SURE = 0.8
-_RANKED_BY_USE = 0.92  # about the score that a further rendering needs at the default threshold
-_LIKELY_USUAL = 0.6
-_TIMES_COMMONER = 10
-_WELL_KNOWN = 20  # documents
 _LIKELY_FORM = 0.5
 _LEAST_FURTHER_USES = 3
 FURTHER_POWER = 0.15
@@ -59,26 +55,6 @@ def allowed(pairs: Scored, source: Inventory, target: Inventory) -> np.ndarray:
         | own_best
         | (pairs.scores >= SURE)
     )
-
-
-def commonest_first(pairs: Scored, is_allowed: np.ndarray, source: Inventory, target: Inventory) -> np.ndarray:
-    """Return the scores, with those of a source's sure full renderings handed out in order of frequency."""
-    merit, counts = pairs.scores * (is_allowed & pairs.full), target.column("count")[pairs.targets]
-    # A rare, literal rendering is easier to be sure of than the one that everybody uses.
-    is_usual = (merit >= _LIKELY_USUAL) & (counts >= _TIMES_COMMONER * counts[best_in_group(pairs.sources, merit)])
-    is_usual &= source.column("documents")[pairs.sources] >= _WELL_KNOWN
-    is_best = best_in_group(pairs.sources, merit) == np.arange(len(merit))
-    sure, scores = np.flatnonzero((merit >= _RANKED_BY_USE) | is_usual | (is_best & (merit > 0))), pairs.scores.copy()
-    sources, targets = pairs.sources[sure], pairs.targets[sure]
-    uses = target.column("count")[targets].copy()
-    # A string that was only found is counted inside longer ones too, where the corpus has chosen the longer.
-    for row in np.flatnonzero((targets >= target.listed) & (np.bincount(sources)[sources] > 1)).tolist():
-        others = targets[(sources == sources[row]) & (targets != targets[row])]
-        longer = [other for other in others.tolist() if target.names[targets[row]] in target.names[other]]
-        uses[row] -= target.column("count")[longer].max(initial=0)
-    by_count = sure[np.lexsort((-pairs.scores[sure], -uses, sources))]
-    scores[by_count] = pairs.scores[sure[np.lexsort((-pairs.scores[sure], sources))]]
-    return scores
 
 
 def without_twins(pairs: Scored, target: Inventory) -> np.ndarray:
