@@ -1,9 +1,9 @@
-"""Rebuild the tables of docs/papers/mint.md: python -m benchmarks.mint [ntrex] [articles] [real]."""
+"""Rebuild the tables of docs/papers/mint.md: python -m benchmarks.mint [ntrex] [articles] [real] [co_ranking]."""
 
 import csv
 import gzip
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -19,18 +19,19 @@ from crossnym.api import start_run
 from crossnym.cli.train.dictionary import dictionary as train_dictionary
 from crossnym.corpus.reading import texts
 from crossnym.corpus.run import Mined, Run
-from crossnym.engine.frames import collect
+from crossnym.engine.frames import collect, distribute
 from crossnym.engine.lazy import derive
+from crossnym.engine.stored import on_driver
 from crossnym.languages import language
 from crossnym.methods.mint import method as mint
-from crossnym.methods.mint.word_bags import source_bags, target_bags
+from crossnym.methods.mint.model.votes import LOWEST_THRESHOLD
+from crossnym.methods.mint.word_bags import Bags, source_bags, target_bags, training_pairs
 from crossnym.readers.word_lists import read_gold
 from crossnym.settings.loading import load_settings
 
 NAME_PAIRS = {"ru": "open/wikidata", "hi": "local/news2012", "ta": "local/aksharantar", "kn": "local/aksharantar"}
 SENTENCES = {"ru": "wmt", "hi": "joshua", "ta": "joshua"}
-RARE = 10
-_FIGURES = ("Names", "With candidates", "MRR@1", "MRR@5", "Recall of names", "Recall of pairs")
+_FIGURES = ("Names", "With candidates", "MRR@1", "MRR@5", "Recall of names", "Recall of pairs", "β", "Rows", "Right")
 
 
 @dataclass
@@ -40,17 +41,28 @@ class Bench:
     scratch: Path
     workspace: str | None
 
-    def run(self, source: str, target: str, code: str, dictionary: Path | None = None, **own: Any) -> Run:
+    def run(
+        self,
+        source: str,
+        target: str,
+        code: str,
+        dictionary: Path | None = None,
+        beta: float | None = None,
+        blind: bool = False,
+        **own: Any,
+    ) -> Run:
         settings: dict[str, Any] = {
             "languages": f"en-{code}",
             "method": "mint",
             "mint": own,
+            "threshold": beta,
+            "blind": blind,
             "workspace": self.workspace,
         }
         if code == "zh":
             lists = sorted((self.data / "names/open").glob("*.en-zh.tsv.gz"))
             (joined := self.scratch / "names.tsv").write_bytes(b"".join(gzip.decompress(p.read_bytes()) for p in lists))
-            settings |= {"name_pairs": str(joined), "blind": True}
+            settings["name_pairs"] = str(joined)
         else:
             settings["name_pairs"] = str(self.data / f"names/{NAME_PAIRS[code]}.en-{code}.tsv.gz")
             settings["dictionary"] = str(dictionary or next(self.data.glob(f"dictionaries/*.en-{code}.tsv.gz")))
@@ -65,14 +77,21 @@ def ntrex(bench: Bench) -> None:
         gold = {line["source"]: set(language(code).normalise(line["targets"]).split("|")) for line in lines}
         wanted = [(line["pair_id"], line["source"]) for line in lines]
         resources: dict[object, Any] = {}
+        corpora = "ntrex/en.jsonl.gz", f"ntrex/{code}.jsonl.gz"
         for candidates, model in (("paired", "logistic"), ("paired", "whmm"), ("similar", "logistic")):
-            run = bench.run("ntrex/en.jsonl.gz", f"ntrex/{code}.jsonl.gz", code, candidates=candidates, model=model)
+            run = bench.run(*corpora, code, beta=LOWEST_THRESHOLD, candidates=candidates, model=model)
             run.resources = resources  # the word lists are read, and each model is trained, once
-            source, target = source_bags(run), target_bags(run)
+            source = source_bags(run)
             asked = source._replace(documents=derive(_in_own_article, source.documents, texts(run, run.source), wanted))
             setting = "IDEAL" if candidates == "paired" else "NEAR-IDEAL"
-            row(code, setting, model, *_figures(mint.mine_words(run, asked, target), gold))
+            row(code, setting, model, *_figures(_mined(run, asked), gold))
+        run = bench.run(*corpora, code)
+        run.resources = resources
         row(code, "NEAR-IDEAL, whole corpus", model, *_figures(mint.mine(run), gold))
+
+
+def _mined(run: Run, asked: Bags) -> Mined:
+    return mint.mine_words(run, training_pairs(run), asked, target_bags(run))
 
 
 def _in_own_article(bags: DataFrame, articles: DataFrame, wanted: list[tuple[str, str]]) -> DataFrame:
@@ -86,8 +105,10 @@ def _in_own_article(bags: DataFrame, articles: DataFrame, wanted: list[tuple[str
 
 def _figures(mined: Mined, gold: Gold) -> tuple[object, ...]:
     found = answers(mined.ranked)
-    places, recall = ranks(found, gold), recalls(answers(mined.accepted), gold)
-    return len(gold), len(gold.keys() & found.keys()), mrr(places, 1), mrr(places, 5), *recall
+    places, accepted = ranks(found, gold), answers(mined.accepted)
+    right = [target in gold[source] for source in gold for target in accepted.get(source, ())]
+    rows = mined.threshold, len(right), sum(right) / max(len(right), 1)
+    return len(gold), len(gold.keys() & found.keys()), mrr(places, 1), mrr(places, 5), *recalls(accepted, gold), *rows
 
 
 def articles(bench: Bench) -> None:
@@ -99,7 +120,9 @@ def articles(bench: Bench) -> None:
             if not learned.exists():
                 train_dictionary([bench.data / f"sentences/{SENTENCES[code]}.en-{code}.tsv.gz"], learned, f"en-{code}")
         for kind, path in dictionaries.items():
-            run = bench.run(f"{folder}/en.jsonl.gz", f"{folder}/{code}.jsonl.gz", code, path)
+            run = bench.run(
+                f"{folder}/en.jsonl.gz", f"{folder}/{code}.jsonl.gz", code, path, blind=code == "zh", min_similarity=0
+            )
             mint.article_pairs(run)
             sources, targets = (
                 collect(texts(run, side).value.select("id", "pair_id")).to_pylist() for side in run.sides
@@ -113,46 +136,75 @@ def articles(bench: Bench) -> None:
 
 def real(bench: Bench) -> None:
     run = bench.run("news2022/en", "news2022/zh", "zh")
-    common, rare = _gold_words(run, bench.data / "news2022/gold.tsv")
-    baseline = bench.run("news2022/en", "news2022/zh", "zh", candidates="co-ranking")
-    source = source_bags(baseline)
-    asked = source._replace(words=derive(_among, source.words, sorted({*common, *rare})))
-    row("System", "Rendering", *_FIGURES)
-    for system, mined in (
-        ("co-ranking", mint.mine_words(baseline, asked, target_bags(baseline))),
-        ("MINT", mint.mine(run)),
-    ):
-        for kind, gold in (("common", common), ("rare", rare)):
-            row(system, kind, *_figures(mined, gold))
+    mined, articles = mint.mine(run), _target_texts(run)
+    row("Protocol", "Words", *_FIGURES)
+    lists = {name: _gold_words(run, bench.data / f"news2022/{name}.tsv") for name in ("gold", "gold-rare")}
+    for name, gold in lists.items():
+        row("whole corpus", name, *_figures(mined, gold))
+    gold = lists["gold"]
+    row("whole corpus", "gold, attested", *_figures(mined, _attested(gold, articles)))
+    told, source = _told_on_both_sides(run, gold, articles), source_bags(run)
+    asked = source._replace(documents=derive(_as_bags, source.documents, told))
+    row("the paper's", "gold", *_figures(_mined(run, asked), {word: gold[word] for word in told})[:4])
     counts = np.array(mined.accepted["source_count"])
-    row("Article pairs", "Rows", "Rows for words seen under five times")
-    row(len(run.tables["article_pairs"]), len(counts), np.sum(counts < 5))
+    row("α", "Article pairs", "Rows", "Rows for words seen under five times")
+    row(run.counts["source"]["min_similarity"], len(run.tables["article_pairs"]), len(counts), np.sum(counts < 5))
+
+
+def co_ranking(bench: Bench) -> None:
+    run = bench.run("news2022/en", "news2022/zh", "zh", candidates="co-ranking")
+    gold = _attested(_gold_words(run, bench.data / "news2022/gold.tsv"), _target_texts(run))
+    source = source_bags(run)
+    row(*_FIGURES)
+    row(*_figures(_mined(run, source._replace(words=derive(_among, source.words, sorted(gold)))), gold))
+
+
+def _target_texts(run: Run) -> dict[int, str]:
+    articles = collect(texts(run, run.target).value.select("doc", "text")).to_pydict()
+    return dict(zip(articles["doc"], articles["text"], strict=True))
+
+
+def _told_on_both_sides(run: Run, gold: Gold, articles: dict[int, str]) -> dict[str, int]:
+    """Return for each gold word the first article that has it and is paired with one whose text has a rendering."""
+    paired, told = defaultdict(list), {}
+    for pair in on_driver(mint.article_pairs(run)).value.to_pylist():
+        paired[pair["source_doc"]].append(articles[pair["target_doc"]])
+    for bag in on_driver(source_bags(run).documents, "doc", "words").value.sort_by([("doc", "descending")]).to_pylist():
+        for word in gold.keys() & bag["words"]:
+            if any(part in text for part in gold[word] for text in paired[bag["doc"]]):
+                told[word] = bag["doc"]
+    return told
+
+
+def _as_bags(bags: DataFrame, told: dict[str, int]) -> DataFrame:
+    words = distribute(bags.sparkSession, {"word": list(told), "doc": list(told.values())}, "word string, doc long")
+    return words.groupBy("doc").agg(F.collect_list("word").alias("words"))
 
 
 def _among(words: pa.Table, wanted: list[str]) -> pa.Table:
     return words.filter(pc.is_in(words["name"], pa.array(wanted)))
 
 
-def _gold_words(run: Run, path: Path) -> tuple[Gold, Gold]:
-    """Cut the gold people into words, where a rendering has as many parts. Keep the renderings that are in the text."""
+def _gold_words(run: Run, path: Path) -> Gold:
+    """Cut the gold people into words, where a rendering has as many parts."""
     renderings = defaultdict(set)
     for name in read_gold(path, run.source.language, run.target.language):
         words = name.source.split()
         for parts in (form.split("·") for form in name.full if name.type == "PER"):
             for word, part in zip(words, parts, strict=True) if len(words) == len(parts) else ():
                 renderings[word].add(part)
-    text = "\n".join(collect(texts(run, run.target).value.select("text"))["text"].to_pylist())
-    # Searching the whole text for each part takes minutes; this keeps every count that is under RARE.
-    runs = Counter(re.findall(f"[{re.escape(''.join(set().union(*renderings.values())))}]+", text))
-    text = "\n".join(f"{letters}\n" * min(count, RARE) for letters, count in runs.items())
-    counts = {part: text.count(part) for parts in renderings.values() for part in parts}
-    gold = {word: seen for word, parts in renderings.items() if (seen := {part for part in parts if counts[part]})}
-    is_rare = {word: max(counts[part] for part in parts) < RARE for word, parts in gold.items()}
-    return {w: gold[w] for w in gold if not is_rare[w]}, {w: gold[w] for w in gold if is_rare[w]}
+    return dict(renderings)
+
+
+def _attested(gold: Gold, articles: dict[int, str]) -> Gold:
+    """Keep the renderings that are in the text. Searching all of it for each one would take minutes."""
+    letters = re.compile(f"[{re.escape(''.join(set().union(*gold.values())))}]+")
+    text = "\n".join({found for article in articles.values() for found in letters.findall(article)})
+    return {word: seen for word, parts in gold.items() if (seen := {part for part in parts if part in text})}
 
 
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (ntrex, articles, real)}
+    tables = {table.__name__: table for table in (ntrex, articles, real, co_ranking)}
     parser = arguments(__doc__)
     parser.add_argument("tables", nargs="*", default=list(tables))
     parser.add_argument("--workspace", help="a workspace that has read news2022 already")

@@ -1,14 +1,21 @@
 """Twelve stories told in both languages, each with its own words and one name."""
 
 import json
+from types import SimpleNamespace
 
+import numpy as np
 import pyarrow as pa
 import pytest
+from scipy import sparse
 
 from crossnym.api import start_run
+from crossnym.engine.frames import distribute
 from crossnym.engine.lazy import Lazy
+from crossnym.engine.sparse_rows import cells_of
 from crossnym.errors import SettingsError
 from crossnym.methods.mint import method as mint
+from crossnym.methods.mint.stages.equivalents import best_sounding
+from crossnym.methods.mint.stages.random_articles import chance_similarity, mismatched_articles
 from crossnym.methods.mint.word_bags import Bags
 from crossnym.settings.loading import load_settings
 from tests.models.planted_names import CYRILLIC, invented, transliterated
@@ -82,15 +89,39 @@ def test_co_ranking_scores_a_name_and_its_rendering_on_the_same_day_as_1(start):
     assert {row["source"]: row["target"] for row in rows if row["score"] > 0.999} == {n: EXPECTED[n] for n in NAMES[3:]}
 
 
-def test_votes_scale_the_odds_and_only_winners_that_reach_beta_are_mined():
+def test_a_word_that_wins_as_often_in_random_articles_is_not_mined(start):
     def bags(*names):
         return Bags(None, Lazy("", lambda: pa.table({"name": names, "count": [1] * len(names), "type": names})))
 
-    pairs = pa.table({"source": [0] * 3, "target": [0, 1, 2], "score": [0.6, 0.9, 0.99], "votes": [3.9, 0.9, 0]})
-    mined = mint.by_votes(pairs, bags("a"), bags("x", "y", "z"), 0.8)
-    # Odds of 3/2 × 1, 9 × 1/4 and 99 × 1/40.
-    assert mined.ranked["score"].to_pylist() == pytest.approx([99 / 139, 9 / 13, 3 / 5])
-    assert accepted(mined) == {"a": "y"}
+    similar = pa.table({"source": [0, 0, 1], "target": [0, 1, 1], "score": [0.9, 0.99, 0.99], "votes": [2.0, 0, 3]})
+    run, words = start(), (bags("a", "b"), bags("x", "y"))
+    assert accepted(mint.by_votes(run, similar, similar[2:], *words)) == {"a": "x"}
+    assert accepted(mint.by_votes(run, similar, similar, *words)) == {}
+    assert "Raise mint.chance" in run.warnings[-1]
+
+
+def test_alpha_is_a_quantile_of_the_scores_without_each_sources_best(spark):
+    sources, targets = (
+        distribute(
+            spark,
+            {"doc": range(len(rows)), **cells_of(sparse.csr_array(rows))},
+            "doc long, columns binary, weights binary",
+        )
+        for rows in ([[2.0]], [[1.0], [2.0], [3.0], [50.0]])
+    )
+    assert chance_similarity.function(sources, targets, 1, 1, 0.25) == {"score": [5.0]}  # of 2, 4 and 6
+
+
+def test_no_source_keeps_its_own_article_among_the_random_ones():
+    pairs = pa.table({"source_doc": [1, 2, 3, 4], "target_doc": [5, 6, 5, 8], "rank": [1] * 4})
+    found = mismatched_articles.function(pairs)
+    assert (found["source_doc"].tolist(), found["target_doc"].tolist()) == ([2, 4], [8, 6])
+
+
+def test_a_word_scores_the_better_of_itself_and_its_stem():
+    model = SimpleNamespace(log_odds=lambda names, words: -np.abs(np.diff(words.offsets)[None] - 3.0))
+    [best] = best_sounding(model, ["abc"], ["abcd", "abcdef"], 2, ["a", "abc"])
+    assert (best["column"].tolist(), best["score"]) == ([1, 0], pytest.approx([1 / 2, 1 / (1 + np.e)]))
 
 
 def test_name_pairs_are_asked_for_before_any_stage(start):

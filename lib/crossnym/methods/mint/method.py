@@ -12,36 +12,40 @@ from crossnym.corpus.resources import dictionary
 from crossnym.corpus.run import Mined, Run
 from crossnym.corpus.terms import content_words
 from crossnym.engine.frames import collect
-from crossnym.engine.lazy import derive
+from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import Table, on_driver
 from crossnym.errors import InputError
 from crossnym.methods.mint.co_ranking import co_rank
 from crossnym.methods.mint.model.article_similarity import Translations
-from crossnym.methods.mint.stages import equivalents, similar_articles
+from crossnym.methods.mint.model.votes import Tally, chance_threshold
+from crossnym.methods.mint.stages import equivalents, random_articles, similar_articles
 from crossnym.methods.mint.word_bags import Bags, similarity_model, source_bags, target_bags, training_pairs
 from crossnym.models.dictionary import Dictionary
 
-DEFAULT_THRESHOLD = 0.8
-_FREE_VOTES = 0.1
+_CO_RANKING_THRESHOLD = 0.5  # the least similarity of a word that timing may choose
 
 
 def mine(run: Run) -> Mined:
-    return mine_words(run, source_bags(run), target_bags(run))
+    known = training_pairs(run)
+    return mine_words(run, known, source_bags(run), target_bags(run))
 
 
-def mine_words(run: Run, source: Bags, target: Bags) -> Mined:
-    known, threshold = training_pairs(run), run.threshold(DEFAULT_THRESHOLD)
+def mine_words(run: Run, known: Lazy[list[tuple[str, str]]], source: Bags, target: Bags) -> Mined:
     if run.settings.mint.candidates == "co-ranking":
-        return by_timing(_numbered(co_rank(run, (source, target), known, threshold), source, target), source, target)
-    articles, model = article_pairs(run), similarity_model(run, known)
-    languages = run.source.language, run.target.language
-    found = run.stage(equivalents.equivalents, articles, source.documents, target.documents, model, languages)
-    return by_votes(_numbered(found, source, target), source, target, threshold)
+        timed = co_rank(run, (source, target), known, run.threshold(_CO_RANKING_THRESHOLD))
+        return by_timing(_numbered(timed, source, target), source, target)
+    articles, model = article_pairs(run), similarity_model(run, known, target)
+    mismatched = run.stage(random_articles.mismatched_articles, on_driver(articles))
+    compared = source.documents, target.documents, model, (run.source.language, run.target.language)
+    similar = run.stage(equivalents.equivalents, articles, *compared, CANDIDATES_SHOWN)
+    random = run.stage(equivalents.equivalents, mismatched, *compared, 1, label="random articles")
+    return by_votes(run, _numbered(similar, source, target), _numbered(random, source, target), source, target)
 
 
 def article_pairs(run: Run) -> Table:
     """Stage 1, or with `paired` the pairing that the corpora come with."""
     settings, sides = run.settings.mint, [texts(run, side) for side in run.sides]
+    least = settings.min_similarity
     if settings.candidates == "paired":
         pairs = run.stage(similar_articles.paired_articles, *sides, settings.articles)
         cure = "The corpora share no pair_id. Leave mint.candidates out, and the articles are paired by their words."
@@ -54,8 +58,12 @@ def article_pairs(run: Run) -> Table:
         ]
         width = derive(_width, translations)
         pairs = run.stage(similar_articles.similar_articles, *vectors, width, settings.articles, settings.window)
+        if least is None:
+            chosen = run.stage(random_articles.chance_similarity, *vectors, width, settings.articles, settings.chance)
+            least = on_driver(chosen).value["score"][0].as_py()
+        run.counts["source"].update(min_similarity=least)
         cure = "No two articles are similar. Widen mint.window, or lower mint.min_similarity."
-    named = run.stage(similar_articles.named_article_pairs, pairs, *sides, settings.min_similarity or 0)
+    named = run.stage(similar_articles.named_article_pairs, pairs, *sides, least or 0)
     table = on_driver(named).value.sort_by([(key, "ascending") for key in ("source_id", "source_doc", "rank")])
     run.tables["article_pairs"] = table.drop_columns(["source_doc", "target_doc"])
     if not len(table):
@@ -82,20 +90,25 @@ def _numbered(found: Table, source: Bags, target: Bags) -> pa.Table:
     return pairs
 
 
-def by_votes(pairs: pa.Table, source: Bags, target: Bags, threshold: float) -> Mined:
-    """Accept every word that was a name's best in a pair of articles and reaches β.
-
-    To rank a name's words over all its articles, each one's odds are scaled by its share of the leader's votes.
-    """
-    names, similarity, votes = (pairs[column].to_numpy() for column in ("source", "score", "votes"))
-    most = np.zeros(len(source.words.value))
-    np.maximum.at(most, names, votes)
-    share = (_FREE_VOTES + votes) / (_FREE_VOTES + most[names])
-    scored = pairs.set_column(2, "score", pa.array(similarity * share / (similarity * share + 1 - similarity)))
+def by_votes(run: Run, similar: pa.Table, random: pa.Table, source: Bags, target: Bags) -> Mined:
+    """Accept the words that were a name's best in similar articles more often than in random ones, and reach β."""
+    found, by_chance = _tally(similar, random), _tally(random, similar)
+    scores, won = found.scores(), found.won()
+    chosen = chance_threshold(scores[won], by_chance.scores()[by_chance.won()], run.settings.mint.chance)
+    threshold, scored = run.threshold(chosen), similar.set_column(2, "score", pa.array(scores))
+    if len(similar) and threshold == chosen and not (scores[won] >= threshold).any():
+        run.warn("Similar articles yield no better words than random ones. Raise mint.chance, or give a threshold.")
     shown, words = leading(scored, CANDIDATES_SHOWN), (source.words.value, target.words.value)
-    signals = signal_column({"transliteration": similarity[shown], "share of articles": share[shown]})
-    ranked = labelled(scored.take(shown), *words).append_column("signals", signals)
-    return Mined(ranked, labelled(scored.filter((votes > 0) & (similarity >= threshold)), *words), threshold)
+    signals = {"transliteration": found.similarity, "share of articles": found.shares(), "lift": found.lifts()}
+    column = signal_column({name: values[shown] for name, values in signals.items()})
+    ranked = labelled(scored.take(shown), *words).append_column("signals", column)
+    return Mined(ranked, labelled(scored.filter(won & (scores >= threshold)), *words), threshold)
+
+
+def _tally(pairs: pa.Table, others: pa.Table) -> Tally:
+    keys = (own["source"].to_numpy().astype(np.int64) << 32 | own["target"].to_numpy() for own in (pairs, others))
+    elsewhere = others["votes"].take(pc.index_in(*map(pa.array, keys))).fill_null(0)
+    return Tally(pairs["source"].to_numpy(), pairs["score"].to_numpy(), pairs["votes"].to_numpy(), elsewhere.to_numpy())
 
 
 def by_timing(pairs: pa.Table, source: Bags, target: Bags) -> Mined:

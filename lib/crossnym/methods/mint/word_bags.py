@@ -14,12 +14,14 @@ from crossnym.corpus.run import Run, Side
 from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import Table
 from crossnym.errors import InputError
+from crossnym.languages import Language
 from crossnym.methods.mint.model.logistic import Logistic
-from crossnym.methods.mint.model.spelling import Similarity, training_words
+from crossnym.methods.mint.model.spelling import Similarity, spelling, training_words
 from crossnym.methods.mint.model.whmm import Whmm
-from crossnym.methods.mint.stages import equivalents
+from crossnym.methods.mint.stages import words
 
 _FEWEST_PAIRS = 20
+_SAMPLED_WORDS = 50_000  # of the target corpus, as negative examples
 
 
 class Bags(NamedTuple):
@@ -31,18 +33,18 @@ class Bags(NamedTuple):
 def source_bags(run: Run) -> Bags:
     side, recipe = run.source, finder_recipe(run, run.source)
     annotated = tagged(run, side)
-    return _with_totals(run, run.stage(equivalents.source_words, annotated, recipe), side)
+    return _with_totals(run, run.stage(words.source_words, annotated, recipe), side)
 
 
 def target_bags(run: Run) -> Bags:
     """Where no spaces mark the words, a segmenter cuts new names apart, and name finding joins them again."""
     side = run.target
     documents = texts(run, side) if side.language.spaced else corpus(run, side).documents
-    return _with_totals(run, run.stage(equivalents.candidate_words, documents, side.language), side)
+    return _with_totals(run, run.stage(words.candidate_words, documents, side.language), side)
 
 
 def _with_totals(run: Run, bags: Table, side: Side) -> Bags:
-    totals = run.stage(equivalents.word_totals, bags, label=side.role)
+    totals = run.stage(words.word_totals, bags, label=side.role)
     return Bags(bags, sorted_by(totals, "name"))
 
 
@@ -56,12 +58,15 @@ def training_pairs(run: Run) -> Lazy[list[tuple[str, str]]]:
     return derive(training_words, known, run.source.language, run.target.language)
 
 
-def similarity_model(run: Run, pairs: Lazy[list[tuple[str, str]]]) -> Lazy[Similarity]:
-    model = derive(_trained, pairs, run.settings.mint.model)
+def similarity_model(run: Run, pairs: Lazy[list[tuple[str, str]]], target: Bags) -> Lazy[Similarity]:
+    model = derive(_trained, pairs, run.settings.mint.model, target.words, run.target.language)
     return run.resources.setdefault(model.fingerprint, model)
 
 
-def _trained(pairs: Sequence[tuple[str, str]], model: str) -> Similarity:
+def _trained(pairs: Sequence[tuple[str, str]], model: str, vocabulary: pa.Table, language: Language) -> Similarity:
     if len(pairs) < 2:
         raise InputError("--name-pairs: no two of the pairs have as many words on both sides. Give one-word names.")
-    return Logistic.train(pairs) if model == "logistic" else Whmm.train(pairs)
+    if model == "whmm":
+        return Whmm.train(pairs)
+    sample = vocabulary["name"][:: 1 + len(vocabulary) // _SAMPLED_WORDS]
+    return Logistic.train(pairs, [spelling(word, language) for word in sample.to_pylist()])

@@ -60,6 +60,16 @@ def test_training_finds_a_planted_spelling(kind):
     assert np.mean(odds[:, :52].argmax(axis=1) == np.arange(50)) >= 0.96
 
 
+def test_an_ending_of_ordinary_words_counts_against_a_word():
+    pairs = transliterated(300, 1)
+    source, target = pairs[0]
+    plain, taught = (
+        Logistic.train(pairs[1:], words).log_odds(letters([source]), letters([target, f"{target}щ"]))[0]
+        for words in ([], [f"{word}щ" for _, word in pairs[1:]])
+    )
+    assert taught[0] - taught[1] > plain[0] - plain[1] + 1
+
+
 @pytest.mark.parametrize(
     ("code", "word", "spelled"),
     [("en", "O'Brién", "obrien"), ("ru", "Йорк", "йорк"), ("kn", "ಪಾಜ್\u200cನ", "ಪಾಜ್ನ"), ("zh", "拜登", "baideng")],

@@ -15,6 +15,9 @@ _REACH = 2
 _MOST_FEATURES = (4 + 2 * (2 * _REACH + 1)) * (LONGEST_WORD + 1) + 2
 _EPOCHS = 10
 _STEP = 0.1
+_RIVALS = 8  # words drawn for each hard negative
+_FEWEST_RIVALS = 10_000
+"""Fewer words than this would be learned by heart, names and all, so the pairs' own targets make up the number."""
 _EDGE = 1  # stands for the edge of a word among its letters
 _LENGTH = 2  # the kind of feature that holds a difference in length
 _LETTER_BITS = 21
@@ -25,15 +28,21 @@ class Logistic:
     weights: np.ndarray
 
     @classmethod
-    def train(cls, pairs: Sequence[tuple[str, str]]) -> "Logistic":
-        """Fit by AdaGrad. In each epoch every source also meets one other target, drawn at random, as a negative."""
-        sources, targets = (letters(side) for side in zip(*pairs, strict=True))
+    def train(cls, pairs: Sequence[tuple[str, str]], words: Sequence[str] = ()) -> "Logistic":
+        """Fit by AdaGrad. A source meets two negatives an epoch: any other target, and the likest of a few `words`.
+
+        Without the second, the model has never seen an ordinary word, and takes many a one for a name.
+        """
+        count, sources = len(pairs), letters([source for source, _ in pairs])
+        targets, pool = letters([*(target for _, target in pairs), *words]), count + len(words)
+        first_rival = min(count, max(pool - _FEWEST_RIVALS, 0))
         weights, squares = np.zeros(2**_BITS, np.float32), np.full(2**_BITS, 1e-2, np.float32)
         random = np.random.default_rng(0)
         for _ in range(_EPOCHS):
-            order = random.permutation(len(pairs))
-            others = (order + random.integers(1, len(pairs), len(pairs))) % len(pairs)
-            _epoch(*sources, *targets, order, others, weights, squares)
+            order = random.permutation(count)
+            others = (order + random.integers(1, count, count)) % count
+            rivals = random.integers(first_rival, pool, (count, _RIVALS))
+            _epoch(*sources, *targets, order, others, rivals, weights, squares)
         return cls(weights)
 
     def log_odds(self, sources: Ragged, targets: Ragged) -> np.ndarray:
@@ -142,13 +151,19 @@ def _epoch(
     target: np.ndarray,
     order: np.ndarray,
     others: np.ndarray,
+    rivals: np.ndarray,
     weights: np.ndarray,
     squares: np.ndarray,
 ) -> None:
     slots = np.empty(_MOST_FEATURES, np.int64)
     for at, pair in enumerate(order):
         word = source[source_at[pair] : source_at[pair + 1]]
-        for t, label in ((pair, 1.0), (others[at], 0.0)):
+        likest, most = others[at], -np.inf
+        for t in rivals[at]:
+            odds = _sum(weights, slots, features(word, target[target_at[t] : target_at[t + 1]], slots))
+            if odds > most and t != pair:
+                likest, most = t, odds
+        for t, label in ((pair, 1.0), (others[at], 0.0), (likest, 0.0)):
             found = features(word, target[target_at[t] : target_at[t + 1]], slots)
             error = label - 1 / (1 + np.exp(-_sum(weights, slots, found)))
             for slot in slots[:found]:
