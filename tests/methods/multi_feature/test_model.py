@@ -4,12 +4,13 @@ import random
 import numpy as np
 import pyarrow as pa
 import pytest
-from scipy import sparse
 
 from crossnym.kernels.edit_distance import weighted_distances
 from crossnym.kernels.ragged import Ragged
 from crossnym.languages import language
-from crossnym.methods.multi_feature.model import Forms, NameFeatures, letter_costs, translation_probabilities, words_of
+from crossnym.methods.multi_feature.model.scores import Forms, NameFeatures, letter_costs
+from crossnym.methods.multi_feature.model.words import Glossary, parts_of, translation_probabilities
+from crossnym.models.dictionary import Dictionary, Entry
 from crossnym.models.transliteration import TransliterationModel
 
 EN, ZH = language("en"), language("zh")
@@ -31,24 +32,51 @@ def test_weighted_distances_agree_with_the_recursive_definition():
     )
 
 
-def test_words_swap_around_of_and_compounds_are_cut():
-    assert words_of("General Administration of Customs", EN, frozenset()) == ["custom", "general", "administr"]
-    assert words_of("Bank of the West", EN, frozenset()) == ["west", "bank"]
-    assert words_of("海关总署", ZH, frozenset({"海关", "总署"})) == ["海关", "总署"]
+@pytest.mark.parametrize(
+    ("name", "language", "parts"),
+    [
+        ("General Administration of Customs", EN, "custom general administr"),
+        ("Bank of the West", EN, "west bank"),
+        ("U.S. Army", EN, "US armi"),
+        ("海关总署", ZH, "海关 总署"),
+        ("教育部", ZH, "教育 部"),
+        ("国家教育部", ZH, "国家 教育 部"),
+        ("俱乐部", ZH, "俱乐部"),  # 俱乐 is no word
+    ],
+)
+def test_words_swap_around_of_and_compounds_are_cut(name, language, parts):
+    assert parts_of(name, language, {"海关", "总署", "国家", "教育", "部", "教", "育"}) == tuple(parts.split())
 
 
-def test_the_three_scores_by_hand():
-    source = Forms.of(["Ministry of Education", "Lima"], EN, frozenset())
-    target = Forms.of(["教育 部", "利玛窦"], ZH, frozenset())
-    table = np.zeros((len(source.vocabulary), len(target.vocabulary)))
-    table[source.vocabulary["educ"], target.vocabulary["教育"]] = 0.9
-    table[source.vocabulary["ministri"], target.vocabulary["部"]] = 0.5
-    features = NameFeatures(source, target, 1 - 0.8 * np.eye(27), sparse.csr_array(table))
-    sound, meaning, length = features.scores(np.arange(2), np.arange(2), np.array([True, False]))
+def features(pairs, sources, targets):
+    glossary = Glossary.of(Dictionary.of([Entry(*pair) for pair in pairs], EN, ZH))
+    source = Forms.of(list(sources), list(sources.values()), EN, glossary.source)
+    target = Forms.of(list(targets), list(targets.values()), ZH, glossary.target)
+    found = NameFeatures(source, target, 1 - 0.8 * np.eye(27), glossary.translations())
+    return found.scores(np.arange(len(sources)), np.arange(len(targets)), np.ones((len(sources), len(targets))))
+
+
+def test_the_four_scores_by_hand():
+    pairs = [("education", "教育"), ("teaching", "教育"), ("ministry", "部"), ("part", "部")]
+    sources, targets = (
+        {"Ministry of Education": "ORG", "Lima": "PER"},
+        {"教育部": "ORG", "利玛窦": "ANY", "财政部": "ORG"},
+    )
+    sound, meaning, length, context = features(pairs, sources, targets)
     assert sound[1, 1] == pytest.approx(np.exp(-(4 * 0.2 + 3) / 7))  # lima, limadou
-    assert meaning[0, 0] == pytest.approx(np.exp(-(0.1 + 0.5) / 2))
-    assert meaning[1, 0] == pytest.approx(np.exp(-1))
+    assert meaning[0] == pytest.approx([1, np.exp(-1), np.exp(-1)])  # a word's synonyms do not weaken it
     assert (length[0, 0], length[1, 1]) == pytest.approx((1, 4 / 7))
+    assert context.tolist() == [[1, 1, 1], [0.9, 1, 0.9]]  # only a person and an organisation differ in type
+
+
+def test_an_entry_counts_as_one_word_however_its_sides_are_cut():
+    pairs = [("XBC", "国家广播公司"), ("country", "国家"), ("radio", "广播"), ("firm", "公司"), ("news", "新闻")]
+    meaning = features(pairs, {"XBC News": "ORG"}, {"国家广播公司新闻": "ORG", "国家广播公司": "ORG"})[1]
+    assert meaning[0] == pytest.approx([1, np.exp(-1 / 2)])
+
+
+def test_an_empty_dictionary_translates_nothing():
+    assert features([], {"Lima": "LOC"}, {"利马": "LOC"})[1] == pytest.approx(np.exp(-1))
 
 
 def test_model_1_sorts_out_which_word_is_which():

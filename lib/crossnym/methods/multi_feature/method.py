@@ -22,21 +22,16 @@ from crossnym.corpus.transliteration import transliteration_model
 from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import on_driver
 from crossnym.kernels.topk import ranks_within
-from crossnym.methods.multi_feature.model import (
-    Forms,
-    NameFeatures,
-    entry_words,
-    letter_costs,
-    simple_words,
-    translation_probabilities,
-)
+from crossnym.methods.multi_feature.model.scores import Forms, NameFeatures, letter_costs
+from crossnym.methods.multi_feature.model.words import Glossary
 from crossnym.methods.multi_feature.stages import FEATURES, feature_scores, normalised, tf_idf_vectors
 from crossnym.models import log_linear
 from crossnym.models.dictionary import Dictionary
 
 PRIOR_WEIGHTS = {"PER": (10, 5, 1, 10), "LOC": (10, 5, 1, 10), "ORG": (2, 10, 1, 10), "ANY": (10, 5, 1, 10)}
 """μ where no known pair can set it: sound and context count most, or for organisations, translation and context."""
-_KEPT = 50
+KEPT = 50
+"""How many targets each source keeps."""
 _BLOCK_SIZE = 1024
 
 Weights = dict[str, Sequence[float]]
@@ -53,7 +48,7 @@ def mine(run: Run) -> Mined:
     settings, sides, threshold = run.settings.multi_feature, both_sides(run), run.threshold(0)
     weights = _weights(run, sides)
     features = derive(name_features, *sides.names, sides.letter_costs, dictionary(run))
-    pairs = on_driver(run.stage(feature_scores, sides.comparison, features, weights, _KEPT)).value
+    pairs = on_driver(run.stage(feature_scores, sides.comparison, features, weights, KEPT)).value
     names = [table.value for table in sides.names]
     pairs = pairs.append_column("type", names[0]["type"].take(pairs["source"]))
     accepted, shown = (
@@ -91,15 +86,10 @@ def both_sides(run: Run) -> Sides:
 
 
 def name_features(sources: pa.Table, targets: pa.Table, costs: np.ndarray, words: Dictionary) -> NameFeatures:
-    languages = words.source, words.target
-    simple = simple_words(words)
-    source, target = (
-        Forms.of(names["name"].to_pylist(), language, simple)
-        for names, language in zip((sources, targets), languages, strict=True)
-    )
-    parallel = entry_words(words.entries, source, target, languages, simple)
-    table = translation_probabilities(parallel, (len(target.vocabulary), len(source.vocabulary)))
-    return NameFeatures(source, target, costs, table.T.tocsr())
+    glossary = Glossary.of(words)
+    source = Forms.of(sources["name"].to_pylist(), sources["type"].to_pylist(), words.source, glossary.source)
+    target = Forms.of(targets["name"].to_pylist(), targets["type"].to_pylist(), words.target, glossary.target)
+    return NameFeatures(source, target, costs, glossary.translations())
 
 
 def narrowed(comparison: Comparison, sources: list[int]) -> Comparison:
@@ -116,17 +106,17 @@ def _nodes(run: Run, side: Side, found: Corpus, names: Lazy[pa.Table], words: La
     if not count:
         run.warn(f"No name of the {side.role} corpus occurs {least} times. Lower multi_feature.min_count.")
     counts = run.stage(context_counts, found.documents, rows, width, run.settings.context.window, label=side.role)
-    return derive(_unspelled_nodes, names, rows, run.stage(tf_idf_vectors, counts, width, count, label=side.role))
+    return derive(_bare_nodes, rows, run.stage(tf_idf_vectors, counts, width, count, label=side.role))
 
 
 def _frequent_names(names: pa.Table, min_count: int) -> np.ndarray:
     return np.where(names["count"].to_numpy() >= min_count, np.arange(len(names)), -1)
 
 
-def _unspelled_nodes(names: pa.Table, rows: np.ndarray, vectors: DataFrame) -> Nodes:
-    """Leave out the spellings, as the comparison's plain edit distance is not wanted."""
+def _bare_nodes(rows: np.ndarray, vectors: DataFrame) -> Nodes:
+    """Leave out the spellings, as the plain edit distance is not wanted, and the types, so that all names meet."""
     ids = np.flatnonzero(rows >= 0)
-    return Nodes(ids, names["type"].to_numpy()[ids], [""] * len(ids), vectors)
+    return Nodes(ids, np.full(len(ids), "ANY"), [""] * len(ids), vectors)
 
 
 def _weights(run: Run, sides: Sides) -> Weights:
@@ -140,7 +130,7 @@ def _weights(run: Run, sides: Sides) -> Weights:
             name_features, *sides.names, sides.letter_costs, derive(_with_half_the_names, dictionary(run))
         )
         scored = run.stage(
-            feature_scores, derive(narrowed, sides.comparison, seeds), features, weights, _KEPT, label="known names"
+            feature_scores, derive(narrowed, sides.comparison, seeds), features, weights, KEPT, label="known names"
         )
         pairs = on_driver(scored).value.sort_by([("source", "ascending"), ("target", "ascending")])
         named = labelled(pairs, *names)

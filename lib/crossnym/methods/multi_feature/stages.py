@@ -1,4 +1,4 @@
-"""tf-idf context vectors, and the weighted sum of four scores for every pair of names of a type."""
+"""tf-idf context vectors, and the weighted sum of four scores for every pair of names."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -11,7 +11,7 @@ from crossnym.engine.frames import Columns, map_batches
 from crossnym.engine.sparse_rows import WEIGHT_ROWS, best_of_each, packed, summed_vector, unpacked
 from crossnym.engine.stage import stage
 from crossnym.kernels.topk import top_of_dense
-from crossnym.methods.multi_feature.model import NameFeatures
+from crossnym.methods.multi_feature.model.scores import NameFeatures
 
 FEATURES = ("transliteration", "translation", "length", "context")
 _SCORED = f"{PAIRS}, {', '.join(f'{name} double' for name in FEATURES)}"
@@ -36,15 +36,11 @@ def feature_scores(
     comparison: Comparison, features: NameFeatures, weights: Mapping[str, Sequence[float]], top_k: int
 ) -> DataFrame:
     """Keep each source's best k by equation 7, with weights scaled to sum to 1."""
-    nodes = comparison.source
-    types = dict(zip(nodes.ids.tolist(), nodes.types.tolist(), strict=True))
-    shared = nodes.vectors.sparkSession.sparkContext.broadcast((features, types))
+    shared = comparison.source.vectors.sparkSession.sparkContext.broadcast(features)
 
     def best(block: Block) -> Columns:
-        spellings, type_of = shared.value
-        kinds = [type_of[source] for source in block.sources.tolist()]
-        values = [*spellings.scores(block.sources, block.targets, np.array(kinds) == "ORG"), block.ec]
-        shares = normalised(np.array([weights[kind] for kind in kinds]))
+        values = shared.value.scores(block.sources, block.targets, block.ec)
+        shares = normalised(np.array([weights[kind] for kind in shared.value.source.types[block.sources]]))
         rows, columns, scores = top_of_dense(np.einsum("sf,fst->st", shares, values), top_k)
         pairs = {"source": block.sources[rows], "target": block.targets[columns], "score": scores}
         return pairs | {name: value[rows, columns] for name, value in zip(FEATURES, values, strict=True)}

@@ -1,0 +1,1 @@
+"""The scores of `multi-feature` that need only the two names."""
