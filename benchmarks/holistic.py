@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+import pyarrow as pa
 
 from benchmarks.paper_scores import arguments, row, session
 from crossnym.api import start_run
-from crossnym.corpus.decide import leading
+from crossnym.corpus.decide import hard_decisions, leading
 from crossnym.corpus.labels import labelled
+from crossnym.corpus.run import Run
 from crossnym.engine.frames import collect
 from crossnym.evaluation.cross_validation import cross_validate
 from crossnym.evaluation.metrics import Mode, figures, groups, judged, rank_figures
@@ -92,20 +94,53 @@ def by_gamma(found: Trials, people: Sequence[GoldName]) -> None:
         row(f"{tenths / 10:g}", mrr, paper[0], cell(soft), paper[1], cell(hard), paper[2], cell(fuzzy), paper[3])
 
 
+def by_threshold(found: Trials, gold: Sequence[GoldName]) -> None:
+    thresholds = sorted({choice.threshold or 0 for choice in found})
+    header("F1 at θ =", *(f"{threshold:g}" for threshold in thresholds))
+    for gamma in (0, 0.3, 0.7, 1):
+        lexicons = (found[Choice(threshold, gamma)].accepted for threshold in thresholds)
+        row(f"γ = {gamma:g}", *(figures(judged(lexicon, gold, "exact")).f1 for lexicon in lexicons))
+
+
+def unreinforced(run: Run) -> Trials:
+    """Match R⁰ itself, at each θ."""
+    graphs = entity_graphs(run)
+    initial = collect(initial_similarity(run, graphs, "E×EC").value)
+
+    def rows(chosen: np.ndarray) -> pa.Table:
+        return labelled(initial.take(chosen), graphs.source.names, graphs.target.names)
+
+    ranked = rows(leading(initial, run.settings.holistic.top_k))
+    matched = {Choice(step / 100): rows(hard_decisions(initial, step / 100)) for step in range(15, 50)}
+    return {choice: Trial(accepted, accepted, ranked) for choice, accepted in matched.items()}
+
+
+def by_step(steps: Mapping[str, Trials], gold: Sequence[GoldName]) -> None:
+    people = [name for name in gold if name.type == "PER"]
+    held_out = {name: validated(found, gold) for name, found in steps.items()}
+    last = [*held_out.values()][-1][0]
+    header("Step", "Choice", "All types", "p", "MRR", "MRR on people")
+    for name, (verdicts, choice) in held_out.items():
+        mrrs = (rank_figures(steps[name][choice].ranked, names, "exact")["mrr"] for names in (gold, people))
+        row(name, choice, cell(verdicts), paired_p_value(verdicts, last), *mrrs)
+
+
 def main() -> None:
     options = arguments(__doc__).parse_args()
     with session(options) as (spark, scratch):
-        folder, settings = options.data / "news2022", load_settings({"blind": True, "workspace": str(scratch)})
-        run = start_run(spark, folder / "en", folder / "zh", str(scratch), settings)
+        folder, settings = options.data / "news2022", {"blind": True, "workspace": str(scratch)}
+        run, as_in_paper = (
+            start_run(spark, folder / "en", folder / "zh", str(scratch), load_settings(settings, assignments=changes))
+            for changes in ([], ["holistic.sense_weights=paper"])
+        )
         gold, graphs = read_gold(folder / "gold.tsv", run.source.language, run.target.language), entity_graphs(run)
         *baselines, holistic = (trials(run, graphs, method, gold) for method in METHODS)
-        initial = collect(initial_similarity(run, graphs, "E×EC").value)
+        first = {"E+EC, the paper's sense weights": unreinforced(as_in_paper), "E+EC": unreinforced(run)}
     without_rc, with_rc = ({c: t for c, t in holistic.items() if bool(c.relation_weight) == rc} for rc in (False, True))
     by_method(dict(zip(PAPER_BY_METHOD, [*baselines, without_rc, with_rc], strict=True)), gold)
-    people = [name for name in gold if name.type == "PER"]
-    by_gamma(with_rc, people)
-    ranked = labelled(initial.take(leading(initial, settings.holistic.top_k)), graphs.source.names, graphs.target.names)
-    print(f"\nMRR of R⁰: {rank_figures(ranked, people, 'exact')['mrr']:.3f} (paper: 0.711)")
+    by_gamma(with_rc, [name for name in gold if name.type == "PER"])
+    by_step(first | {"E+EC+R": without_rc, "E+EC+R+RC": with_rc}, gold)
+    by_threshold(holistic, gold)
 
 
 if __name__ == "__main__":

@@ -13,16 +13,21 @@ from crossnym.corpus.labels import labelled
 from crossnym.corpus.run import Run
 from crossnym.corpus.stages.reinforce import Variant
 from crossnym.engine.frames import collect
+from crossnym.engine.stored import Table
 from crossnym.evaluation.metrics import source_key
-from crossnym.methods.holistic.graphs import Graphs, initial_similarity, reinforced
+from crossnym.kernels.topk import DIGITS
+from crossnym.methods.holistic.graphs import Graphs, initial_similarity
+from crossnym.methods.holistic.model.replay import Replay
+from crossnym.methods.holistic.reinforcement import supports
 from crossnym.methods.holistic.shao import in_both_rankings
 from crossnym.readers.word_lists import GoldName
 
 _THRESHOLDS = [step / 100 for step in range(0, 100, 2)]
 _DEPTHS = (1, 2, 5, 10, 20, 50, 100, 200, 300, 500)
+_HOLISTIC_THRESHOLDS = (0.15, 0.2, 0.23, 0.25, 0.27, 0.29, 0.31, 0.33, 0.35, 0.4)  # closest where F1 is steepest
 _VARIANTS = {
     "you": [Variant(step / 100, 0) for step in range(65, 95, 5)],
-    "holistic": [Variant(step / 100, tenths / 10) for tenths in range(11) for step in range(25, 45, 5)],
+    "holistic": [Variant(threshold, tenths / 10) for tenths in range(11) for threshold in _HOLISTIC_THRESHOLDS],
 }
 
 
@@ -59,25 +64,30 @@ def trials(run: Run, graphs: Graphs, method: str, gold: Sequence[GoldName]) -> d
     return found
 
 
+def replayed(
+    run: Run, graphs: Graphs, initial: Table, variants: Sequence[Variant]
+) -> Iterator[tuple[Variant, pa.Table]]:
+    """Yield each variant's R∞. Spark finds the supports once, and the driver runs the rounds."""
+    settings = run.settings.holistic
+    least, with_rc = min(v.threshold for v in variants), any(v.relation_weight for v in variants)
+    candidates = collect(initial.value.select("source", "target", "score"), bounded=True)
+    replay = Replay.of(candidates, collect(supports(run, graphs, initial, least, with_rc).value, bounded=True))
+    for variant in variants:
+        yield variant, replay.settled(*variant, settings.reinforcement_weight, settings.max_rounds, settings.tolerance)
+
+
 def _scores(run: Run, graphs: Graphs, method: str, ids: list[int]) -> Iterator[tuple[Choice, pa.Table]]:
     of_gold, columns = F.col("source").isin(ids), ("source", "target", "score")
     if method == "shao":
         pairs = collect(in_both_rankings(run, graphs, max(_DEPTHS)).value.where(of_gold))
         yield from ((Choice(top_m=depth), pairs.filter(pc.field("depth") <= depth)) for depth in _DEPTHS)
     elif method in _VARIANTS:
-        variants = _VARIANTS[method]
         initial = initial_similarity(run, graphs, "E" if method == "you" else "E×EC")
-        scores = reinforced(run, graphs, initial, variants).scores.value
-        # Other names' pairs matter too, as they compete for targets, but only above the threshold.
-        kept = scores.where(
-            of_gold | (F.col("score") >= F.array(*(F.lit(v.threshold) for v in variants))[F.col("variant")])
-        )
-        pairs = collect(kept.select("variant", *columns), bounded=True)
-        for number, (threshold, weight) in enumerate(variants):
-            yield (
-                Choice(threshold, weight if method == "holistic" else None),
-                pairs.filter(pc.field("variant") == number),
-            )
+        for variant, pairs in replayed(run, graphs, initial, _VARIANTS[method]):
+            # Other names' pairs matter too, as they compete for targets, but only from the threshold up.
+            competing = pairs["score"].to_numpy().round(DIGITS) >= variant.threshold
+            kept = pairs.filter(competing | np.isin(pairs["source"].to_numpy(), ids))
+            yield Choice(variant.threshold, variant.relation_weight if method == "holistic" else None), kept
     else:
         pairs = collect(
             initial_similarity(run, graphs, "E" if method == "e" else "EC").value.where(of_gold).select(*columns)

@@ -30,7 +30,12 @@ class HolisticSettings(Section):
     """The keys under `holistic`, which its baselines share."""
 
     top_k: int = Field(default=50, ge=1, description="candidates kept for each source name")
-    reinforcement_weight: float = Field(default=0.15, ge=0, lt=1, description="λ: the neighbours' share of a score")
+    sense_weights: Literal["shared", "paper"] = Field(
+        default="shared", description="`shared` weighs a sense alike on both sides; `paper` as Kim et al. do"
+    )
+    reinforcement_weight: float = Field(
+        default=0.15, ge=0, lt=1, description="λ: the neighbours' share of a score; 0 switches reinforcement off"
+    )
     relation_weight: float = Field(default=0.7, ge=0, description="γ: the exponent of RC; 0 gives E+EC+R")
     max_rounds: int = Field(default=30, ge=1, description="the cap on reinforcement rounds")
     tolerance: float = Field(default=1e-7, ge=0, description="reinforcement ends when no score moves by as much")

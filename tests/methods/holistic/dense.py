@@ -45,10 +45,12 @@ class Graph:
                 bags.append([sum(document.count(word) for document in shared) for word in self.words])
         self.edge_vectors = log_odds(np.array(bags))
 
-    def split(self, vectors, senses, other):
-        """One column per (own word, its translation), weighted by how often the translation occurs."""
-        share = [other.frequency[t] / sum(other.frequency[u] for v, u in senses if v == w) for w, t in senses]
-        return vectors[:, [self.words.index(word) for word, _ in senses]] * share
+    def shares(self, senses, other):
+        """For each (own word, its translation), how much of the word goes to it: as often as the translation occurs."""
+        return np.array([other.frequency[t] / sum(other.frequency[u] for v, u in senses if v == w) for w, t in senses])
+
+    def split(self, vectors, senses, shares):
+        return vectors[:, [self.words.index(word) for word, _ in senses]] * shares
 
 
 def cosines(a, b):
@@ -65,17 +67,32 @@ def greedy(offers, theta):
 
 
 class Holistic:
-    def __init__(self, source, target, dictionary):
+    def __init__(self, source, target, dictionary, sense_weights):
         self.source, self.target = source, target
         senses = [(w, t) for w, t in dictionary if w in source.words and t in target.words]
         back = [(t, w) for w, t in senses]
         self.comparable = source.types[:, None] == target.types[None, :]
         e = [[1 - edit_distance(a.lower(), b.lower()) / (len(a) + len(b)) for b in target.nodes] for a in source.nodes]
-        ec = cosines(source.split(source.node_vectors, senses, target), target.split(target.node_vectors, back, source))
+        left, right = source.shares(senses, target), target.shares(back, source)
+        if sense_weights == "shared":
+            left = right = np.sqrt(left * right)
+        self.cosine_of_equals = cosines(left[None], right[None])[0, 0]
+        ec = cosines(source.split(source.node_vectors, senses, left), target.split(target.node_vectors, back, right))
         self.e, self.ec = self.min_max(np.array(e)), self.min_max(ec)
-        self.rc = cosines(
-            source.split(source.edge_vectors, senses, target), target.split(target.edge_vectors, back, source)
+        self.rc = self.scaled(
+            cosines(source.split(source.edge_vectors, senses, left), target.split(target.edge_vectors, back, right))
         )
+
+    def scaled(self, rc):
+        """Min-max over the edge pairs that join two sources and their best targets."""
+        best = np.where(self.comparable, self.e * self.ec, -1).round(12).argmax(1)
+        among_best = [
+            rc[edge, self.target.edges[best[i], best[u]]]
+            for (i, u), edge in self.source.edges.items()
+            if (best[i], best[u]) in self.target.edges
+        ]
+        low, high = min(0, *among_best), max(among_best)
+        return np.clip((rc - low) / (high - low), 0, 1)
 
     def min_max(self, scores):
         low, high = scores[self.comparable].min(), scores[self.comparable].max()
@@ -87,7 +104,7 @@ class Holistic:
             gains = np.zeros_like(initial)
             for i, j in zip(*np.nonzero(self.comparable), strict=True):
                 offers = [
-                    (scores[u, v] * max(self.rc[first, second], 0) ** gamma, u, v)
+                    (scores[u, v] * self.rc[first, second] ** gamma, u, v)
                     for (a, u), first in self.source.edges.items()
                     if a == i
                     for (b, v), second in self.target.edges.items()

@@ -5,23 +5,25 @@ from collections import Counter
 from types import SimpleNamespace
 
 import numpy as np
+import pyarrow as pa
 import pytest
 
 from crossnym.corpus.run import Corpus, Run
 from crossnym.corpus.stages.reinforce import Variant
 from crossnym.engine.lazy import Lazy
 from crossnym.engine.workspace import Workspace
+from crossnym.evaluation.sweeps import replayed
 from crossnym.languages import language
-from crossnym.methods.holistic import e, graphs, shao, you
+from crossnym.methods.holistic import e, graphs, reinforcement, shao, you
 from crossnym.methods.holistic import method as holistic
 from crossnym.models.dictionary import Dictionary, Entry
 from crossnym.settings.loading import load_settings
 from tests.methods.holistic.dense import Graph, Holistic
 
-DELTA, WINDOW, THETA, GAMMA, WEIGHT = 3, 6, 0.25, 0.7, 0.15
+DELTA, WINDOW, THETA, GAMMA, WEIGHT = 3, 6, 0.29, 0.7, 0.15
 
 
-def random_world(seed):
+def random_world(seed, further_senses):
     """Stories with their own names and words, told separately by two sides that spell everything differently."""
     rng = random.Random(seed)
     names = sorted({"".join(rng.choices("abdiklmo", k=rng.randint(4, 7))).title() for _ in range(18)})
@@ -37,7 +39,7 @@ def random_world(seed):
         return [[token(*story) for _ in range(rng.randint(1, 30))] for story in rng.choices(stories, k=70)]
 
     dictionary = {(f"w{i}q", f"v{i}q") for i in range(32)}
-    dictionary |= {(f"w{rng.randrange(45)}q", f"v{rng.randrange(45)}q") for _ in range(20)}
+    dictionary |= {(f"w{rng.randrange(45)}q", f"v{rng.randrange(45)}q") for _ in range(further_senses)}
     target_types = {respelled[name]: kind for name, kind in types.items()}
     return (corpus(str, "w"), types), (corpus(respelled.get, "v"), target_types), sorted(dictionary)
 
@@ -66,8 +68,8 @@ def as_corpus(spark, documents, types, key, partitions):
     return Corpus(*(Lazy(f"{key}{i}", lambda frame=frame: frame) for i, frame in enumerate(frames)))
 
 
-def prepared(spark, folder, patch, seed, partitions, block_size):
-    source, target, pairs = random_world(seed)
+def prepared(spark, folder, patch, seed, partitions, block_size, further_senses=20, sense_weights="shared"):
+    source, target, pairs = random_world(seed, further_senses)
     corpora = {
         role: as_corpus(spark, *side, role, partitions) for role, side in [("source", source), ("target", target)]
     }
@@ -75,19 +77,20 @@ def prepared(spark, folder, patch, seed, partitions, block_size):
     patch.setattr(graphs, "corpus", lambda _, side: corpora[side.role])
     patch.setattr("crossnym.corpus.contexts.dictionary", lambda _: Lazy("dictionary", lambda: words))
     base = {"languages": "en-en", "graph": {"min_count": DELTA}, "context": {"window": WINDOW}}
+    base["holistic"] = {"block_size": block_size, "sense_weights": sense_weights}
 
-    def run(**holistic_settings):
-        settings = load_settings(base, {"holistic": {"block_size": block_size, **holistic_settings}})
+    def run(threshold=None, **holistic_settings):
+        settings = load_settings(base, {"threshold": threshold, "holistic": holistic_settings})
         return Run(Workspace(spark, str(folder)), "", "", settings)
 
-    oracle = Holistic(Graph(*source, DELTA, WINDOW), Graph(*target, DELTA, WINDOW), pairs)
+    oracle = Holistic(Graph(*source, DELTA, WINDOW), Graph(*target, DELTA, WINDOW), pairs, sense_weights)
     rows = {sorted(source[1]).index(name): i for i, name in enumerate(oracle.source.nodes)}
     columns = {sorted(target[1]).index(name): j for j, name in enumerate(oracle.target.nodes)}
 
-    def dense(frame):
+    def dense(pairs):
         matrix = np.zeros_like(oracle.e)
-        for pair in frame.collect():
-            matrix[rows[pair.source], columns[pair.target]] = pair.score
+        for pair in pairs.to_pylist() if isinstance(pairs, pa.Table) else pairs.collect():
+            matrix[rows[pair["source"]], columns[pair["target"]]] = pair["score"]
         return matrix
 
     return SimpleNamespace(run=run, oracle=oracle, dense=dense, rows=rows, columns=columns)
@@ -97,23 +100,30 @@ def pairs_of(table):
     return list(zip(table["source"].to_pylist(), table["target"].to_pylist(), strict=True))
 
 
-@pytest.mark.parametrize(("seed", "partitions", "block_size"), [(1, 1, 100), (2, 2, 4), (3, 17, 3)])
-def test_the_pipeline_agrees_with_the_dense_paper(spark, tmp_path, monkeypatch, seed, partitions, block_size):
+@pytest.mark.parametrize(
+    ("seed", "partitions", "block_size", "further_senses", "sense_weights"),
+    [(1, 1, 100, 0, "shared"), (2, 2, 4, 120, "shared"), (3, 17, 3, 120, "paper")],
+    ids=["one-to-one", "many-to-many", "many-to-many as in the paper"],
+)
+def test_the_pipeline_agrees_with_the_dense_paper(
+    spark, tmp_path, monkeypatch, seed, partitions, block_size, further_senses, sense_weights
+):
     spark.conf.set("spark.sql.shuffle.partitions", partitions)
     try:
-        world = prepared(spark, tmp_path, monkeypatch, seed, partitions, block_size)
-        run, oracle, variants = world.run(), world.oracle, [Variant(THETA, GAMMA)]
+        world = prepared(spark, tmp_path, monkeypatch, seed, partitions, block_size, further_senses, sense_weights)
+        run, oracle = world.run(), world.oracle
         both = graphs.entity_graphs(run)
         initial = graphs.initial_similarity(run, both, "E×EC")
-        supports = graphs.supports(run, both, initial, variants).value.collect()
-        final = graphs.reinforced(run, both, initial, variants)
+        supports = reinforcement.supports(run, both, initial, THETA, with_rc=True).value.collect()
+        final = reinforcement.reinforced(run, both, initial, Variant(THETA, GAMMA))
         mined = holistic.mine(run)
     finally:
         spark.conf.set("spark.sql.shuffle.partitions", 2)
 
+    assert (oracle.cosine_of_equals < 0.9) == (sense_weights == "paper")
     first = oracle.e * oracle.ec
     np.testing.assert_allclose(world.dense(initial.value), first, atol=1e-6)
-    assert len(supports) > 100
+    assert len(supports) > 50
     for row in supports:
         source_edge = oracle.source.edges[world.rows[row.source], world.rows[row.source_neighbour]]
         target_edge = oracle.target.edges[world.columns[row.target], world.columns[row.target_neighbour]]
@@ -123,6 +133,7 @@ def test_the_pipeline_agrees_with_the_dense_paper(spark, tmp_path, monkeypatch, 
     np.testing.assert_allclose(world.dense(final.scores.value), last, atol=1e-6)
     assert pairs_of(mined.accepted) == oracle.match(last, THETA)
     assert final.convergence[-1] < 1e-7 < final.convergence[0]
+    assert run.warnings == []
 
 
 @pytest.fixture(scope="module")
@@ -133,12 +144,24 @@ def world(spark, tmp_path_factory):
 
 def test_a_sweep_gives_what_its_variants_give_alone(world):
     run, oracle = world.run(max_rounds=3), world.oracle
-    both, variants = graphs.entity_graphs(run), [Variant(0.2, 0), Variant(0.35, 1)]
-    scores = graphs.reinforced(run, both, graphs.initial_similarity(run, both, "E×EC"), variants).scores.value
-    for number, (theta, gamma) in enumerate(variants):
+    both, variants = graphs.entity_graphs(run), [Variant(0.15, 0), Variant(0.2, 0.3), Variant(0.35, 1)]
+    swept = dict(replayed(run, both, graphs.initial_similarity(run, both, "E×EC"), variants))
+    for theta, gamma in variants:
         expected = oracle.reinforce(oracle.e * oracle.ec, WEIGHT, gamma, theta, rounds=3)
-        np.testing.assert_allclose(world.dense(scores.where(f"variant = {number}")), expected, atol=1e-6)
-    assert "holistic.max_rounds" in run.warnings[0]
+        np.testing.assert_allclose(world.dense(swept[theta, gamma]), expected, atol=1e-6)
+
+
+def test_a_run_in_which_no_pair_lends_support_says_so(world):
+    run = world.run(threshold=1)
+    assert holistic.mine(run).convergence == [0]
+    assert [warning[:21] for warning in run.warnings] == ["No pair lends support"]
+
+
+def test_without_reinforcement_the_first_scores_are_matched(world):
+    run, oracle = world.run(reinforcement_weight=0), world.oracle
+    mined = holistic.mine(run)
+    assert pairs_of(mined.accepted) == oracle.match(oracle.e * oracle.ec, THETA) != []
+    assert mined.convergence == run.warnings == []
 
 
 def test_top_k_keeps_each_sources_best_across_blocks(world):
@@ -157,9 +180,11 @@ def test_e_takes_each_sources_nearest_spelling(world):
 
 
 def test_you_reinforces_spellings_without_rc(world):
-    oracle, mined = world.oracle, you.mine(world.run(max_rounds=2))
+    run = world.run(max_rounds=2)
+    oracle, mined = world.oracle, you.mine(run)
     expected = oracle.match(oracle.reinforce(oracle.e, WEIGHT, 0, mined.threshold, rounds=2), mined.threshold)
     assert pairs_of(mined.accepted) == expected != []
+    assert "holistic.max_rounds" in run.warnings[0]
 
 
 def test_shao_takes_the_best_average_rank_within_both_top_lists(world):
@@ -176,7 +201,7 @@ def test_shao_takes_the_best_average_rank_within_both_top_lists(world):
 def test_the_plan_stays_the_same_size_and_no_scratch_is_left(world, spark):
     run = world.run(max_rounds=4, tolerance=0)
     both = graphs.entity_graphs(run)
-    final = graphs.reinforced(run, both, graphs.initial_similarity(run, both, "E"), [Variant(0.7, 0)])
+    final = reinforcement.reinforced(run, both, graphs.initial_similarity(run, both, "E"), Variant(0.7, 0))
     assert len(final.convergence) == 4
     assert final.scores.value._jdf.queryExecution().optimizedPlan().children().size() == 0
     assert not [child for child in run.files.children(run.workspace.root) if child.name.startswith("_")]

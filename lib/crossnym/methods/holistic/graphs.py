@@ -1,6 +1,5 @@
-"""Entity graphs, their first comparison and its reinforcement: the steps of the holistic method and its baselines."""
+"""Entity graphs and their first comparison, which the holistic method and its baselines share."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from math import sqrt
 
@@ -11,14 +10,12 @@ from pyspark.sql import DataFrame
 
 from crossnym.corpus.contexts import names_of, senses, vocabulary_of
 from crossnym.corpus.names import corpus
-from crossnym.corpus.reinforcement import reinforce_until_settled
 from crossnym.corpus.run import Corpus, Run, Side
-from crossnym.corpus.stages import contexts, graph, initial, reinforce
-from crossnym.corpus.stages.reinforce import Variant
+from crossnym.corpus.stages import contexts, graph, initial
 from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import Table
 from crossnym.languages import Language
-from crossnym.methods.holistic.stages import relations
+from crossnym.methods.holistic.model.shared_senses import shared_senses
 from crossnym.models.senses import Senses
 
 PAPER_MIN_COUNT = 20
@@ -44,15 +41,11 @@ class Graphs:
     senses: Lazy[Senses]
 
 
-@dataclass(frozen=True)
-class Reinforced:
-    scores: Table
-    convergence: list[float]
-
-
 def entity_graphs(run: Run) -> Graphs:
     source, target = (entity_graph(run, side, corpus(run, side)) for side in run.sides)
-    return Graphs(source, target, senses(run, source.vocabulary, target.vocabulary))
+    split = senses(run, source.vocabulary, target.vocabulary)
+    is_shared = run.settings.holistic.sense_weights == "shared"
+    return Graphs(source, target, derive(shared_senses, split) if is_shared else split)
 
 
 def entity_graph(run: Run, side: Side, found: Corpus) -> EntityGraph:
@@ -101,35 +94,3 @@ def initial_similarity(run: Run, graphs: Graphs, evidence: initial.Evidence, top
     comparison = derive(initial.Comparison, *sides, graphs.senses, run.settings.context.similarity, settings.block_size)
     ranges = run.stage(initial.similarity_ranges, comparison)
     return run.stage(initial.initial_similarity, comparison, ranges, evidence, top_k or settings.top_k, label=evidence)
-
-
-def supports(run: Run, graphs: Graphs, scores: Table, variants: Sequence[Variant]) -> Table:
-    """Return which pair can lend to which, with S^RC unless no variant uses it."""
-    sides, weight = (graphs.source, graphs.target), run.settings.holistic.reinforcement_weight
-    least = min(variant.threshold for variant in variants)
-    found = run.stage(reinforce.supports, scores, *(side.edges for side in sides), weight, least)
-    if not any(variant.relation_weight for variant in variants):
-        return found
-    held = (relations.Relations(side.corpus.documents, side.edges, len(side.names)) for side in sides)  # type: ignore[arg-type]
-    return run.stage(relations.relation_similarity, found, *held, graphs.senses, run.settings.context.association)
-
-
-def reinforced(run: Run, graphs: Graphs, scores: Table, variants: Sequence[Variant]) -> Reinforced:
-    """Return every candidate's score once reinforcement has settled (R∞)."""
-    settings = run.settings.holistic
-    weight = settings.reinforcement_weight
-    settled = reinforce_until_settled(
-        run,
-        scores,
-        supports(run, graphs, scores, variants),
-        weight=weight,
-        variants=variants,
-        max_rounds=settings.max_rounds,
-        tolerance=settings.tolerance,
-    )
-    moves = settled.convergence
-    if settled.ending == "cap":
-        run.warn(
-            f"Scores still moved by {moves[-1]:.2g} in round {len(moves)}, the last that holistic.max_rounds allows."
-        )
-    return Reinforced(run.stage(reinforce.reinforced, scores, settled.gains, weight, len(variants)), moves)

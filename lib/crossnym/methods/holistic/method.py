@@ -3,12 +3,13 @@
 from crossnym.corpus.run import Mined, Run
 from crossnym.corpus.stages.reinforce import Variant
 from crossnym.methods.holistic.decide import decided
-from crossnym.methods.holistic.graphs import entity_graphs, initial_similarity, reinforced
+from crossnym.methods.holistic.graphs import entity_graphs, initial_similarity
+from crossnym.methods.holistic.reinforcement import reinforced
 
 
 def mine(run: Run) -> Mined:
-    threshold = run.threshold(0.25)
+    threshold = run.threshold(0.29)
     graphs = entity_graphs(run)
     initial = initial_similarity(run, graphs, "E×EC")
-    final = reinforced(run, graphs, initial, [Variant(threshold, run.settings.holistic.relation_weight)])
+    final = reinforced(run, graphs, initial, Variant(threshold, run.settings.holistic.relation_weight))
     return decided(graphs, final.scores, threshold, one_to_one=True, convergence=final.convergence)

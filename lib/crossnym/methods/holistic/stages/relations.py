@@ -7,11 +7,10 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from pyspark.sql import Column, DataFrame
+from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 from scipy import sparse
 
-from crossnym.corpus.stages.reinforce import SUPPORTS
 from crossnym.engine.frames import Columns, collect, map_batches, map_groups, partition_count
 from crossnym.engine.sparse_rows import cells_of, summed_vector, unpacked
 from crossnym.engine.stage import stage
@@ -23,6 +22,7 @@ from crossnym.models.senses import Senses
 from crossnym.settings.holistic import Association
 
 _BAGS = "group int, role string, edges array<long>, columns binary, counts binary, length int"
+_COSINES = "source_edge long, target_edge long, cosine double"
 _EDGES_AT_ONCE = 512
 _TARGET_EDGES_IN_A_GROUP = 10_000
 
@@ -54,20 +54,17 @@ class _Space:
             yield scaled_rows(vectors, np.sqrt(squared(vectors) @ split))
 
 
-@stage(SUPPORTS)
-def relation_similarity(
-    supports: DataFrame, source: Relations, target: Relations, senses: Senses, measure: Association
+@stage(_COSINES)
+def relation_cosines(
+    edge_pairs: DataFrame, source: Relations, target: Relations, senses: Senses, measure: Association
 ) -> DataFrame:
-    """Fill in S^RC for the edge pairs that can carry support.
+    """Compare the context vectors of each `source_edge` and its `target_edge`.
 
     An edge's vector has thousands of words, so none is stored or shuffled: the edge pairs are dealt into groups,
     each group is sent the bags of the documents that hold its edges, and it builds the vectors where it uses them.
     """
-    keyed = supports.withColumns(
-        {f"{role}_edge": _edge_key(role, f"{role}_neighbour") for role in ("source", "target")}
-    )
-    groups = max(partition_count(supports), keyed.select("target_edge").distinct().count() // _TARGET_EDGES_IN_A_GROUP)
-    pairs = keyed.select("source_edge", "target_edge").distinct()
+    pairs = edge_pairs.select("source_edge", "target_edge")
+    groups = max(partition_count(pairs), pairs.select("target_edge").distinct().count() // _TARGET_EDGES_IN_A_GROUP)
     pairs = pairs.withColumns({"group": F.pmod(F.hash("target_edge"), F.lit(groups)), "role": F.lit("pair")})
     sides = {"source": (source, senses.source), "target": (target, senses.target)}
     rows, spaces = pairs, {}
@@ -75,15 +72,8 @@ def relation_similarity(
         wanted = collect(pairs.select(F.col(f"{role}_edge").alias("edge"), "group").distinct())
         rows = rows.unionByName(_bags(side, role, wanted, groups, space), allowMissingColumns=True)
         spaces[role] = _Space(space, _word_totals(side, space.shape[0]), measure)
-    shared = supports.sparkSession.sparkContext.broadcast(spaces)
-    schema = "source_edge long, target_edge long, relation double"
-    cosines = map_groups(rows, "group", lambda group: _cosines(group, **shared.value), schema)
-    return keyed.drop("relation").join(cosines, ["source_edge", "target_edge"], "inner")
-
-
-def _edge_key(first: str, second: str) -> Column:
-    """The `edge_keys` kernel, for columns."""
-    return F.shiftleft(F.least(first, second).cast("long"), 32) + F.greatest(first, second)
+    shared = pairs.sparkSession.sparkContext.broadcast(spaces)
+    return map_groups(rows, "group", lambda group: _cosines(group, **shared.value), _COSINES)
 
 
 def _word_totals(side: Relations, width: int) -> np.ndarray:
@@ -136,7 +126,7 @@ def _cosines(group: pa.Table, source: _Space, target: _Space) -> Iterator[Column
         first = chunk * _EDGES_AT_ONCE
         own = slice(*np.searchsorted(rows, [first, first + _EDGES_AT_ONCE]))
         cosines[own] = paired_dots(vectors, targets, rows[own] - first, columns[own], translation)
-    yield {"source_edge": pairs["source_edge"], "target_edge": pairs["target_edge"], "relation": cosines}
+    yield {"source_edge": pairs["source_edge"], "target_edge": pairs["target_edge"], "cosine": cosines}
 
 
 def _received(

@@ -1,0 +1,1 @@
+"""The parts of `holistic` that need no Spark."""

@@ -1,0 +1,68 @@
+"""From R⁰ to R∞: which pairs can lend to which, how alike their relations are, and the rounds."""
+
+from dataclasses import dataclass
+
+from crossnym.corpus.reinforcement import Settled, reinforce_until_settled
+from crossnym.corpus.run import Run
+from crossnym.corpus.stages import reinforce
+from crossnym.corpus.stages.reinforce import Variant
+from crossnym.engine.stored import Table
+from crossnym.methods.holistic.graphs import Graphs
+from crossnym.methods.holistic.stages import relation_scale, relations
+
+
+@dataclass(frozen=True)
+class Reinforced:
+    scores: Table
+    convergence: list[float]
+
+
+def supports(run: Run, graphs: Graphs, initial: Table, threshold: float, with_rc: bool) -> Table:
+    """Return which pair can lend to which at θ = `threshold` or above. Without RC, every `relation` is 1."""
+    sides = (graphs.source, graphs.target)
+    edges = [side.edges for side in sides]
+    found = run.stage(reinforce.supports, initial, *edges, run.settings.holistic.reinforcement_weight, threshold)
+    if not with_rc:
+        return found
+    pairs = run.stage(relation_scale.edge_pairs, found, initial, *edges)
+    held = (relations.Relations(side.corpus.documents, side.edges, len(side.names)) for side in sides)  # type: ignore[arg-type]
+    cosines = run.stage(relations.relation_cosines, pairs, *held, graphs.senses, run.settings.context.association)
+    return run.stage(relation_scale.relation_similarity, found, pairs, cosines)
+
+
+def reinforced(run: Run, graphs: Graphs, initial: Table, variant: Variant) -> Reinforced:
+    """Return every candidate's score once reinforcement has settled (R∞)."""
+    settings = run.settings.holistic
+    weight = settings.reinforcement_weight
+    if not weight:
+        return Reinforced(initial, [])
+    settled = reinforce_until_settled(
+        run,
+        initial,
+        supports(run, graphs, initial, variant.threshold, with_rc=variant.relation_weight > 0),
+        weight=weight,
+        variants=[variant],
+        max_rounds=settings.max_rounds,
+        tolerance=settings.tolerance,
+    )
+    if warning := _warning(settled, variant):
+        run.warn(warning)
+    return Reinforced(run.stage(reinforce.reinforced, initial, settled.gains, weight, 1), settled.convergence)
+
+
+def _warning(settled: Settled, variant: Variant) -> str | None:
+    rounds, move = len(settled.convergence), settled.convergence[-1]
+    if settled.ending == "unsupported":
+        keys = "threshold, holistic.relation_weight" if variant.relation_weight else "threshold"
+        return (
+            f"No pair lends support to another at θ = {variant.threshold:g}, so the graphs changed no ranking. "
+            f"Lower {keys} or graph.min_count."
+        )
+    if settled.ending == "cycle":
+        return (
+            f"Some scores alternate between two values, at most {move:.2g} apart, so reinforcement stopped after "
+            f"round {rounds}. More rounds would only repeat them."
+        )
+    if settled.ending == "cap":
+        return f"Scores still moved by {move:.2g} in round {rounds}, the last that holistic.max_rounds allows."
+    return None
