@@ -10,7 +10,6 @@ from typing import Any, Generic, ParamSpec
 
 import pyarrow.parquet as pq
 from pyspark.sql import DataFrame
-from pyspark.sql import functions as F
 
 from crossnym.engine.files import Files
 from crossnym.engine.frames import Columns, arrow_schema, as_table, struct_type
@@ -46,7 +45,8 @@ class SparkStage(Stage, Generic[P]):
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> DataFrame:
         rows: DataFrame = self.function(*args, **kwargs)
-        return rows.select([F.col(f.name).cast(f.dataType).alias(f.name) for f in struct_type(self.schema).fields])
+        fields = struct_type(self.schema).fields
+        return rows.selectExpr(*(f"cast(`{f.name}` as {f.dataType.simpleString()}) as `{f.name}`" for f in fields))
 
     def write(self, files: Files, folder: str, arguments: Sequence[Any]) -> None:
         compute: Callable[..., DataFrame] = self

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -13,7 +14,7 @@ from crossnym.methods.fused.model.brackets import Bracket, attestations
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.models.anatomy import core
 from crossnym.models.composition import atoms, phrase
-from crossnym.models.dictionary import Dictionary
+from crossnym.models.dictionary import Dictionary, Entry
 
 _MOST_WORDS = 4  # of an entry that may match with one of them, or the last two, left out
 _LEAST_LETTERS = 6  # of a name that may match with another ending
@@ -86,28 +87,49 @@ def listed_renderings(dictionary: Dictionary, source: Inventory) -> Iterator[tup
             near[_bag(atoms(form, language).keys)].add(i)
         if len(name) >= _LEAST_LETTERS and language.spaced:
             respelled[_without_ending(name, language)].add(i)
-    for entry in dictionary.names():
-        exact, keys = source.spelled(entry.source), atoms(entry.source, language).keys
-        shorter = [
-            [*keys[:at], *keys[at + 1 :]] for at in range(len(keys)) if language.spaced and 1 < len(keys) <= _MOST_WORDS
-        ]
-        shorter += [list(keys[:-2])] if language.spaced and 2 < len(keys) <= _MOST_WORDS else []
-        others = {i for some in (keys, *shorter) for i in near.get(_bag(some), ())}
-        others = others.union(respelled.get(_without_ending(entry.source, language), ())).difference(exact)
+    for entry, bags, opening in _indexed(dictionary).names:
+        exact = source.spelled(entry.source)
+        others = {i for bag in bags for i in near.get(bag, ())}.union(respelled.get(opening, ())).difference(exact)
         yield from ((i, entry.target, True) for i in exact)
         yield from ((i, entry.target, False) for i in sorted(others))
 
 
 def ordinary_renderings(dictionary: Dictionary, source: Inventory) -> Iterator[tuple[int, str]]:
     """Yield a source, and what its words mean where they are no name."""
-    language, ids = source.language, defaultdict(list)
+    words = _indexed(dictionary).words
     for i, name in enumerate(source.names):
         if not source.acronyms[i]:
-            ids[language.respelled(phrase(name, language))].append(i)
-    key = cache(lambda gloss: language.respelled(phrase(gloss, language)))
+            yield from ((i, word) for word in words.get(_word_key(name, source.language), ()))
+
+
+class _Index(NamedTuple):
+    names: list[tuple[Entry, list[str], str]]
+    """Each with the bags of its words, whole and shortened, and its spelling without the ending."""
+    words: dict[str, list[str]]
+
+
+@lru_cache(maxsize=1)
+def _indexed(dictionary: Dictionary) -> _Index:
+    """Stemming a whole dictionary takes seconds, and a run looks into it several times."""
+    language, words = dictionary.source, defaultdict(list)
+    key = cache(lambda gloss: _word_key(gloss, language))
     for entry in dictionary.entries:
         if not entry.is_name and len(entry.target) > 1:
-            yield from ((i, entry.target) for i in ids.get(key(entry.source), ()))
+            words[key(entry.source)].append(entry.target)
+    names = [(own, _bags(own.source, language), _without_ending(own.source, language)) for own in dictionary.names()]
+    return _Index(names, dict(words))
+
+
+def _word_key(words: str, language: Language) -> str:
+    return language.respelled(phrase(words, language))
+
+
+def _bags(name: str, language: Language) -> list[str]:
+    keys = atoms(name, language).keys
+    if not language.spaced or not 1 < len(keys) <= _MOST_WORDS:
+        return [_bag(keys)]
+    shorter = [[*keys[:at], *keys[at + 1 :]] for at in range(len(keys))] + [list(keys[:-2])] * (len(keys) > 2)
+    return [_bag(some) for some in (keys, *shorter)]
 
 
 def _without_ending(name: str, language: Language) -> str:
