@@ -22,7 +22,7 @@ def lexicon_table(accepted: pa.Table, written: Mapping[str, str] | None = None) 
     if "extent" not in accepted.column_names:
         accepted = accepted.append_column("extent", pa.repeat("full", len(accepted)))
     rows = _arranged(accepted, LEXICON_COLUMNS).sort_by(
-        [("score", "descending"), ("source", "ascending"), ("target", "ascending")]
+        [("score", "descending"), ("source", "ascending"), ("target_count", "descending"), ("target", "ascending")]
     )
     if "entity_id" not in rows.column_names:
         entities = pc.index_in(rows["source"], pc.unique(rows["source"]))
