@@ -6,6 +6,7 @@ Each run starts from those, as they decide what is fed back and searched for.
 """
 
 import csv
+from collections import Counter
 from collections.abc import Sequence
 from itertools import product
 from pathlib import Path
@@ -17,9 +18,9 @@ from benchmarks.paper_scores import arguments, row, session
 from benchmarks.quality import GOLD_LISTS, corpus_paths, gold_list
 from crossnym.api import start_run
 from crossnym.evaluation.examples import examples_of, labeller
-from crossnym.evaluation.metrics import figures, judged, source_key
+from crossnym.evaluation.metrics import figures, is_right, judged, source_key
 from crossnym.methods.fused.model import conclusion, pairing
-from crossnym.methods.fused.model.judgement import Reviewed, judge, judged_alone
+from crossnym.methods.fused.model.judgement import Judged, Reviewed, judge, judged_alone
 from crossnym.methods.fused.model.ranker import SHIPPED, Ranker, Rankers, variant
 from crossnym.methods.fused.model.signals import SIGNALS
 from crossnym.methods.fused.model.training import Examples, fitted_name_weights, fitted_ranker, fitted_type_weights
@@ -41,14 +42,17 @@ def labels() -> list[GoldName]:
     return [GoldName(r["source"], r["type"], None, forms(r["full"]), 0, forms(r["partial"]), 0) for r in rows]
 
 
-def lexicon(run: Examples, ranker: Ranker, rankers: Rankers) -> pa.Table:
-    """Judge the last round's candidates again, without Spark. Entities are left aside."""
-    pairs, nothing = run.pairs, np.empty(0, np.int64)
+def judged_again(run: Examples, ranker: Ranker, rankers: Rankers) -> Judged:
+    """Judge the last round's candidates without Spark."""
+    pairs, nobody = run.pairs, Reviewed(np.empty(0, np.int64), np.empty(0, np.int64))
     columns = {"source": pairs.sources, "target": pairs.targets, "dictionary": pairs["dictionary"]}
     candidates = pa.table(columns | judged_alone(ranker, run.features))
-    found = judge(
-        candidates, run.support, pairs.source, pairs.target, ranker, rankers.names, Reviewed(nothing, nothing)
-    )
+    return judge(candidates, run.support, pairs.source, pairs.target, ranker, rankers.names, nobody)
+
+
+def lexicon(run: Examples, found: Judged, rankers: Rankers) -> pa.Table:
+    """Choose the rows as a run would, but leave entities aside."""
+    pairs = run.pairs
     rows = conclusion.concluded(found, pairs.source, pairs.target, rankers.types, (lambda *_: 1.0, lambda *_: 1.0))
     table = pa.table({name: column[found.allowed] for name, column in rows.items()})
     targets = conclusion.with_dots(pairs.source.table, pairs.target.table, table, pairs.target.language)
@@ -62,29 +66,46 @@ def fitted(runs: Sequence[Examples]) -> tuple[Ranker, Rankers]:
     return fitted_ranker(runs), Rankers({}, fitted_type_weights(runs, {}), fitted_name_weights(runs, {}))
 
 
-def f1s(data: Path, runs: dict[str, Examples], ranker: Ranker, rankers: Rankers) -> dict[str, float]:
-    lexicons = {corpus: lexicon(run, ranker, rankers) for corpus, run in runs.items()}
-    return {
-        str(own): figures(judged(lexicons[own.corpus], gold_list(data, own), "exact")).f1
-        for own in GOLD_LISTS
-        if own.corpus in runs
-    }
+def losses(run: Examples, found: Judged, gold: list[GoldName]) -> list[float]:
+    """Return the cross-entropy of each gold name's candidates. It shows a gain that is too small to move F1."""
+    names, odds, sums = {name.source: name for name in gold}, found.shares.sum(axis=1), Counter[str]()
+    asked = [i for i, name in enumerate(run.pairs.source.names) if name in names]
+    for at in np.flatnonzero(np.isin(found.pairs.sources, asked)).tolist():
+        source, target = (
+            run.pairs.source.names[found.pairs.sources[at]],
+            run.pairs.target.names[found.pairs.targets[at]],
+        )
+        sums[source] += np.logaddexp(0, -odds[at] if is_right(names[source], target, "fuzzy") else odds[at])
+    return list(sums.values())
+
+
+def assessed(
+    data: Path, runs: dict[str, Examples], ranker: Ranker, rankers: Rankers
+) -> tuple[list[float], list[float]]:
+    """Return the F1 on each gold list of these corpora, and the loss of every gold name."""
+    f1s, of_names = [], []
+    for corpus, run in runs.items():
+        found = judged_again(run, ranker, rankers)
+        rows = lexicon(run, found, rankers)
+        for gold in (gold_list(data, own) for own in GOLD_LISTS if own.corpus == corpus):
+            f1s.append(figures(judged(rows, gold, "exact")).f1)
+            of_names += losses(run, found, gold)
+    return f1s, of_names
 
 
 def report(data: Path, runs: dict[str, Examples], ablate: bool) -> tuple[Ranker, Rankers]:
-    ranker, rankers = fitted(list(runs.values()))
-    own = f1s(data, runs, ranker, rankers)
-    row("Exact F1", *own)
-    row("Fitted on all corpora", *own.values())
-    held_out: dict[str, float] = {}
-    for corpus, run in runs.items():
-        held_out |= f1s(data, {corpus: run}, *fitted([other for other in runs.values() if other is not run]))
-    row("Its own corpus left out", *(held_out[name] for name in own))
+    def show(title: str, parts: list[tuple[list[float], list[float]]]) -> None:
+        loss = np.concatenate([of_names for _, of_names in parts]).mean()
+        row(title, *(f1 for f1s, _ in parts for f1 in f1s), float(loss))
+
+    every = list(runs.values())
+    ranker, rankers = fitted(every)
+    row("Exact F1", *GOLD_LISTS, "Loss a name")
+    show("Fitted on all corpora", [assessed(data, runs, ranker, rankers)])
+    others = ((corpus, fitted([run for run in every if run is not runs[corpus]])) for corpus in runs)
+    show("Its own corpus left out", [assessed(data, {corpus: runs[corpus]}, *own) for corpus, own in others])
     for signal in (name for name in SIGNALS if ablate and name != "prior"):
-        row(
-            f"Without {signal}",
-            *f1s(data, runs, fitted_ranker(list(runs.values()), without=[signal]), rankers).values(),
-        )
+        show(f"Without {signal}", [assessed(data, runs, fitted_ranker(every, without=[signal]), rankers)])
     return ranker, rankers
 
 
