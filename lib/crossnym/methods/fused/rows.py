@@ -23,7 +23,7 @@ from crossnym.methods.fused.stages.verdicts import convergence, verdicts
 from crossnym.methods.fused.support import TOLERANCE
 
 THRESHOLD = 0.6
-"""Chosen for a user who loads the lexicon unread: about 95 in 100 rows are then right."""
+"""Chosen for a user who loads the lexicon unread: see docs/quality.md for the share of right rows."""
 
 
 def chosen_rows(run: Run, fusion: Fusion, last: Round) -> Mined:

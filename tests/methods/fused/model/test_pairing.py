@@ -41,3 +41,12 @@ def test_a_hyphen_gives_way_to_a_dot_and_a_misprint_to_the_best_rendering():
     )
     kept = pairing.without_misprints(pairs, pairing.without_twins(pairs, target), target)
     assert {target.names[j] for j in pairs.targets[kept]} == {"安娜·布雷文", "阿娜·布雷文"}
+
+
+def test_renderings_that_add_a_country_add_the_same_one():
+    source = apart("en", "ORG", {"Tide Office": 9})
+    offices = {"挪威潮汐局": 0.97, "挪威潮汐办公室": 0.94, "智利潮汐局": 0.96, "潮汐局": 0.95}
+    kinds = {"挪威": "LOC", "智利": "LOC"} | dict.fromkeys(offices, "ORG")
+    target = apart("zh", kinds, dict.fromkeys(kinds, 10))
+    pairs = scored(source, target, [("Tide Office", *office) for office in offices.items()])
+    assert pairing.of_one_place(pairs, np.ones(4, bool), source, target).tolist() == [True, True, False, True]

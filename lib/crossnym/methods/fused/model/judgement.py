@@ -134,6 +134,7 @@ def judge(
     scores = np.where(accepted, 1.0, np.where(rejected, 0.0, np.where(full, same * expit(whole), same).round(4)))
     pairs = pairing.Scored(sources, targets, scores, full)
     is_allowed = pairing.allowed(pairs, source, target) & pairing.without_twins(pairs, target) & ~rejected
+    is_allowed = pairing.of_one_place(pairs, is_allowed, source, target)
     is_allowed = pairing.without_misprints(pairs, is_allowed, target) | accepted
     topics = np.zeros(len(keys)) if support is None else _late_measures(alone, support)["topic"]
     return Judged(pairs, is_allowed, parts, topics, relatedness)

@@ -19,7 +19,7 @@ NO_NAME = "NONE"
 NAME_OR_NOT = ("name", NO_NAME)
 _CUES = ("speaks", "person_cue", "place_cue", "org_cue", "common_cue", "venue_cue", "owns", "quoted", "in_list")
 _LEAST_NAMES = 4  # that must share a word for it to get a weight
-_STIFFNESS = 0.5
+_STIFFNESS = {KINDS: 1.0, NAME_OR_NOT: 0.5}
 _DIGITS = 2
 
 Row = dict[str, float]
@@ -125,7 +125,7 @@ def log_chances(weights: TypeWeights, rows: Sequence[Row], classes: Sequence[str
 
 
 def fitted_softmax(
-    rows: Sequence[Row], names: Sequence[str], kinds: Sequence[str], classes: Sequence[str], prior: TypeWeights
+    rows: Sequence[Row], names: Sequence[str], kinds: Sequence[str], classes: tuple[str, ...], prior: TypeWeights
 ) -> TypeWeights:
     """Fit a softmax regression, pulled toward `prior`. All rows of one source name share a weight of one."""
     used = Counter(
@@ -133,14 +133,14 @@ def fitted_softmax(
     )
     features = sorted(prior.keys() | {feature for feature, count in used.items() if count >= _LEAST_NAMES})
     start = np.array([prior.get(feature, [0.0] * len(classes)) for feature in features]).reshape(-1, len(classes))
-    table, times = _matrix(rows, features), Counter(names)
+    table, times, stiffness = _matrix(rows, features), Counter(names), _STIFFNESS[classes]
     truth = np.eye(len(classes))[[classes.index(kind) for kind in kinds]]
     shares = np.array([1 / times[name] for name in names])[:, None]
 
     def loss(flat: np.ndarray) -> tuple[float, np.ndarray]:
         chances, moved = log_softmax(table @ flat.reshape(start.shape), axis=1), flat - start.ravel()
-        slope = (table.T @ (shares * (np.exp(chances) - truth))).ravel() + _STIFFNESS * moved
-        return _STIFFNESS * moved @ moved / 2 - (shares * truth * chances).sum(), slope
+        slope = (table.T @ (shares * (np.exp(chances) - truth))).ravel() + stiffness * moved
+        return stiffness * moved @ moved / 2 - (shares * truth * chances).sum(), slope
 
     found = minimize(loss, start.ravel(), jac=True, method="L-BFGS-B").x.reshape(start.shape)
     return dict(zip(features, found.round(_DIGITS).tolist(), strict=True))

@@ -64,6 +64,17 @@ def without_twins(pairs: Scored, target: Inventory) -> np.ndarray:
     return (dotted == pairs.targets) | ~np.isin(pair_keys(pairs.sources, dotted), keys)
 
 
+def of_one_place(pairs: Scored, is_allowed: np.ndarray, source: Inventory, target: Inventory) -> np.ndarray:
+    """Mark the pairs that stay, once the renderings that add a place to a source must agree with the surest of them.
+
+    Every country has a weather office, and a source means one.
+    """
+    places = target.opening_places[pairs.targets]
+    adds = is_allowed & pairs.full & (places >= 0) & (source.inner_places[pairs.sources] < 0)
+    entities, surest = target.aliases.entity[places], best_in_group(pairs.sources, np.where(adds, pairs.scores, -1))
+    return is_allowed & (~adds | (entities == entities[surest]))
+
+
 def without_misprints(pairs: Scored, is_allowed: np.ndarray, target: Inventory) -> np.ndarray:
     """Mark the pairs that stay, once a rendering other than the best must be used more than a misprint would be."""
     is_best = best_in_group(pairs.sources, np.where(is_allowed, pairs.scores * pairs.full, -1)) == np.arange(
