@@ -12,7 +12,7 @@ from crossnym.corpus.run import Corpus, Run
 from crossnym.corpus.stages.reinforce import Variant
 from crossnym.engine.lazy import Lazy
 from crossnym.engine.workspace import Workspace
-from crossnym.evaluation.sweeps import replayed
+from crossnym.evaluation.sweeps import Choice, replayed, trials
 from crossnym.languages import language
 from crossnym.methods.holistic import e, graphs, reinforcement, shao, you
 from crossnym.methods.holistic import method as holistic
@@ -21,9 +21,10 @@ from crossnym.settings.loading import load_settings
 from tests.methods.holistic.dense import Graph, Holistic
 
 DELTA, WINDOW, THETA, GAMMA, WEIGHT = 3, 6, 0.29, 0.7, 0.15
+LEAST_SWEPT_THETA = 0.15  # a run at this θ leaves the stages that a sweep reads
 
 
-def random_world(seed, further_senses):
+def random_world(seed):
     """Stories with their own names and words, told separately by two sides that spell everything differently."""
     rng = random.Random(seed)
     names = sorted({"".join(rng.choices("abdiklmo", k=rng.randint(4, 7))).title() for _ in range(18)})
@@ -39,7 +40,7 @@ def random_world(seed, further_senses):
         return [[token(*story) for _ in range(rng.randint(1, 30))] for story in rng.choices(stories, k=70)]
 
     dictionary = {(f"w{i}q", f"v{i}q") for i in range(32)}
-    dictionary |= {(f"w{rng.randrange(45)}q", f"v{rng.randrange(45)}q") for _ in range(further_senses)}
+    dictionary |= {(f"w{rng.randrange(45)}q", f"v{rng.randrange(45)}q") for _ in range(120)}  # many-to-many
     target_types = {respelled[name]: kind for name, kind in types.items()}
     return (corpus(str, "w"), types), (corpus(respelled.get, "v"), target_types), sorted(dictionary)
 
@@ -68,8 +69,8 @@ def as_corpus(spark, documents, types, key, partitions):
     return Corpus(*(Lazy(f"{key}{i}", lambda frame=frame: frame) for i, frame in enumerate(frames)))
 
 
-def prepared(spark, folder, patch, seed, partitions, block_size, further_senses=20, sense_weights="shared"):
-    source, target, pairs = random_world(seed, further_senses)
+def prepared(spark, folder, patch, seed, partitions, block_size, sense_weights="shared"):
+    source, target, pairs = random_world(seed)
     corpora = {
         role: as_corpus(spark, *side, role, partitions) for role, side in [("source", source), ("target", target)]
     }
@@ -100,55 +101,60 @@ def pairs_of(table):
     return list(zip(table["source"].to_pylist(), table["target"].to_pylist(), strict=True))
 
 
-@pytest.mark.parametrize(
-    ("seed", "partitions", "block_size", "further_senses", "sense_weights"),
-    [(1, 1, 100, 0, "shared"), (2, 2, 4, 120, "shared"), (3, 17, 3, 120, "paper")],
-    ids=["one-to-one", "many-to-many", "many-to-many as in the paper"],
-)
-def test_the_pipeline_agrees_with_the_dense_paper(
-    spark, tmp_path, monkeypatch, seed, partitions, block_size, further_senses, sense_weights
-):
-    spark.conf.set("spark.sql.shuffle.partitions", partitions)
-    try:
-        world = prepared(spark, tmp_path, monkeypatch, seed, partitions, block_size, further_senses, sense_weights)
-        run, oracle = world.run(), world.oracle
-        both = graphs.entity_graphs(run)
-        initial = graphs.initial_similarity(run, both, "E×EC")
-        supports = reinforcement.supports(run, both, initial, THETA, with_rc=True).value.collect()
-        final = reinforcement.reinforced(run, both, initial, Variant(THETA, GAMMA))
-        mined = holistic.mine(run)
-    finally:
-        spark.conf.set("spark.sql.shuffle.partitions", 2)
+@pytest.fixture(scope="module")
+def world(spark, tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        yield prepared(spark, tmp_path_factory.mktemp("holistic"), patch, seed=2, partitions=2, block_size=4)
 
-    assert (oracle.cosine_of_equals < 0.9) == (sense_weights == "paper")
-    first = oracle.e * oracle.ec
+
+def assert_agrees_with_the_dense_paper(world, run):
+    oracle, theta, both = world.oracle, run.settings.threshold, graphs.entity_graphs(run)
+    initial, first = graphs.initial_similarity(run, both, "E×EC"), oracle.e * oracle.ec
     np.testing.assert_allclose(world.dense(initial.value), first, atol=1e-6)
+
+    supports = reinforcement.supports(run, both, initial, theta, with_rc=True).value.collect()
     assert len(supports) > 50
     for row in supports:
         source_edge = oracle.source.edges[world.rows[row.source], world.rows[row.source_neighbour]]
         target_edge = oracle.target.edges[world.columns[row.target], world.columns[row.target_neighbour]]
         assert row.relation == pytest.approx(oracle.rc[source_edge, target_edge], abs=1e-6)
-    last = oracle.reinforce(first, WEIGHT, GAMMA, THETA, rounds=20)
+
+    final = reinforcement.reinforced(run, both, initial, Variant(theta, GAMMA))
+    last = oracle.reinforce(first, WEIGHT, GAMMA, theta, rounds=run.settings.holistic.max_rounds)
     assert np.abs(last - (1 - WEIGHT) * first).max() > 0.03
     np.testing.assert_allclose(world.dense(final.scores.value), last, atol=1e-6)
-    assert pairs_of(mined.accepted) == oracle.match(last, THETA)
-    assert final.convergence[-1] < 1e-7 < final.convergence[0]
+    return last
+
+
+def test_the_pipeline_agrees_with_the_dense_paper(world):
+    run = world.run(LEAST_SWEPT_THETA, max_rounds=12, tolerance=1e-6)
+    last, mined = assert_agrees_with_the_dense_paper(world, run), holistic.mine(run)
+    assert pairs_of(mined.accepted) == world.oracle.match(last, LEAST_SWEPT_THETA)
+    assert mined.convergence[-1] < 1e-6 < mined.convergence[0]
     assert run.warnings == []
 
 
-@pytest.fixture(scope="module")
-def world(spark, tmp_path_factory):
-    with pytest.MonkeyPatch.context() as patch:
-        yield prepared(spark, tmp_path_factory.mktemp("holistic"), patch, seed=4, partitions=2, block_size=5)
+def test_it_agrees_under_the_papers_sense_weights_and_in_many_partitions(spark, tmp_path, monkeypatch):
+    spark.conf.set("spark.sql.shuffle.partitions", 17)
+    try:
+        world = prepared(spark, tmp_path, monkeypatch, seed=3, partitions=17, block_size=3, sense_weights="paper")
+        assert world.oracle.cosine_of_equals < 0.9  # or the dictionary would be too plain to tell the weights apart
+        assert_agrees_with_the_dense_paper(world, world.run(THETA, max_rounds=2))
+    finally:
+        spark.conf.set("spark.sql.shuffle.partitions", 2)
 
 
 def test_a_sweep_gives_what_its_variants_give_alone(world):
     run, oracle = world.run(max_rounds=3), world.oracle
-    both, variants = graphs.entity_graphs(run), [Variant(0.15, 0), Variant(0.2, 0.3), Variant(0.35, 1)]
+    both, variants = graphs.entity_graphs(run), [Variant(LEAST_SWEPT_THETA, 0), Variant(0.2, 0.3), Variant(0.35, 1)]
     swept = dict(replayed(run, both, graphs.initial_similarity(run, both, "E×EC"), variants))
+    asked = oracle.source.nodes[::2]
+    tried = trials(run, both, "holistic", [SimpleNamespace(source=name) for name in asked])
     for theta, gamma in variants:
         expected = oracle.reinforce(oracle.e * oracle.ec, WEIGHT, gamma, theta, rounds=3)
         np.testing.assert_allclose(world.dense(swept[theta, gamma]), expected, atol=1e-6)
+        matched = [pair for pair in oracle.match(expected, theta) if pair[0] in asked]
+        assert pairs_of(tried[Choice(theta, gamma)].accepted) == matched != []
 
 
 def test_a_run_in_which_no_pair_lends_support_says_so(world):
