@@ -39,5 +39,5 @@ class HolisticSettings(Section):
     relation_weight: float = Field(default=0.7, ge=0, description="γ: the exponent of RC; 0 gives E+EC+R")
     max_rounds: int = Field(default=30, ge=1, description="the cap on reinforcement rounds")
     tolerance: float = Field(default=1e-7, ge=0, description="reinforcement ends when no score moves by as much")
-    top_m: int = Field(default=300, ge=1, description="M: how far down both rankings `shao` looks")
+    top_m: int = Field(default=20, ge=1, description="M: how far down both rankings `shao` looks")
     block_size: int = Field(default=2048, ge=1, description="names a side in one block; changes memory, never results")

@@ -7,4 +7,4 @@ from crossnym.methods.holistic.graphs import entity_graphs, initial_similarity
 
 def mine(run: Run) -> Mined:
     graphs = entity_graphs(run)
-    return decided(graphs, initial_similarity(run, graphs, "EC"), run.threshold(0.5), one_to_one=False)
+    return decided(graphs, initial_similarity(run, graphs, "EC"), run.threshold(0.58), one_to_one=False)

@@ -8,7 +8,7 @@ from crossnym.methods.holistic.reinforcement import reinforced
 
 
 def mine(run: Run) -> Mined:
-    threshold = run.threshold(0.75)
+    threshold = run.threshold(0.7)
     graphs = entity_graphs(run)
     initial = initial_similarity(run, graphs, "E")
     final = reinforced(run, graphs, initial, Variant(threshold, relation_weight=0))
