@@ -43,8 +43,9 @@ PAPER_BY_GAMMA = [
     (0.730, 0.493, 0.537, 0.467),
     (0.725, 0.489, 0.532, 0.463),
 ]
+PAPER_FIRST_MRR = 0.711  # of R⁰ (table 5)
 
-METHODS = ("ec", "e", "shao", "you", "holistic")
+BASELINES = ("EC", "E", "Shao", "You")
 
 
 def validated(
@@ -69,17 +70,15 @@ def header(*cells: str) -> None:
 
 def by_method(systems: Mapping[str, Trials], gold: Sequence[GoldName]) -> None:
     people, places = ([name for name in gold if name.type == kind] for kind in ("PER", "LOC"))
-    halves, of_people = groups(people, {}), {name: validated(found, people) for name, found in systems.items()}
+    halves, of_people = groups(people, {}), {name: validated(systems[name], people) for name in PAPER_BY_METHOD}
     header("Method", "Choice", "People (table 3)", "Paper", "p", "Frequent (table 4)", "Paper", "Rare", "Paper")
     for name, (verdicts, choice) in of_people.items():
         frequent, rare = (figures(verdicts[halves[half]]).f1 for half in ("frequent half", "rare half"))
         paper, p_value = PAPER_BY_METHOD[name], paired_p_value(verdicts, of_people["E+EC+R+RC"][0])
         row(name, choice, cell(verdicts), paper[0], p_value, frequent, paper[1], rare, paper[2])
-    header("Method", "Places (table 8)", "Paper", "All types", "Choice")
-    for name, found in systems.items():
-        everything, choice = validated(found, gold)
-        on_places = judged(found[of_people[name][1]].accepted, places, "exact")
-        row(name, cell(on_places), PAPER_BY_METHOD[name][3], cell(everything), choice)
+    header("Method", "Places (table 8)", "Paper")
+    for name, (_, choice) in of_people.items():
+        row(name, cell(judged(systems[name][choice].accepted, places, "exact")), PAPER_BY_METHOD[name][3])
 
 
 def by_gamma(found: Trials, people: Sequence[GoldName]) -> None:
@@ -115,14 +114,12 @@ def unreinforced(run: Run) -> Trials:
     return {choice: Trial(accepted, accepted, ranked) for choice, accepted in matched.items()}
 
 
-def by_step(steps: Mapping[str, Trials], gold: Sequence[GoldName]) -> None:
-    people = [name for name in gold if name.type == "PER"]
-    held_out = {name: validated(found, gold) for name, found in steps.items()}
-    last = [*held_out.values()][-1][0]
-    header("Step", "Choice", "All types", "p", "MRR", "MRR on people")
+def on_all_types(systems: Mapping[str, Trials], gold: Sequence[GoldName]) -> None:
+    held_out = {name: validated(found, gold) for name, found in systems.items()}
+    header("Method", "Choice", "All types", "p", "MRR")
     for name, (verdicts, choice) in held_out.items():
-        mrrs = (rank_figures(steps[name][choice].ranked, names, "exact")["mrr"] for names in (gold, people))
-        row(name, choice, cell(verdicts), paired_p_value(verdicts, last), *mrrs)
+        mrr = rank_figures(systems[name][choice].ranked, gold, "exact")["mrr"]
+        row(name, choice, cell(verdicts), paired_p_value(verdicts, held_out["E+EC+R+RC"][0]), mrr)
 
 
 def main() -> None:
@@ -134,13 +131,18 @@ def main() -> None:
             for changes in ([], ["holistic.sense_weights=paper"])
         )
         gold, graphs = read_gold(folder / "gold.tsv", run.source.language, run.target.language), entity_graphs(run)
-        *baselines, holistic = (trials(run, graphs, method, gold) for method in METHODS)
-        first = {"E+EC, the paper's sense weights": unreinforced(as_in_paper), "E+EC": unreinforced(run)}
-    without_rc, with_rc = ({c: t for c, t in holistic.items() if bool(c.relation_weight) == rc} for rc in (False, True))
-    by_method(dict(zip(PAPER_BY_METHOD, [*baselines, without_rc, with_rc], strict=True)), gold)
-    by_gamma(with_rc, [name for name in gold if name.type == "PER"])
-    by_step(first | {"E+EC+R": without_rc, "E+EC+R+RC": with_rc}, gold)
+        systems = {name: trials(run, graphs, name.lower(), gold) for name in BASELINES}
+        systems |= {"E+EC, the paper's sense weights": unreinforced(as_in_paper), "E+EC": unreinforced(run)}
+        holistic = trials(run, graphs, "holistic", gold)
+    systems["E+EC+R"] = {choice: trial for choice, trial in holistic.items() if not choice.relation_weight}
+    systems["E+EC+R+RC"] = {choice: trial for choice, trial in holistic.items() if choice.relation_weight}
+    people = [name for name in gold if name.type == "PER"]
+    on_all_types(systems, gold)
     by_threshold(holistic, gold)
+    by_method(systems, gold)
+    by_gamma(systems["E+EC+R+RC"], people)
+    first_mrr = rank_figures(next(iter(systems["E+EC"].values())).ranked, people, "exact")["mrr"]
+    print(f"\nMRR of R⁰ on people: {first_mrr:.3f} (paper: {PAPER_FIRST_MRR})")
 
 
 if __name__ == "__main__":
