@@ -3,18 +3,25 @@
 import json
 from collections import Counter
 from math import log, sqrt
+from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
+import pyarrow as pa
 import pytest
 
 from crossnym.api import start_run
-from crossnym.corpus.terms import lexis
-from crossnym.errors import SettingsError
+from crossnym.corpus.terms import Lexis, Spelled, lexis
+from crossnym.engine.lazy import Lazy
+from crossnym.errors import InputError, SettingsError
+from crossnym.languages import language
 from crossnym.methods.anchors import method as anchors
-from crossnym.settings.loading import load_settings
+from crossnym.models.terms.units import Units
+from crossnym.settings.loading import load_settings, parse_file
 from tests.models.planted_names import CYRILLIC
 
 SIZE, REACH, BETA = 12, 2, 1.5
+PRESET = Path(__file__).parents[3] / "conf/anchors-paper.toml"
 ENGLISH = [f"{'hydr' if at < 2 else 'kw'}{letter}uk" for at, letter in enumerate("bdgklmnprtvz")]
 RUSSIAN = [f"{letter}uk".translate(CYRILLIC) for letter in "bdgklmnprtvz"]
 DICTIONARY = [*zip(ENGLISH[:9], RUSSIAN, strict=False), (ENGLISH[3], RUSSIAN[4])]
@@ -45,10 +52,9 @@ def start(spark, tmp_path_factory):
         (folder / name).write_text("\n".join(lines), encoding="utf-8")
     common = {"languages": "en-ru", "dictionary": str(folder / "words.tsv"), "context": {"window": 2 * REACH}}
 
-    def start(source="source.jsonl", **own):
-        settings = load_settings(
-            common, {"anchors": own | ({"terms": str(folder / own["terms"])} if "terms" in own else {})}
-        )
+    def start(source="source.jsonl", *layers, **own):
+        own |= {"terms": str(folder / own["terms"])} if "terms" in own else {}
+        settings = load_settings(*layers, common, {"anchors": own})
         return start_run(spark, folder / source, folder / "target.jsonl", str(folder), settings)
 
     return start
@@ -76,7 +82,7 @@ def vectors(texts, anchor_points):
     return found
 
 
-def test_scores_are_those_of_the_paper(start):
+def test_the_presets_scores_are_those_of_the_paper(start):
     sources, targets = vectors(SIDES[0], set(ENGLISH[:2])), vectors(SIDES[1], set(RUSSIAN[:2]))
     counts, expected = Counter(word for text in SIDES[1] for word in text), {}
     for source, vector in sources.items():
@@ -90,7 +96,7 @@ def test_scores_are_those_of_the_paper(start):
                 expected[source, target] = np.dot(left, right) / sqrt(np.dot(left, left) * np.dot(right, right))
         for beyond_ten in sorted((pair for pair in expected if pair[0] == source), key=expected.get)[:-10]:
             del expected[beyond_ten]
-    mined = anchors.mine(start(weight=BETA, points="compounds", min_cooccurrence=3, roots=False))
+    mined = anchors.mine(start("source.jsonl", parse_file(PRESET.read_bytes(), str(PRESET)), weight=BETA))
     assert {(row["source"], row["target"]): row["score"] for row in mined.ranked.to_pylist()} == pytest.approx(expected)
     answers = {row["source"]: row["target"] for row in mined.accepted.to_pylist()}
     assert answers == dict(sorted(expected, key=expected.get))  # each source's best comes last
@@ -115,3 +121,39 @@ def test_listed_terms_are_found_in_any_form_and_absent_ones_are_reported(start):
 def test_transliterations_need_japanese(start):
     with pytest.raises(SettingsError, match="need a Japanese target"):
         anchors.mine(start(points="both"))
+
+
+def units(*counts):
+    return Units(pa.table({"count": [*counts, 1, 1, 1]}), np.arange(len(counts)))  # the last three are no terms
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "given", "chosen"),
+    [
+        (units(5, 51, 60), units(51), {}, (3, 8)),
+        (units(5, 50, 9000), units(51), {}, (1, 2)),
+        (units(51), units(5), {}, (1, 2)),
+        (units(51), units(51), {"min_cooccurrence": 2}, (2, 8)),
+        (units(5), units(5), {"weight": 8}, (1, 8)),
+    ],
+)
+def test_the_papers_limit_and_beta_hold_only_where_both_sides_terms_are_frequent(source, target, given, chosen):
+    run = SimpleNamespace(settings=load_settings({"anchors": given}))
+    assert anchors.measures(run, source, target) == ("log-likelihood", "jaccard", *chosen)
+
+
+def test_too_few_loan_words_are_a_warning_unless_transliterations_were_asked_for():
+    def points(asked):
+        source, target = (SimpleNamespace(language=language(code)) for code in ("ru", "ja"))
+        settings = load_settings({"languages": "ru-ja", "anchors": {"points": asked}})
+        run = SimpleNamespace(
+            settings=settings, source=source, target=target, sides=(source, target), warn=warnings.append
+        )
+        side = Lexis(None, None, Lazy("", lambda: Spelled([], [])))
+        return anchors.anchor_points(run, side, side, None)
+
+    warnings = []
+    assert points(None) == []
+    assert "0 katakana words" in warnings[0]
+    with pytest.raises(InputError, match="0 katakana words"):
+        points("transliterations")

@@ -15,10 +15,9 @@ from crossnym.engine.frames import Columns, map_batches, spread
 from crossnym.engine.sparse_rows import COUNT_ROWS, WEIGHT_ROWS, best_of_each, packed, summed_rows, unpacked
 from crossnym.engine.stage import stage
 from crossnym.kernels.ragged import Ragged
-from crossnym.kernels.similarity import block_similarity
 from crossnym.kernels.topk import top_of_dense
 from crossnym.languages import Language
-from crossnym.models.terms.balance import balanced, context_weights
+from crossnym.models.terms.balance import balanced, context_weights, root_factors
 from crossnym.models.terms.units import FRAGMENT_SHARE, Units
 from crossnym.models.terms.words import ADJACENT, APART, Found, joiner, neighbour_counts, occurrences, phrases, reader
 from crossnym.settings.holistic import Association
@@ -27,8 +26,7 @@ _WORDS = "doc long, date date, forms array<string>, stems array<string>, gaps ar
 _PHRASES = "key string, form string, all_but_first string, all_but_last string, count long, alone boolean"
 _KEY_COUNTS = "key string, count long"
 _DOCUMENTS_AT_ONCE = 500
-_CONTEXT_ALONE = 0.2
-"""The share of its context score that a pair keeps if the roots of its terms have nothing in common."""
+_SIMILAR = f"{PAIRS}, context double"
 
 
 @stage(_WORDS)
@@ -116,7 +114,7 @@ def anchored_vectors(
     return map_batches(counts, weigh, WEIGHT_ROWS)
 
 
-@stage(f"{PAIRS}, context double")
+@stage(_SIMILAR)
 def similar_terms(comparison: Comparison, roots: tuple[sparse.csr_array, sparse.csr_array] | None, k: int) -> DataFrame:
     """Keep each source term's k most similar target terms. `roots` has a row for every unit of each side."""
     parts = comparison.source.vectors.sparkSession.sparkContext.broadcast(roots)
@@ -124,10 +122,9 @@ def similar_terms(comparison: Comparison, roots: tuple[sparse.csr_array, sparse.
     def best(block: Block) -> Columns:
         scores = block.ec
         if parts.value:
-            alike = block_similarity("cosine", parts.value[0][block.sources], parts.value[1][block.targets])
-            scores = scores * (_CONTEXT_ALONE + (1 - _CONTEXT_ALONE) * alike)
+            scores = scores * root_factors(parts.value[0][block.sources], parts.value[1][block.targets])
         rows, columns, scores = top_of_dense(scores, k)
         pairs = {"source": block.sources[rows], "target": block.targets[columns], "score": scores}
         return {**pairs, "context": block.ec[rows, columns]}
 
-    return best_of_each(comparison.map_blocks(best, f"{PAIRS}, context double").where(F.col("score") > 0), k)
+    return best_of_each(comparison.map_blocks(best, _SIMILAR).where(F.col("score") > 0), k)

@@ -1,6 +1,7 @@
 """Prochasson, Morin and Kageura: terms are matched by their translated contexts, with trusted words highlighted."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from pyspark.sql import DataFrame
@@ -13,7 +14,7 @@ from crossnym.corpus.run import Mined, Run
 from crossnym.corpus.stages import terms
 from crossnym.corpus.stages.initial import Comparison, Nodes
 from crossnym.corpus.terms import Lexis, Spelled, dictionary_links, lexis
-from crossnym.engine.lazy import derive
+from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.sparse_rows import selector
 from crossnym.engine.stored import Table, on_driver
 from crossnym.errors import InputError, SettingsError
@@ -25,8 +26,20 @@ from crossnym.methods.anchors.model.roots import root_vectors
 from crossnym.models.senses import Senses
 from crossnym.models.terms.units import Units
 from crossnym.models.transliteration import TransliterationModel
+from crossnym.settings.holistic import Association, Similarity
 
+FREQUENT = 50
+"""The paper's terms occur more often than this."""
+_PAPER_COOCCURRENCE = 3
+_RARE_TERMS_WEIGHT = 2.0  # β
 _FEWEST_LOAN_WORDS = 20
+
+
+class Measures(NamedTuple):
+    association: Association
+    similarity: Similarity
+    min_cooccurrence: int
+    weight: float
 
 
 def mine(run: Run) -> Mined:
@@ -39,50 +52,88 @@ def mine(run: Run) -> Mined:
 
 
 def similar_terms(run: Run, source: Lexis, target: Lexis) -> Table:
-    settings, context = run.settings.anchors, run.settings.context
+    settings, chosen = run.settings.anchors, measures(run, source.units.value, target.units.value)
     units, entries = (source.units, target.units), (source.entries, target.entries)
-    languages = run.source.language, run.target.language
     links = derive(dictionary_links, *units, *entries)
-    anchors = []
-    if settings.points in ("transliterations", "both"):
-        found = derive(_transliterated, *units, *entries, name_pairs(run), languages)
-        anchors.append(run.resources.setdefault(found.fingerprint, found))
-    if settings.points in ("compounds", "both"):
-        anchors.append(derive(_compounds, links, entries, languages, settings.max_affix_pairs))
-    measure = context.association if "association" in context.model_fields_set else "log-likelihood"
-    nodes, least = [], settings.min_cooccurrence or 1
+    anchors, nodes = anchor_points(run, source, target, links), []
+    run.counts["source"].update(chosen._asdict())
     for at, (side, own) in enumerate(zip(run.sides, (source, target), strict=True)):
-        weighing = measure, least, derive(_is_anchor, own.units, at, *anchors), settings.weight
+        marked = derive(is_anchor, own.units, at, *anchors)
+        weighing = chosen.association, chosen.min_cooccurrence, marked, chosen.weight
         vectors = run.stage(terms.anchored_vectors, own.contexts, own.units, *weighing, label=side.role)
         nodes.append(derive(_nodes, own.units, vectors))
-    translation = derive(_translation, *units, links, *anchors)
-    comparison = derive(Comparison, *nodes, translation, context.similarity, run.settings.holistic.block_size)
-    roots = derive(_roots, *units, *entries, *languages) if settings.roots else None
-    return run.stage(terms.similar_terms, comparison, roots, CANDIDATES_SHOWN)
+    senses = derive(translation, *units, links, *anchors)
+    comparison = derive(Comparison, *nodes, senses, chosen.similarity, run.settings.holistic.block_size)
+    parts = derive(roots, *units, *entries, run.source.language, run.target.language) if settings.roots else None
+    return run.stage(terms.similar_terms, comparison, parts, CANDIDATES_SHOWN)
+
+
+def measures(run: Run, source: Units, target: Units) -> Measures:
+    """Take what the settings give, and choose the rest.
+
+    The paper's limit leaves a rare term a context of one or two words, and its β outweighs most of such a term's
+    log-likelihoods, so both apply only among terms as frequent as the paper's. A cosine is ruled by the few largest
+    log-likelihoods, which in a small corpus are mostly chance.
+    """
+    own, context, given = run.settings.anchors, run.settings.context, run.settings.context.model_fields_set
+    frequent = all(np.median(units.table["count"].to_numpy()[units.terms]) > FREQUENT for units in (source, target))
+    return Measures(
+        context.association if "association" in given else "log-likelihood",
+        context.similarity if "similarity" in given else "jaccard",
+        own.min_cooccurrence or (_PAPER_COOCCURRENCE if frequent else 1),
+        own.weight if frequent or "weight" in own.model_fields_set else _RARE_TERMS_WEIGHT,
+    )
+
+
+def anchor_points(run: Run, source: Lexis, target: Lexis, links: Lazy[np.ndarray]) -> list[Lazy[np.ndarray]]:
+    """Return the pairs of units of each kind that was asked for, or else of each that the languages allow."""
+    settings, entries, languages = run.settings.anchors, (source.entries, target.entries), _languages(run)
+    anchors = []
+    if settings.points in (None, "transliterations", "both") and _has_loan_words(run):
+        examples = derive(_loan_words, *entries, name_pairs(run))
+        if len(examples.value) >= _FEWEST_LOAN_WORDS:
+            found = derive(_transliterated, source.units, target.units, examples, languages)
+            anchors.append(run.resources.setdefault(found.fingerprint, found))
+        else:
+            message = (
+                f"The dictionary has {len(examples.value)} katakana words, too few to learn transliteration from. "
+                "Pass --name-pairs PATH with some hundreds."
+            )
+            if settings.points:
+                raise InputError(message)
+            run.warn(message)
+    if settings.points in (None, "compounds", "both") and _has_compounds(run):
+        anchors.append(derive(_compounds, links, entries, languages, settings.max_affix_pairs))
+    return anchors
+
+
+def _languages(run: Run) -> tuple[Language, Language]:
+    return run.source.language, run.target.language
+
+
+def _has_loan_words(run: Run) -> bool:
+    return run.target.language.marks_loan_words
+
+
+def _has_compounds(run: Run) -> bool:
+    return any(side.language.affix_spellings is not None for side in run.sides)
 
 
 def _check_points(run: Run) -> None:
-    points, languages = run.settings.anchors.points or "none", run.settings.languages
-    if points in ("transliterations", "both") and not run.target.language.marks_loan_words:
+    points, languages = run.settings.anchors.points, run.settings.languages
+    if points in ("transliterations", "both") and not _has_loan_words(run):
         raise SettingsError(f"anchors.points: transliterations need a Japanese target, not {languages}. Use compounds.")
-    if points != "none" and points != "transliterations" and all(s.language.affix_spellings is None for s in run.sides):
+    if points in ("compounds", "both") and not _has_compounds(run):
         raise SettingsError(f"anchors.points: compounds need English or French, not {languages}. Use none.")
 
 
+def _loan_words(source: Spelled, target: Spelled, known: Sequence[tuple[str, str]] | None) -> list[tuple[str, str]]:
+    return loan_words([*zip(source.phrases, target.phrases, strict=True), *(known or [])])
+
+
 def _transliterated(
-    source: Units,
-    target: Units,
-    source_entries: Spelled,
-    target_entries: Spelled,
-    known: Sequence[tuple[str, str]] | None,
-    languages: tuple[Language, Language],
+    source: Units, target: Units, examples: Sequence[tuple[str, str]], languages: tuple[Language, Language]
 ) -> np.ndarray:
-    examples = loan_words([*zip(source_entries.phrases, target_entries.phrases, strict=True), *(known or [])])
-    if len(examples) < _FEWEST_LOAN_WORDS:
-        raise InputError(
-            f"The dictionary has {len(examples)} katakana words, too few to learn transliteration from. "
-            "Pass --name-pairs PATH with some hundreds."
-        )
     model = TransliterationModel.train(examples, *languages)
     found = transliterations(source.table["name"].to_pylist(), target.table["name"].to_pylist(), model)
     return np.array(found, np.int64).reshape(-1, 2)
@@ -100,14 +151,14 @@ def _occurring(links: np.ndarray) -> np.ndarray:
     return np.unique(links[(links >= 0).all(axis=1)], axis=0)
 
 
-def _is_anchor(units: Units, side: int, *anchors: np.ndarray) -> np.ndarray:
+def is_anchor(units: Units, side: int, *anchors: np.ndarray) -> np.ndarray:
     marked = np.zeros(len(units.table), bool)
     for links in anchors:
         marked[links[:, side]] = True
     return marked
 
 
-def _translation(source: Units, target: Units, *links: np.ndarray) -> Senses:
+def translation(source: Units, target: Units, *links: np.ndarray) -> Senses:
     """Split each source unit over its translations by their frequency. Target units that none reaches are left out."""
     rows, columns = _occurring(np.concatenate(links)).T
     if not len(rows):
@@ -122,7 +173,7 @@ def _nodes(units: Units, vectors: DataFrame) -> Nodes:
     return Nodes(units.terms, np.full(len(units.terms), "ANY"), [""] * len(units.terms), vectors)
 
 
-def _roots(
+def roots(
     source: Units, target: Units, source_entries: Spelled, target_entries: Spelled, *languages: Language
 ) -> tuple[sparse.csr_array, ...]:
     sources, targets = (units.table["name"].take(units.terms).to_pylist() for units in (source, target))

@@ -1,10 +1,14 @@
-"""Context vectors as the anchor-points paper weighs them."""
+"""Context vectors as the anchor-points paper weighs them, and what the terms' own roots add to their comparison."""
 
 import numpy as np
 from scipy import sparse
 
 from crossnym.kernels.association import associated
+from crossnym.kernels.similarity import block_similarity
 from crossnym.settings.holistic import Association
+
+_CONTEXT_ALONE = 0.2
+"""The share of its context score that a pair keeps if the roots of its terms have nothing in common."""
 
 
 def context_weights(
@@ -32,3 +36,8 @@ def balanced(vectors: sparse.csr_array, is_anchor: np.ndarray, weight: float) ->
     offsets = weight * (sizes - others) / np.maximum(others, 1)
     changes = np.where(anchors, weight * (others[rows] > 0), -offsets[rows])
     return sparse.csr_array((vectors.data + changes, vectors.indices, vectors.indptr), shape=vectors.shape)
+
+
+def root_factors(sources: sparse.csr_array, targets: sparse.csr_array) -> np.ndarray:
+    """Return the share of its context score that each pair of terms keeps, given the vectors of their roots."""
+    return _CONTEXT_ALONE + (1 - _CONTEXT_ALONE) * block_similarity("cosine", sources, targets)
