@@ -23,6 +23,7 @@ from crossnym.models.dictionary import Dictionary, Entry
             True,
         ),
         ("維鎮 维镇 [Wei2 zhen4] /Veltown (Norland), a port/", ["Veltown"], True),
+        ("維城 维城 [Wei2 cheng2] /Velia City, Velia/", ["Velia City"], True),
         ("北維 北维 [Bei3 wei2] /North Velia (Kingdom of Velia)/", ["North Velia", "Kingdom of Velia"], True),
         ("維山 维山 [Wei2 shan1] /Velian mountains/", ["Velian Mountains"], True),
         ("茶局 茶局 [Cha2 ju2] /Royal Tealeaf Board (Tea)/", ["Royal Tealeaf Board", "Tea"], True),

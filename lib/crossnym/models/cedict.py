@@ -96,4 +96,5 @@ def _is_short_form(other: str, name: str, initial: str) -> bool:
         long.lower() if len(short) > 2 or " " not in long else "".join(word[0] for word in long.lower().split())
     )
     spelled = all(letter in letters for letter in short.lower().replace(".", ""))
-    return bool(_ACRONYM.fullmatch(short) and _NAME.fullmatch(long) and spelled and other[0] == initial)
+    is_like = spelled and other[0] == initial and not long.startswith(short)  # or a state would stand for its city
+    return bool(_ACRONYM.fullmatch(short) and _NAME.fullmatch(long) and is_like)
