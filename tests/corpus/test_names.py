@@ -105,3 +105,10 @@ def test_a_wrong_tagger_is_refused_before_any_stage(spark, folder):
     run = new_run(spark, folder[0], target_tagger=str(folder[0] / "words.txt"))
     with pytest.raises(InputError, match=r"words\.txt: not a tagger"):
         corpus(run, run.target)
+
+
+def test_the_least_count_rises_only_as_far_as_the_room_demands(spark, folder, monkeypatch):
+    monkeypatch.setattr("crossnym.corpus.names._ROOM", 4)
+    run = new_run(spark, folder[0], min_count=None)
+    assert {row["name"] for row in rows_of(corpus(run, run.target).names)} == {"泽连斯基", "芬兰"}
+    assert any("a name needs 3 mentions" in warning for warning in run.warnings)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from crossnym.corpus.reading import records, summary, without_repeats
 from crossnym.corpus.run import Corpus, Run, Side
@@ -17,7 +18,7 @@ from crossnym.corpus.stages.link import (
     lost_strings,
     tally_mentions,
 )
-from crossnym.corpus.stages.names import propose_names, settle_names, verdicts_of, within_limit
+from crossnym.corpus.stages.names import fitting_count, propose_names, settle_names, verdicts_of, within_limit
 from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import Table, on_driver
 from crossnym.errors import SettingsError
@@ -29,7 +30,7 @@ from crossnym.readers.corpus.summary import Summary
 
 _SMALL = 500  # documents, under which one mention makes a name
 _MODEST = 5_000  # documents, under which two do
-_DOCUMENTS_PER_MENTION = 50_000  # in a larger corpus
+_ROOM = 1_000_000  # strings of one side that are weighed as names, unless the user has chosen a least count
 
 
 class _Steps(NamedTuple):
@@ -54,9 +55,21 @@ def set_aside(run: Run, side: Side) -> Table:
 def _steps(run: Run, side: Side) -> _Steps:
     settings, role, recipe = run.settings.names, side.role, finder_recipe(run, side)
     annotated = tagged(run, side)
-    min_count = derive(_min_count, summary(run, side), settings.min_count)
-    proposed = on_driver(run.stage(propose_names, annotated, recipe, min_count, label=role))
-    bounded = Lazy(proposed.fingerprint, lambda: within_limit(proposed.value, settings.max_candidates, min_count.value))
+    least = derive(_min_count, summary(run, side), settings.min_count)
+    room = None if settings.min_count else _ROOM
+    counted = on_driver(run.stage(propose_names, annotated, recipe, least, room, label=role))
+    min_count = derive(fitting_count, counted, least, room)
+    proposed = derive(_often_enough, counted, min_count)
+
+    def checked() -> pa.Table:
+        if min_count.value > least.value:
+            run.warn(
+                f"Over {_ROOM:,} {role} strings may be names, so a name needs {min_count.value} mentions. "
+                "For rarer names, lower names.min_count and raise names.max_candidates together with the memory."
+            )
+        return within_limit(proposed.value, settings.max_candidates, min_count.value)
+
+    bounded = Lazy(proposed.fingerprint, checked)
     settled = run.stage(settle_names, annotated, bounded, recipe, label=role)
     verdicts = derive(verdicts_of, on_driver(settled))
     tally = run.stage(tally_mentions, annotated, recipe, verdicts, min_count, label=role)
@@ -86,8 +99,8 @@ def finder_recipe(run: Run, side: Side) -> Recipe:
 
 
 def _min_count(read: Summary, chosen: int | None) -> int:
-    """Let the least count grow with the corpus, which keeps the number of names within bounds."""
-    if chosen:
-        return chosen
-    documents = read.documents
-    return 1 if documents < _SMALL else 2 if documents < _MODEST else max(3, documents // _DOCUMENTS_PER_MENTION)
+    return chosen or (1 if read.documents < _SMALL else 2 if read.documents < _MODEST else 3)
+
+
+def _often_enough(counted: pa.Table, min_count: int) -> pa.Table:
+    return counted.filter(pc.field("count") >= min_count)

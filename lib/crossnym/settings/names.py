@@ -11,7 +11,7 @@ class NameSettings(Section):
     min_count: int | None = Field(
         default=None,
         ge=1,
-        description="the fewest mentions of a name; 3, less in a small corpus and more in a very large one",
+        description="the fewest mentions of a name; by default 3, except in a small or a very large corpus",
     )
     max_candidates: int = Field(
         default=2_000_000, ge=1, description="the most strings a side that may be weighed as names"

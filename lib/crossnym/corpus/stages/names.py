@@ -19,16 +19,22 @@ _SUMS = "block int, sums binary"
 _CANDIDATES_IN_A_BLOCK = 1 << 15
 
 
-@stage("name string")
-def propose_names(annotated: DataFrame, recipe: Recipe, min_count: int) -> DataFrame:
-    """List the strings that looked like a name at least `min_count` times."""
+@stage("name string, count long")
+def propose_names(annotated: DataFrame, recipe: Recipe, min_count: int, room: int | None) -> DataFrame:
+    """List the strings that looked like a name at least `min_count` times, and at most `room` + 1 of them."""
 
     def count(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
         for names, counts in corpus_wide.proposals(finder(recipe), tokenised(batches, finder(recipe))):
             yield {"name": names, "count": counts}
 
     counts = map_partitions(marked_text(annotated), count, "name string, count long")
-    return counts.groupBy("name").agg(F.sum("count").alias("count")).where(F.col("count") >= min_count)
+    found = counts.groupBy("name").agg(F.sum("count").alias("count")).where(F.col("count") >= min_count)
+    return found if room is None else found.orderBy(F.desc("count"), "name").limit(room + 1)
+
+
+def fitting_count(proposed: pa.Table, min_count: int, room: int | None) -> int:
+    """Raise the least count just so far that the strings which reach it have room."""
+    return min_count if room is None or len(proposed) <= room else int(proposed["count"].to_numpy().min()) + 1
 
 
 @driver_stage(_VERDICTS)
