@@ -18,7 +18,6 @@ from crossnym.engine.frames import check_rows
 from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import Table, on_driver
 from crossnym.methods.fused.model import groundwork, offers
-from crossnym.methods.fused.model.brackets import Bracket, brackets_in
 from crossnym.methods.fused.model.groundwork import Groundwork
 from crossnym.methods.fused.model.inventory import Inventory, strings_of
 from crossnym.methods.fused.model.profiles import Layout, shared_days
@@ -104,9 +103,18 @@ def described(
 
 
 def laid(run: Run, source: Described, target: Described, common: Common, bracketed: Table | None) -> Lazy[Groundwork]:
-    spellings: Lazy[list[Bracket]] = derive(brackets_in, on_driver(bracketed)) if bracketed else derive(list)
+    counted = phrases = None
+    if bracketed:
+        names, listed = (names_of(source.corpus), names_of(target.corpus)), derive(_listed, target.inventory)
+        languages = run.source.language, run.target.language
+        counted = on_driver(run.stage(brackets.bracketed_pairs, bracketed, names, listed, languages))
+        phrases = on_driver(run.stage(brackets.bracketed_phrases, bracketed))
     sides = (source.inventory, target.inventory), (source.layout, target.layout)
-    return derive(Groundwork.of, *sides, target.survey, common.translation, dictionary(run), spellings)
+    return derive(Groundwork.of, *sides, target.survey, common.translation, dictionary(run), counted, phrases)
+
+
+def _listed(side: Inventory) -> int:
+    return side.listed
 
 
 def document_pieces(run: Run) -> Table:

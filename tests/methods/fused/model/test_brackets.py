@@ -1,5 +1,7 @@
+import pyarrow as pa
+
 from crossnym.languages import language
-from crossnym.methods.fused.model.brackets import Bracket, attestations, bracketed, renderings
+from crossnym.methods.fused.model.brackets import Attestations, Bracket, attestations, bracketed, renderings
 from crossnym.models.transliteration import TransliterationModel
 
 EN, ZH = language("en"), language("zh")
@@ -41,7 +43,8 @@ def test_brackets_are_counted_for_every_ending_with_what_stands_before_it():
         Bracket("选手玛尔塔·迪贝洛", "Marta Dibelo", False, 2),
         Bracket("是玛尔塔·迪贝洛", "Marta Dibelo", False, 1),
     ]
-    found = attestations(brackets, ["Dibelo", "Marta Dibelo"], ["玛尔塔·迪贝洛", "迪贝洛"], 2, (EN, ZH))
+    counted = attestations(brackets, ["Dibelo", "Marta Dibelo"], ["玛尔塔·迪贝洛", "迪贝洛"], 2, (EN, ZH))
+    found = Attestations.of(pa.table(counted.columns()), 2, 2)
     assert {kind: dict(+counts) for kind, counts in found.pairs.items()} == {
         "bracket": {(1, 0): 3, (1, 1): 3},
         "bracket_inside": {(1, 1): 3},

@@ -7,7 +7,7 @@ from scipy import sparse
 
 from crossnym.languages import language
 from crossnym.methods.fused.model import feedback, offers
-from crossnym.methods.fused.model.brackets import Bracket
+from crossnym.methods.fused.model.brackets import Bracket, attestations
 from crossnym.methods.fused.model.candidates import Batch, Proposer
 from crossnym.methods.fused.model.groundwork import Groundwork
 from crossnym.methods.fused.model.profiles import Layout
@@ -50,7 +50,9 @@ def profiles(side, layout, words, beside):
 def groundwork():
     brackets = [Bracket("园丁安娜·布雷文", "Ana Brevin", False, 2)]
     survey = pa.table({"name": ["NSB"], "seen": [7]})
-    return Groundwork.of((SOURCE, TARGET), LAYOUTS, survey, sparse.csr_array(np.eye(2)), DICTIONARY, brackets)
+    counted = attestations(brackets, SOURCE.names, TARGET.names, TARGET.listed, (SOURCE.language, TARGET.language))
+    translation = sparse.csr_array(np.eye(2))
+    return Groundwork.of((SOURCE, TARGET), LAYOUTS, survey, translation, DICTIONARY, pa.table(counted.columns()), None)
 
 
 @pytest.fixture(scope="module")

@@ -130,6 +130,7 @@ KINDS = ("bracket", "bracket_inside", "bracket_edge", "bracket_variety", "bracke
 """What is counted of a pair. Documents in which the target stands before the source's spelling; of those, where it
 ends a longer name, and where a mark or a function word comes before it; the different characters that come before it;
 documents in which the spelling is a longer name of the source; and those in which the target is inside the bracket."""
+_COUNTED = "kind", "source", "target", "count"
 
 
 class Attestations(NamedTuple):
@@ -139,6 +140,27 @@ class Attestations(NamedTuple):
     """By `KINDS`."""
     of_source: np.ndarray
     of_target: np.ndarray
+
+    def columns(self) -> dict[str, np.ndarray]:
+        """List the counts, to be summed. A name's own total has the kind and the partner -1."""
+        rows = [(at, *pair, count) for at, kind in enumerate(KINDS) for pair, count in self.pairs[kind].items()]
+        rows += [(-1, i, -1, self.of_source[i]) for i in np.flatnonzero(self.of_source).tolist()]
+        rows += [(-1, -1, j, self.of_target[j]) for j in np.flatnonzero(self.of_target).tolist()]
+        return dict(zip(_COUNTED, np.array(rows, np.int64).reshape(-1, len(_COUNTED)).T, strict=True))
+
+    @classmethod
+    def of(cls, counted: pa.Table | None, sources: int, targets: int) -> "Attestations":
+        """Read what `columns` has listed."""
+        found = cls({kind: Counter() for kind in KINDS}, np.zeros(sources, np.int64), np.zeros(targets, np.int64))
+        rows = zip(*(counted[name].to_pylist() for name in _COUNTED), strict=True) if counted else ()
+        for kind, source, target, count in rows:
+            if kind >= 0:
+                found.pairs[KINDS[kind]][source, target] += count
+            elif source >= 0:
+                found.of_source[source] += count
+            else:
+                found.of_target[target] += count
+        return found
 
 
 def attestations(
@@ -153,8 +175,7 @@ def attestations(
     source_ids, target_ids = defaultdict(list), {name: i for i, name in enumerate(targets)}
     for i, name in enumerate(sources):
         source_ids[key(name)].append(i)
-    pairs: dict[str, Counter[tuple[int, int]]] = {kind: Counter() for kind in KINDS}
-    of_source, of_target = np.zeros(len(sources), np.int64), np.zeros(len(targets), np.int64)
+    pairs, of_source, of_target = Attestations.of(None, len(sources), len(targets))
     preceded, function_words = set(), tuple(f" {word} " if language.spaced else word for word in language.stop_words)
 
     @cache

@@ -9,7 +9,7 @@ from scipy import sparse
 from crossnym.kernels.similarity import scaled_rows
 from crossnym.kernels.topk import pruned
 from crossnym.methods.fused.model.acronyms import gloss_initials
-from crossnym.methods.fused.model.brackets import Bracket
+from crossnym.methods.fused.model.brackets import Attestations
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.knowledge import Knowledge
 from crossnym.methods.fused.model.profiles import Layout
@@ -45,17 +45,19 @@ class Groundwork:
         target_survey: pa.Table,
         translation: sparse.csr_array,
         dictionary: Dictionary,
-        brackets: list[Bracket],
+        counted: pa.Table | None,
+        phrases: pa.Table | None,
     ) -> "Groundwork":
+        """`counted` holds the columns of `Attestations`, and `phrases` those of `bracketed`. Both are None if blind."""
         source, target = inventories
         general = [entry[:2] for entry in dictionary.entries if not entry.is_name]
         words = glossary(general, source.language, target.language, target.phrases, halves=True)
         initials = gloss_initials(entry[:2] for entry in dictionary.entries if entry.target in target.phrases)
-        bracketed = [(own.spelling, own.text) for own in brackets if " " in own.spelling and "·" not in own.text]
+        bracketed = [(own["spelling"], own["text"]) for own in phrases.to_pylist()] if phrases else []
         seen = dict(zip(target_survey["name"].to_pylist(), target_survey["seen"].to_pylist(), strict=True))
         untranslated = np.array([seen.get(name, 0) for name in source.names], np.int64)
         untranslated *= source.language.script != target.language.script
-        knowledge = Knowledge.of(dictionary, brackets, source, target)
+        knowledge = Knowledge.of(dictionary, Attestations.of(counted, len(source), len(target)), source, target)
         return cls(source, target, *layouts, translation, words, initials, knowledge, bracketed, untranslated)
 
 

@@ -1,7 +1,7 @@
 """What is known of pairs before the corpora are compared: the dictionary's names, and spellings in brackets."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from crossnym.languages import Language
-from crossnym.methods.fused.model.brackets import Bracket, attestations
+from crossnym.methods.fused.model.brackets import Attestations
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.models.anatomy import core
 from crossnym.models.composition import atoms, phrase
@@ -39,9 +39,7 @@ class Knowledge:
     """Whether the dictionary has the target as an ordinary word."""
 
     @classmethod
-    def of(
-        cls, dictionary: Dictionary, brackets: Iterable[Bracket], source: Inventory, target: Inventory
-    ) -> "Knowledge":
+    def of(cls, dictionary: Dictionary, found: Attestations, source: Inventory, target: Inventory) -> "Knowledge":
         shape, listed, near, by_core = (len(source), len(target)), {}, {}, defaultdict(list)
         for j, plain in enumerate(target.cores):
             by_core[plain].append(j)
@@ -55,7 +53,6 @@ class Knowledge:
                 source_listed[i] = True
         words = {(i, j): 1 for i, word in ordinary_renderings(dictionary, source) for j in target.spelled(word)}
         ordinary = {entry.target for entry in dictionary.entries if not entry.is_name}
-        found = attestations(brackets, source.names, target.names, target.listed, (source.language, target.language))
         return cls(
             pair_matrix(listed, shape),
             pair_matrix(near, shape),

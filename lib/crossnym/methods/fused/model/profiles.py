@@ -18,6 +18,7 @@ LIKE_TYPES = ("like_per", "like_loc", "like_org")
 """Columns: the mean log-odds, over the words around a name, that they stand around a name of that type."""
 _WORDS_KEPT = 200  # in a profile
 _NAMES_KEPT = 100
+_DAYS_KEPT = 1000  # so that the profiles of a long period are no wider
 _LEAST_DAYS = 10  # that both sides have news on, for dates to be used
 _LEAST_DATED = 0.5  # the share of each side's documents
 
@@ -54,14 +55,15 @@ class Layout(NamedTuple):
 def weighed(
     counts: sparse.csr_array, totals: np.ndarray, layout: Layout, translated: np.ndarray, association: Association
 ) -> sparse.csr_array:
-    """Keep each name's most telling words and names, and make its daily counts shares of the day's news."""
+    """Keep each name's most telling words, names and days. A day's count becomes its share of that day's news."""
     words, names, days = layout.split(counts)
     word_totals, name_totals, day_totals = np.split(totals, [layout.words, layout.words + layout.names])
     telling_words, telling_names = _telling(words, word_totals, association), _telling(names, name_totals, association)
     telling_words.data *= translated[telling_words.indices]
     days = days.astype(np.float64)
     days.data = np.sqrt(days.data / day_totals[days.indices])
-    return sparse.hstack([pruned(telling_words, _WORDS_KEPT), pruned(telling_names, _NAMES_KEPT), days], format="csr")
+    kept = pruned(telling_words, _WORDS_KEPT), pruned(telling_names, _NAMES_KEPT), pruned(days, _DAYS_KEPT)
+    return sparse.hstack(kept, format="csr")
 
 
 def _telling(counts: sparse.csr_array, totals: np.ndarray, association: Association) -> sparse.csr_array:

@@ -11,13 +11,15 @@ from crossnym.engine.frames import Columns, map_batches, map_partitions, spread
 from crossnym.engine.stage import stage
 from crossnym.languages import Language
 from crossnym.methods.fused.model import acronyms
-from crossnym.methods.fused.model.brackets import bracketed, brackets_in, renderings
+from crossnym.methods.fused.model.brackets import attestations, bracketed, brackets_in, renderings
 from crossnym.models.anatomy import name_key
 from crossnym.models.transliteration import TransliterationModel
 
-_BRACKET = "text string, spelling string, is_gloss boolean"
+_BRACKET = "text string, spelling string, is_gloss boolean, key string"
+_COUNTED = "kind int, source int, target int, count long"
 _RENDERINGS = "key string, string string"
 _DEFINITIONS = "acronym string, long_form string"
+_MOST_PHRASES = 300_000
 
 
 @stage(f"{_BRACKET}, documents int")
@@ -26,10 +28,35 @@ def brackets(texts: DataFrame, source: Language, target: Language) -> DataFrame:
 
     def find(batch: pa.RecordBatch) -> Iterator[Columns]:
         found = [three for text in batch["text"].to_pylist() for three in set(bracketed(text, source, target))]
-        yield {name: [three[at] for three in found] for at, name in enumerate(("text", "spelling", "is_gloss"))}
+        columns = {name: [three[at] for three in found] for at, name in enumerate(("text", "spelling", "is_gloss"))}
+        yield columns | {"key": [name_key(spelling, source) for _, spelling, _ in found]}
 
     found = map_batches(_with_brackets(texts), find, _BRACKET)
-    return found.groupBy("text", "spelling", "is_gloss").agg(F.count("*").alias("documents"))
+    return found.groupBy("text", "spelling", "is_gloss", "key").agg(F.count("*").alias("documents"))
+
+
+@stage(_COUNTED)
+def bracketed_pairs(
+    found: DataFrame, names: tuple[pa.Table, pa.Table], listed: int, languages: tuple[Language, Language]
+) -> DataFrame:
+    """Give the `Attestations` of the source's and the target's names. One task sees all brackets of a source."""
+    shared = found.sparkSession.sparkContext.broadcast([own["name"] for own in names])
+
+    def count(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
+        sources, targets = (own.to_pylist() for own in shared.value)
+        yield attestations(
+            chain.from_iterable(map(brackets_in, batches)), sources, targets, listed, languages
+        ).columns()
+
+    counts = map_partitions(spread(found, "key"), count, _COUNTED)
+    return counts.groupBy("kind", "source", "target").agg(F.sum("count").alias("count"))
+
+
+@stage("spelling string, text string")
+def bracketed_phrases(found: DataFrame) -> DataFrame:
+    """List the commonest spellings of several words that are no person's, to learn the translations of words from."""
+    phrases = found.where(F.col("spelling").contains(" ") & ~F.col("text").contains("·"))
+    return phrases.orderBy(F.desc("documents"), "spelling", "text").limit(_MOST_PHRASES)
 
 
 @stage(_RENDERINGS)
