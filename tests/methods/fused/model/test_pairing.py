@@ -15,6 +15,12 @@ def test_a_partial_row_stands_in_only_for_a_missing_full_one():
     assert pairing.accepted(sources, np.array([0.6, 0.9, 0.4, 0.7, 0.8]), full, 0.5).tolist() == [0, 4]
 
 
+def test_a_partial_row_must_be_surer_than_a_full_one():
+    # The root of 0.6 is 0.775.
+    scores, full = np.array([0.61, 0.77, 0.78]), np.array([True, False, False])
+    assert pairing.accepted(np.arange(3), scores, full, 0.6).tolist() == [0, 2]
+
+
 def test_the_threshold_for_a_precision_is_the_lowest_that_is_expected_to_reach_it():
     scores = np.array([1.0, 0.9, 0.83, 0.5, 0.1])
     threshold = pairing.threshold_for(0.9, np.arange(5), scores, np.ones(5, bool))

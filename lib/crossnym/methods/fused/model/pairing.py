@@ -13,6 +13,8 @@ _LIKELY_FORM = 0.5
 _LEAST_FURTHER_USES = 3
 FURTHER_POWER = 0.15
 """A rendering after a source's first must reach the threshold to this power."""
+PARTIAL_POWER = 0.5
+"""So must a partial one to this."""
 
 
 class Scored(NamedTuple):
@@ -86,10 +88,11 @@ def without_misprints(pairs: Scored, is_allowed: np.ndarray, target: Inventory) 
 def accepted(sources: np.ndarray, scores: np.ndarray, full: np.ndarray, threshold: float) -> np.ndarray:
     """Return each source's best full row that reaches the threshold, or else its best partial one.
 
-    A further rendering adds less to a glossary than the first, so it must be surer.
+    A further or a partial rendering adds less to a glossary than the first full one, so it must be surer.
     """
     is_first = best_in_group(sources, scores + (full & (scores >= threshold))) == np.arange(len(scores))
-    return np.flatnonzero(np.where(is_first, scores >= threshold, full & (scores >= threshold**FURTHER_POWER)))
+    least = threshold ** np.where(is_first, np.where(full, 1, PARTIAL_POWER), FURTHER_POWER)
+    return np.flatnonzero((is_first | full) & (scores >= least))
 
 
 def threshold_for(precision: float, sources: np.ndarray, scores: np.ndarray, full: np.ndarray) -> float:
