@@ -6,7 +6,6 @@ Each run starts from those, as they decide what is fed back and searched for.
 """
 
 import csv
-from collections import Counter
 from collections.abc import Sequence
 from itertools import product
 from pathlib import Path
@@ -18,7 +17,7 @@ from benchmarks.paper_scores import arguments, row, session
 from benchmarks.quality import GOLD_LISTS, corpus_paths, gold_list
 from crossnym.api import start_run
 from crossnym.evaluation.examples import examples_of, labeller
-from crossnym.evaluation.metrics import figures, is_right, judged, source_key
+from crossnym.evaluation.metrics import figures, judged, source_key
 from crossnym.methods.fused.model import conclusion, pairing
 from crossnym.methods.fused.model.judgement import Judged, Reviewed, judge, judged_alone
 from crossnym.methods.fused.model.ranker import SHIPPED, Ranker, Rankers, variant
@@ -66,46 +65,24 @@ def fitted(runs: Sequence[Examples]) -> tuple[Ranker, Rankers]:
     return fitted_ranker(runs), Rankers({}, fitted_type_weights(runs, {}), fitted_name_weights(runs, {}))
 
 
-def losses(run: Examples, found: Judged, gold: list[GoldName]) -> list[float]:
-    """Return the cross-entropy of each gold name's candidates. It shows a gain that is too small to move F1."""
-    names, odds, sums = {name.source: name for name in gold}, found.shares.sum(axis=1), Counter[str]()
-    asked = [i for i, name in enumerate(run.pairs.source.names) if name in names]
-    for at in np.flatnonzero(np.isin(found.pairs.sources, asked)).tolist():
-        source, target = (
-            run.pairs.source.names[found.pairs.sources[at]],
-            run.pairs.target.names[found.pairs.targets[at]],
-        )
-        sums[source] += np.logaddexp(0, -odds[at] if is_right(names[source], target, "fuzzy") else odds[at])
-    return list(sums.values())
-
-
-def assessed(
-    data: Path, runs: dict[str, Examples], ranker: Ranker, rankers: Rankers
-) -> tuple[list[float], list[float]]:
-    """Return the F1 on each gold list of these corpora, and the loss of every gold name."""
-    f1s, of_names = [], []
-    for corpus, run in runs.items():
-        found = judged_again(run, ranker, rankers)
-        rows = lexicon(run, found, rankers)
-        for gold in (gold_list(data, own) for own in GOLD_LISTS if own.corpus == corpus):
-            f1s.append(figures(judged(rows, gold, "exact")).f1)
-            of_names += losses(run, found, gold)
-    return f1s, of_names
+def f1s(data: Path, runs: dict[str, Examples], ranker: Ranker, rankers: Rankers) -> list[float]:
+    lexicons = {corpus: lexicon(run, judged_again(run, ranker, rankers), rankers) for corpus, run in runs.items()}
+    lists = (own for own in GOLD_LISTS if own.corpus in runs)
+    return [figures(judged(lexicons[own.corpus], gold_list(data, own), "exact")).f1 for own in lists]
 
 
 def report(data: Path, runs: dict[str, Examples], ablate: bool) -> tuple[Ranker, Rankers]:
-    def show(title: str, parts: list[tuple[list[float], list[float]]]) -> None:
-        loss = np.concatenate([of_names for _, of_names in parts]).mean()
-        row(title, *(f1 for f1s, _ in parts for f1 in f1s), float(loss))
+    def show(title: str, found: list[float]) -> None:
+        row(title, *found, float(np.mean(found)))
 
     every = list(runs.values())
     ranker, rankers = fitted(every)
-    row("Exact F1", *GOLD_LISTS, "Loss a name")
-    show("Fitted on all corpora", [assessed(data, runs, ranker, rankers)])
+    row("Exact F1", *GOLD_LISTS, "Mean")
+    show("Fitted on all corpora", f1s(data, runs, ranker, rankers))
     others = ((corpus, fitted([run for run in every if run is not runs[corpus]])) for corpus in runs)
-    show("Its own corpus left out", [assessed(data, {corpus: runs[corpus]}, *own) for corpus, own in others])
+    show("Its own corpus left out", [f1 for corpus, own in others for f1 in f1s(data, {corpus: runs[corpus]}, *own)])
     for signal in (name for name in SIGNALS if ablate and name != "prior"):
-        show(f"Without {signal}", [assessed(data, runs, fitted_ranker(every, without=[signal]), rankers)])
+        show(f"Without {signal}", f1s(data, runs, fitted_ranker(every, without=[signal]), rankers))
     return ranker, rankers
 
 

@@ -70,3 +70,8 @@ def test_another_file_is_refused(tmp_path, content, cause):
     (tmp_path / "ranker.json").write_text(json.dumps(content))
     with pytest.raises(InputError, match=cause):
         Rankers.load(tmp_path / "ranker.json")
+
+
+def test_a_network_that_is_given_no_feature_adds_nothing():
+    network = Network.trained({}, np.array([1.0, 1.0]), units=0, stiffness=1)
+    assert network.log_odds({"sound.a": np.array([3.0, 4.0])}).tolist() == [0, 0]

@@ -49,6 +49,8 @@ class Network:
 
         A Gaussian penalty of precision `stiffness` pulls toward 0, and `emphasis` is how many times each label counts.
         """
+        if not features:
+            return cls((), np.zeros((1, 1)), np.zeros(0))
         rng, size = np.random.default_rng(0), len(labels)
         weights = rng.normal(0, _FIRST_SPREAD, (len(features) + 1, units + 1))
         blank = cls(tuple(features), weights, 0.5 * (-1.0) ** np.arange(units))
