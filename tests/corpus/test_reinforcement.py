@@ -41,7 +41,7 @@ def test_the_rounds_end_for_the_right_reason(workspace, scores, lending, thresho
         ),
         table([(taker, taker, lender, lender, 1.0) for lender, taker in lending], SUPPORTS),
         weight=0.2,
-        variants=[Variant(threshold, 0)],
+        variant=Variant(threshold, 0),
         max_rounds=max_rounds,
         tolerance=0.001,
     )

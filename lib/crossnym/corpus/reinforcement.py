@@ -1,6 +1,5 @@
 """Rounds of reinforcement, repeated until the scores settle."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,7 +15,7 @@ class Settled:
     """What the last round left, and how the rounds got there."""
 
     gains: Table
-    """variant, source, target, gain, source_supporters, target_supporters, for the pairs that were lent something."""
+    """source, target, gain, source_supporters, target_supporters, for the pairs that were lent something."""
     convergence: list[float]
     """How far any score moved in each round, for `Mined.convergence`."""
     ending: Ending
@@ -29,7 +28,7 @@ def reinforce_until_settled(
     supports: Table,
     *,
     weight: float,
-    variants: Sequence[Variant],
+    variant: Variant,
     max_rounds: int,
     tolerance: float,
     label: str = "",
@@ -48,7 +47,7 @@ def reinforce_until_settled(
     for number in range(1, max_rounds + 1):
         previous = rounds[-1] if rounds else None
         title = f"{label} {number}".strip()
-        rounds.append(run.stage(reinforcement_round, initial, supports, previous, weight, variants, label=title))
+        rounds.append(run.stage(reinforcement_round, initial, supports, previous, weight, variant, label=title))
         moves.append(moved_since(previous))
         if moves[-1] < tolerance:
             return Settled(rounds[-1], moves, "unsupported" if rounds[-1].value.isEmpty() else "converged")

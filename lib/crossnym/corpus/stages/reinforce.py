@@ -1,11 +1,11 @@
 """Reinforcement: a pair gains from the pairs that its two names' neighbours form."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-from pyspark.sql import Column, DataFrame
+from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
 from crossnym.corpus.stages.graph import both_ways
@@ -17,14 +17,14 @@ from crossnym.kernels.topk import DIGITS
 
 SUPPORTS = "source int, target int, source_neighbour int, target_neighbour int, relation double"
 _SUPPORTERS = "source_supporters array<int>, target_supporters array<int>"
-_GAINS = f"variant int, source int, target int, gain double, {_SUPPORTERS}"
+_GAINS = f"source int, target int, gain double, {_SUPPORTERS}"
 _PAIR = ["source", "target"]
 _SUPPORTER = ["source_neighbour", "target_neighbour"]
 _SUPPORTERS_SHOWN = 5
 
 
 class Variant(NamedTuple):
-    """One choice of θ and γ. A sweep sends many through the same joins."""
+    """One choice of θ and γ."""
 
     threshold: float
     relation_weight: float
@@ -58,21 +58,20 @@ def neighbouring_pairs(
 
 @stage(_GAINS)
 def reinforcement_round(
-    initial: DataFrame, supports: DataFrame, previous: DataFrame | None, weight: float, variants: Sequence[Variant]
+    initial: DataFrame, supports: DataFrame, previous: DataFrame | None, weight: float, variant: Variant
 ) -> DataFrame:
     """Run Algorithm 1 for every pair that has an active neighbour pair, and return the sums that λ multiplies."""
-    threshold, exponent = (_of_variant(values) for values in zip(*variants, strict=True))
-    least = min(variant.threshold for variant in variants)
-    able = initial.where(weight + (1 - weight) * F.col("score") >= least - 10**-DIGITS)
-    current = _scores(able, previous, weight, len(variants))
-    active = current.where(F.round("score", DIGITS) >= threshold).select("variant", *_PAIR, "score")
-    lent = supports.join(active.toDF("variant", *_SUPPORTER, "score"), _SUPPORTER, "inner")
+    threshold, exponent = variant
+    able = initial.where(weight + (1 - weight) * F.col("score") >= threshold - 10**-DIGITS)
+    current = _scores(able, previous, weight)
+    active = current.where(F.round("score", DIGITS) >= threshold).select(*_PAIR, "score")
+    lent = supports.join(active.toDF(*_SUPPORTER, "score"), _SUPPORTER, "inner")
     # Spark's 0^0 is 1, which is the reading that γ = 0 needs. A negative cosine lends nothing.
-    lent = lent.withColumn("score", F.col("score") * F.pow(F.greatest("relation", F.lit(0.0)), exponent))
+    lent = lent.withColumn("score", F.col("score") * F.pow(F.greatest("relation", F.lit(0.0)), F.lit(float(exponent))))
     offers = F.collect_list(F.struct(*_SUPPORTER, "score")).alias("offers")
-    grouped = lent.where(F.round("score", DIGITS) >= threshold).groupBy("variant", *_PAIR).agg(offers)
+    grouped = lent.where(F.round("score", DIGITS) >= threshold).groupBy(*_PAIR).agg(offers)
     columns = (F.col(f"offers.{name}").alias(name) for name in (*_SUPPORTER, "score"))
-    return map_batches(grouped.select("variant", *_PAIR, *columns), _gains, _GAINS)
+    return map_batches(grouped.select(*_PAIR, *columns), _gains, _GAINS)
 
 
 def _gains(batch: pa.RecordBatch) -> Iterator[Columns]:
@@ -83,35 +82,30 @@ def _gains(batch: pa.RecordBatch) -> Iterator[Columns]:
     shown = order[(shares[order] > 0) & (np.arange(len(order)) - scores.offsets[groups] < _SUPPORTERS_SHOWN)]
     offsets = np.searchsorted(groups[shown], np.arange(len(batch) + 1))
     yield {
-        **{name: batch[name] for name in ("variant", *_PAIR)},
+        **{name: batch[name] for name in _PAIR},
         "gain": np.bincount(groups[order], shares[order], len(batch)),
         "source_supporters": Ragged(offsets, sources.values[shown]).to_arrow(),
         "target_supporters": Ragged(offsets, targets.values[shown]).to_arrow(),
     }
 
 
-@stage("variant int, source int, target int, score double, e double, ec double, " + _SUPPORTERS)
-def reinforced(initial: DataFrame, gains: DataFrame, weight: float, variants: int) -> DataFrame:
+@stage("source int, target int, score double, e double, ec double, " + _SUPPORTERS)
+def reinforced(initial: DataFrame, gains: DataFrame, weight: float) -> DataFrame:
     """Return every candidate's score after the last round (R∞), with the first few pairs that lent to it."""
-    return _scores(initial, gains, weight, variants)
+    return _scores(initial, gains, weight)
 
 
 def largest_change(previous: DataFrame | None, current: DataFrame) -> float:
     """Return how far any gain moved between two rounds."""
-    gains = current.select("variant", *_PAIR, "gain")
+    gains = current.select(*_PAIR, "gain")
     if previous is not None:
-        gains = gains.union(previous.select("variant", *_PAIR, -F.col("gain")))
-    moves = gains.groupBy("variant", *_PAIR).agg(F.abs(F.sum("gain")).alias("move"))
+        gains = gains.union(previous.select(*_PAIR, -F.col("gain")))
+    moves = gains.groupBy(*_PAIR).agg(F.abs(F.sum("gain")).alias("move"))
     return moves.agg(F.max("move")).collect()[0][0] or 0.0
 
 
-def _scores(initial: DataFrame, gains: DataFrame | None, weight: float, variants: int) -> DataFrame:
-    scores = initial.withColumn("variant", F.explode(F.sequence(F.lit(0), F.lit(variants - 1))))
+def _scores(initial: DataFrame, gains: DataFrame | None, weight: float) -> DataFrame:
     if gains is None:
-        return scores
+        return initial
     score = weight * F.coalesce("gain", F.lit(0.0)) + (1 - weight) * F.col("score")
-    return scores.join(gains, ["variant", *_PAIR], "left").withColumn("score", score)
-
-
-def _of_variant(values: Sequence[float]) -> Column:
-    return F.array(*(F.lit(float(value)) for value in values))[F.col("variant")]
+    return initial.join(gains, _PAIR, "left").withColumn("score", score)

@@ -56,7 +56,7 @@ def supported(
 
     def settle() -> Settled:
         return reinforce_until_settled(
-            run, initial, lenders, weight=WEIGHT, variants=[_VARIANT], max_rounds=cap, tolerance=TOLERANCE
+            run, initial, lenders, weight=WEIGHT, variant=_VARIANT, max_rounds=cap, tolerance=TOLERANCE
         )
 
     settled = Lazy(fingerprint(initial, lenders, cap), settle)

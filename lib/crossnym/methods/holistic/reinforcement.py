@@ -41,13 +41,13 @@ def reinforced(run: Run, graphs: Graphs, initial: Table, variant: Variant) -> Re
         initial,
         supports(run, graphs, initial, variant.threshold, with_rc=variant.relation_weight > 0),
         weight=weight,
-        variants=[variant],
+        variant=variant,
         max_rounds=settings.max_rounds,
         tolerance=settings.tolerance,
     )
     if warning := _warning(settled, variant):
         run.warn(warning)
-    return Reinforced(run.stage(reinforce.reinforced, initial, settled.gains, weight, 1), settled.convergence)
+    return Reinforced(run.stage(reinforce.reinforced, initial, settled.gains, weight), settled.convergence)
 
 
 def _warning(settled: Settled, variant: Variant) -> str | None:
