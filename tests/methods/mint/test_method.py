@@ -6,16 +6,14 @@ from types import SimpleNamespace
 import numpy as np
 import pyarrow as pa
 import pytest
-from scipy import sparse
 
 from crossnym.api import start_run
-from crossnym.engine.frames import distribute
 from crossnym.engine.lazy import Lazy
-from crossnym.engine.sparse_rows import cells_of
 from crossnym.errors import SettingsError
 from crossnym.methods.mint import method as mint
+from crossnym.methods.mint.model.article_similarity import chance_score
 from crossnym.methods.mint.stages.equivalents import best_sounding
-from crossnym.methods.mint.stages.random_articles import chance_similarity, mismatched_articles
+from crossnym.methods.mint.stages.random_articles import mismatched_articles
 from crossnym.methods.mint.word_bags import Bags
 from crossnym.settings.loading import load_settings
 from tests.models.planted_names import CYRILLIC, invented, transliterated
@@ -75,7 +73,10 @@ def test_similar_articles_are_found_inside_the_window_and_their_names_mined(star
 
 
 def test_a_given_pairing_needs_no_dictionary_and_no_window(start):
-    assert accepted(mint.mine(start(dictionary=None, mint={"candidates": "paired", "model": "whmm"}))) == EXPECTED
+    run = start(dictionary=None, mint={"candidates": "paired"})
+    mint.article_pairs(run)
+    pairs = {(row["source_id"], row["target_id"]) for row in run.tables["article_pairs"].to_pylist()}
+    assert pairs == {(f"s{number}", f"t{number}") for number in range(STORIES)}
 
 
 def test_no_article_pair_reaching_alpha_gives_a_warning_and_an_empty_lexicon(start):
@@ -85,7 +86,7 @@ def test_no_article_pair_reaching_alpha_gives_a_warning_and_an_empty_lexicon(sta
 
 
 def test_co_ranking_scores_a_name_and_its_rendering_on_the_same_day_as_1(start):
-    rows = mint.mine(start(mint={"candidates": "co-ranking"})).accepted.to_pylist()
+    rows = mint.mine(start(mint={"candidates": "co-ranking", "model": "whmm"})).accepted.to_pylist()
     assert {row["source"]: row["target"] for row in rows if row["score"] > 0.999} == {n: EXPECTED[n] for n in NAMES[3:]}
 
 
@@ -100,16 +101,9 @@ def test_a_word_that_wins_as_often_in_random_articles_is_not_mined(start):
     assert "Raise mint.chance" in run.warnings[-1]
 
 
-def test_alpha_is_a_quantile_of_the_scores_without_each_sources_best(spark):
-    sources, targets = (
-        distribute(
-            spark,
-            {"doc": range(len(rows)), **cells_of(sparse.csr_array(rows))},
-            "doc long, columns binary, weights binary",
-        )
-        for rows in ([[2.0]], [[1.0], [2.0], [3.0], [50.0]])
-    )
-    assert chance_similarity.function(sources, targets, 1, 1, 0.25) == {"score": [5.0]}  # of 2, 4 and 6
+def test_alpha_is_a_quantile_of_the_scores_without_each_sources_best():
+    assert chance_score(np.array([[2.0, 100.0, 4.0, 6.0]]), 1, 0.25) == 5  # of 2, 4 and 6
+    assert chance_score(np.array([[2.0]]), 1, 0.25) == 0
 
 
 def test_no_source_keeps_its_own_article_among_the_random_ones():

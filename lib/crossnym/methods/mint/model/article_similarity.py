@@ -50,3 +50,9 @@ class Translations(NamedTuple):
         shares = scaled_rows(counts, lengths)
         gains = np.log1p((1 - SMOOTHING) * shares.data / (SMOOTHING * self.collection[shares.indices]))
         return sparse.csr_array((gains, shares.indices, shares.indptr), shape=shares.shape)
+
+
+def chance_score(scores: np.ndarray, best: int, chance: float) -> float:
+    """Return what this share of source × target scores exceed. Each source's `best` may be true, and are left out."""
+    others = np.sort(scores, axis=1)[:, :-best]
+    return float(np.quantile(others, 1 - chance)) if others.size else 0.0

@@ -8,18 +8,18 @@ from pyspark.sql import functions as F
 from crossnym.engine.frames import Columns, collect
 from crossnym.engine.sparse_rows import unpacked
 from crossnym.engine.stage import driver_stage
+from crossnym.methods.mint.model.article_similarity import chance_score
 
 _SAMPLE = 1000  # articles of each side
 
 
 @driver_stage("score double")
 def chance_similarity(sources: DataFrame, targets: DataFrame, width: int, best: int, chance: float) -> Columns:
-    """Return α, which this share of random pairs exceed. Each source's `best` are left out, as they may be true."""
+    """Return α, from a sample of each side's articles."""
     left, right = (
         unpacked(collect(side.orderBy(F.xxhash64("doc"), "doc").limit(_SAMPLE)), width) for side in (sources, targets)
     )
-    scores = np.sort((left @ right.T).toarray(), axis=1)[:, :-best]
-    return {"score": [float(np.quantile(scores, 1 - chance)) if scores.size else 0.0]}
+    return {"score": [chance_score((left @ right.T).toarray(), best, chance)]}
 
 
 @driver_stage("source_doc long, target_doc long, rank int")
