@@ -143,6 +143,10 @@ def real(bench: Bench) -> None:
         row("whole corpus", name, *_figures(mined, gold))
     gold = lists["gold"]
     row("whole corpus", "gold, attested", *_figures(mined, _attested(gold, articles)))
+    for beta in (0.99, 0.9):
+        lower = bench.run("news2022/en", "news2022/zh", "zh", beta=beta)
+        lower.resources = run.resources
+        row("whole corpus, β given", "gold", *_figures(mint.mine(lower), gold))
     told, source = _told_on_both_sides(run, gold, articles), source_bags(run)
     asked = source._replace(documents=derive(_as_bags, source.documents, told))
     row("the paper's", "gold", *_figures(_mined(run, asked), {word: gold[word] for word in told})[:4])
