@@ -6,7 +6,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-ACCEPTED = 2  # rows, to show a review under way
+KEYS = "aar"  # accept, accept and reject, to show a review under way
 
 
 def main(folder: Path) -> None:
@@ -15,7 +15,7 @@ def main(folder: Path) -> None:
         page = browser.new_page(viewport={"width": 1400, "height": 900})
         page.goto((folder / "report.html").resolve().as_uri())
         page.select_option("#status", "lexicon")
-        page.keyboard.type("a" * ACCEPTED)
+        page.keyboard.type(KEYS)
         page.wait_for_selector("mark")
         page.screenshot(path=Path(__file__).with_name("report.png"))
 
