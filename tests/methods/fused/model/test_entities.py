@@ -9,10 +9,10 @@ from crossnym.methods.fused.model.kinds import KINDS, fitted_softmax, log_chance
 from tests.methods.fused.model.inventories import apart, grouped, inventory, scored
 
 
-def found(rows, cosine):
+def found(rows, cosine, documents=10):
     """Each row is source, target and type. All names of a side are `cosine` alike."""
     source, target = (
-        apart(code, {row[at]: row[2] for row in rows}, {row[at]: 10 for row in rows})
+        apart(code, {row[at]: row[2] for row in rows}, {row[at]: documents for row in rows})
         for at, code in enumerate(("en", "zh"))
     )
     pairs = scored(source, target, [(*row[:2], 0.99 - 0.01 * at) for at, row in enumerate(rows)])
@@ -35,6 +35,11 @@ def found(rows, cosine):
 )
 def test_entities_and_senses(rows, cosine, expected):
     assert found(rows, cosine) == expected
+
+
+def test_few_documents_tell_senses_apart_only_if_their_types_differ():
+    assert found([("Chad", "乍得", "LOC"), ("Chad", "查尔德", "PER")], 0.01, documents=5) == (2, ["LOC", "PER"])
+    assert found([("Perth", "珀斯", "LOC"), ("Perth", "柏思郡", "LOC")], 0.01, documents=5) == (1, ["LOC", "LOC"])
 
 
 def test_people_who_differ_in_an_initial_stay_apart():

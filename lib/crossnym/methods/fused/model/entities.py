@@ -17,6 +17,7 @@ Likeness = Callable[[int, int], float]
 """The cosine of the words and names around two names of one side."""
 
 _LEAST_DOCUMENTS = 8  # for unlike surroundings to mean anything
+_LEAST_OF_ANOTHER_TYPE = 4  # the same, where the votes on type disagree too
 _UNLIKE = 0.04  # a cosine under which two targets are of different things
 _ALIKE = 0.1  # one from which two sources are of the same
 _OTHER_TYPE = 0.4  # a difference in the share of the votes for a person
@@ -75,10 +76,10 @@ def _summed(groups: np.ndarray, values: np.ndarray) -> np.ndarray:
 
 def _differ(own: int, others: np.ndarray, target: Inventory, alike: Likeness) -> bool:
     """Tell whether a further rendering is of another type than a sense's, or is used in other surroundings."""
-    if min(target.column("documents")[own], target.column("documents")[others].max()) < _LEAST_DOCUMENTS:
-        return False
-    best, people = max(alike(own, other) for other in others), target.column("per")[[own, others[0]]]
-    return best < (_ALIKE if people.max() - people.min() >= _OTHER_TYPE else _UNLIKE)
+    documents, people = target.column("documents"), target.column("per")[[own, others[0]]]
+    is_other_type = people.max() - people.min() >= _OTHER_TYPE
+    least, limit = (_LEAST_OF_ANOTHER_TYPE, _ALIKE) if is_other_type else (_LEAST_DOCUMENTS, _UNLIKE)
+    return min(documents[own], documents[others].max()) >= least and max(alike(own, other) for other in others) < limit
 
 
 def _are_forms(first: int, second: int, side: Inventory) -> bool:
