@@ -40,7 +40,7 @@ def main() -> None:
         row("Run", "Seconds", "Peak GB", "Time over the first run's")
         row("---", "---", "---", "---")
         show("From raw text", first)
-        show("Another threshold", mine(*news, scratch / "default", ["--set", "threshold=0.6"]))
+        show("Another threshold", mine(*news, scratch / "default", ["--set", "threshold=0.7"]))
         if options.one_core:
             show("One core", _on_one_core(news, scratch / "one core"))
         if options.baseline:
