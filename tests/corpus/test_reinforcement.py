@@ -44,7 +44,7 @@ def test_the_rounds_end_for_the_right_reason(workspace, scores, lending, thresho
         variant=Variant(threshold, 0),
         max_rounds=max_rounds,
         tolerance=0.001,
-    )
+    ).value
     assert settled.ending == ending
     assert settled.convergence == pytest.approx(moves)
     assert {row.source: row.gain for row in settled.gains.value.collect()} == pytest.approx(gains)

@@ -5,6 +5,7 @@ from typing import Literal
 
 from crossnym.corpus.run import Run
 from crossnym.corpus.stages.reinforce import Variant, largest_change, reinforcement_round
+from crossnym.engine.lazy import Lazy, fingerprint
 from crossnym.engine.stored import Table
 
 Ending = Literal["converged", "unsupported", "cycle", "cap"]
@@ -32,26 +33,31 @@ def reinforce_until_settled(
     max_rounds: int,
     tolerance: float,
     label: str = "",
-) -> Settled:
+) -> Lazy[Settled]:
     """Repeat until no score is `tolerance` away from where it was one or two rounds ago, or for `max_rounds`.
 
     `initial` has source, target and score (R⁰, from 0 to 1), `supports` is a stage of the schema `SUPPORTS`, and
     `weight` is λ. Each round is stored, which keeps the plan of the next one small. The caller words any warning.
     """
+    # Every round that may be needed is wired now, so that a rerun which computes none of them still claims them.
     rounds: list[Table] = []
+    for number in range(1, max_rounds + 1):
+        previous, title = rounds[-1] if rounds else None, f"{label} {number}".strip()
+        rounds.append(run.stage(reinforcement_round, initial, supports, previous, weight, variant, label=title))
+    return Lazy(fingerprint(rounds, tolerance), lambda: _settled(rounds, weight, tolerance))
+
+
+def _settled(rounds: list[Table], weight: float, tolerance: float) -> Settled:
     moves: list[float] = []
 
-    def moved_since(earlier: Table | None) -> float:
-        return weight * largest_change(earlier.value if earlier else None, rounds[-1].value)
+    def moved(since: int, at: int) -> float:
+        return weight * largest_change(rounds[since].value if since >= 0 else None, rounds[at].value)
 
-    for number in range(1, max_rounds + 1):
-        previous = rounds[-1] if rounds else None
-        title = f"{label} {number}".strip()
-        rounds.append(run.stage(reinforcement_round, initial, supports, previous, weight, variant, label=title))
-        moves.append(moved_since(previous))
+    for at, gains in enumerate(rounds):
+        moves.append(moved(at - 1, at))
         if moves[-1] < tolerance:
-            return Settled(rounds[-1], moves, "unsupported" if rounds[-1].value.isEmpty() else "converged")
+            return Settled(gains, moves, "unsupported" if gains.value.isEmpty() else "converged")
         # The two moves of a cycle are equally long, which spares most rounds the second comparison.
-        if number > 2 and abs(moves[-1] - moves[-2]) < tolerance and moved_since(rounds[-3]) < tolerance:
-            return Settled(rounds[-1], moves, "cycle")
+        if at >= 2 and abs(moves[-1] - moves[-2]) < tolerance and moved(at - 2, at) < tolerance:
+            return Settled(gains, moves, "cycle")
     return Settled(rounds[-1], moves, "cap")

@@ -168,6 +168,11 @@ def test_another_threshold_computes_no_stage_again(mine, lexicon):
     assert sum(row.score for row in rows) / len(rows) >= wanted
 
 
+def test_a_rerun_claims_the_rounds_of_reinforcement_that_it_never_reads(mine, folder, lexicon):
+    claims = (folder / "workspace" / "claims" / mine()[1]["claims"]).glob("*.json")
+    assert any("reinforcement_round-" in claim.read_text() for claim in claims)
+
+
 def test_a_reviewers_decisions_are_obeyed(mine, tmp_path):
     decisions = tmp_path / "decisions.tsv"
     decisions.write_text(

@@ -9,7 +9,7 @@ from pyspark.sql import DataFrame
 from crossnym.corpus.reinforcement import Settled, reinforce_until_settled
 from crossnym.corpus.run import Run
 from crossnym.corpus.stages.reinforce import Variant
-from crossnym.engine.lazy import Lazy, derive, fingerprint
+from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import Table, on_driver
 from crossnym.methods.fused.gather import Fusion
 from crossnym.methods.fused.model.feedback import Projection
@@ -53,13 +53,9 @@ def supported(
         return Support(run.stage(support, initial, None, rows, width), derive(list))
     profiles, layouts = tuple(own.profiles for own in sides), tuple(own.layout for own in sides)
     lenders = run.stage(neighbour_pairs, initial, profiles, layouts, WEIGHT, _VARIANT.threshold)
-
-    def settle() -> Settled:
-        return reinforce_until_settled(
-            run, initial, lenders, weight=WEIGHT, variant=_VARIANT, max_rounds=cap, tolerance=TOLERANCE
-        )
-
-    settled = Lazy(fingerprint(initial, lenders, cap), settle)
+    settled = reinforce_until_settled(
+        run, initial, lenders, weight=WEIGHT, variant=_VARIANT, max_rounds=cap, tolerance=TOLERANCE
+    )
     return Support(run.stage(support, initial, derive(_gains, settled), rows, width), derive(_moves, settled))
 
 

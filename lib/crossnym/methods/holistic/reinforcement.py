@@ -44,7 +44,7 @@ def reinforced(run: Run, graphs: Graphs, initial: Table, variant: Variant) -> Re
         variant=variant,
         max_rounds=settings.max_rounds,
         tolerance=settings.tolerance,
-    )
+    ).value
     if warning := _warning(settled, variant):
         run.warn(warning)
     return Reinforced(run.stage(reinforce.reinforced, initial, settled.gains, weight), settled.convergence)
