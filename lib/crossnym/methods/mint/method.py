@@ -1,6 +1,5 @@
 """MINT (Udupa et al.): pair articles that tell the same story, then look in each for the other's names by sound."""
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from pyspark.sql import DataFrame
@@ -15,6 +14,7 @@ from crossnym.engine.frames import collect
 from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import Table, on_driver
 from crossnym.errors import InputError
+from crossnym.kernels.pairs import pair_keys
 from crossnym.methods.mint.co_ranking import co_rank
 from crossnym.methods.mint.model.article_similarity import Translations
 from crossnym.methods.mint.model.votes import Tally, chance_threshold
@@ -106,7 +106,7 @@ def by_votes(run: Run, similar: pa.Table, random: pa.Table, source: Bags, target
 
 
 def _tally(pairs: pa.Table, others: pa.Table) -> Tally:
-    keys = (own["source"].to_numpy().astype(np.int64) << 32 | own["target"].to_numpy() for own in (pairs, others))
+    keys = (pair_keys(own["source"].to_numpy(), own["target"].to_numpy()) for own in (pairs, others))
     elsewhere = others["votes"].take(pc.index_in(*map(pa.array, keys))).fill_null(0)
     return Tally(pairs["source"].to_numpy(), pairs["score"].to_numpy(), pairs["votes"].to_numpy(), elsewhere.to_numpy())
 
