@@ -14,6 +14,8 @@ from crossnym.corpus.run import Mined, Run
 from crossnym.engine.files import Files, literal
 from crossnym.engine.frames import ROW_LIMIT
 from crossnym.engine.graphframes_jars import load_graphframes
+from crossnym.engine.shards import SHARD_MEGABYTES
+from crossnym.engine.tuning import tuned
 from crossnym.engine.workspace import Workspace
 from crossnym.errors import CrossnymError, InputError
 from crossnym.graphs.joined_graph import EntityGraphs, JoinedGraph, analysed, as_graph_frames, joined_graph
@@ -63,7 +65,8 @@ def mine_into(spark: SparkSession, source: Input, target: Input, out: str, chose
     earlier_lexicon(run, folder)  # a fault in it should show before the work
     for side in run.sides:
         summarise(run, side)
-    lexicon = publish(run, _mined(run), folder)
+    with tuned(spark, sum(run.counts[side.role]["characters"] for side in run.sides)):
+        lexicon = publish(run, _mined(run), folder)
     run.workspace.claims.finish()
     for content, table in chosen.catalog_tables.items():
         save_table(spark.read.parquet(literal(f"{folder}/{content}.parquet")), table, content)
@@ -153,4 +156,5 @@ def reopen_run(spark: SparkSession, folder: str) -> Run:
 def start_run(spark: SparkSession, source: Input, target: Input, out: str, settings: Settings) -> Run:
     spark.conf.set(ROW_LIMIT, str(settings.max_driver_rows))
     first, second = (given if isinstance(given, DataFrame) else fspath(given) for given in (source, target))
+    spark.conf.set(SHARD_MEGABYTES, str(settings.shard_megabytes))
     return Run(Workspace(spark, settings.workspace or f"{out}/workspace", out), first, second, settings)

@@ -5,16 +5,24 @@ from scipy import sparse
 
 from crossnym.engine import sparse_rows
 from crossnym.engine.frames import collect
-from crossnym.engine.sparse_rows import in_blocks, packed, placed, summed_rows
+from crossnym.engine.sparse_rows import largest_cells, packed, placed, summed_rows
 
 
 @pytest.mark.parametrize("dtype", [np.int32, np.float32, np.float64])
-def test_blocks_put_each_row_at_its_id(monkeypatch, dtype):
-    monkeypatch.setattr(sparse_rows, "_ROWS_IN_A_BLOCK", 2)
+def test_each_row_is_put_at_its_id(dtype):
     rows = pa.table(packed(np.array([4, 0, 1]), sparse.csr_array(np.array([[1, 0], [0, 2], [3, 4]], dtype))))
-    blocks = list(in_blocks(rows, (5, 2)))
-    assert [block.toarray().tolist() for block in blocks] == [[[0, 2], [3, 4]], [[0, 0], [0, 0]], [[1, 0]]]
-    assert blocks[0].dtype.kind == np.dtype(dtype).kind
+    assert placed(rows, (5, 2)).toarray().tolist() == [[0, 2], [3, 4], [0, 0], [0, 0], [1, 0]]
+    assert placed(rows, (5, 2)).dtype.kind == np.dtype(dtype).kind
+
+
+def test_the_largest_cells_are_those_of_the_whole_matrix_and_ties_go_to_the_lower_column(spark):
+    whole = np.random.default_rng(0).integers(1, 9, (3, 40)).astype(np.float32)
+
+    def cells(batch):
+        return sparse.csr_array(whole * np.isin(np.arange(40), batch["id"].to_numpy()))
+
+    found = placed(collect(largest_cells(spark.range(40, numPartitions=3), cells, 40, 5)), (3, 40)).toarray()
+    assert found.tolist() == (whole * (np.argsort(np.argsort(-whole, kind="stable")) < 5)).tolist()
 
 
 def test_partial_sums_add_up_however_often_a_task_sends_them_on(spark, monkeypatch):

@@ -1,6 +1,8 @@
+import numpy as np
 import pytest
 
-from crossnym.models.transliteration.han_readings import HanReader, family_name_fits
+from crossnym.models.transliteration.han_readings import HanReader, family_name_fits, readings
+from crossnym.models.transliteration.model import FLOOR
 
 NAMES = {
     "Ichiro Morita": "森田一郎",
@@ -12,20 +14,32 @@ NAMES = {
 }
 
 
+def ratio(name, string, gaps=0):
+    return HanReader(["Li Na", name], apart=True).ratios(np.array([1]), [string], np.array([gaps]))[0]
+
+
 def test_each_name_is_read_in_its_own_tradition_and_no_other_fits():
-    found = HanReader(list(NAMES)).matches(NAMES.values())
-    assert sorted((place, string) for place, string, _ in found) == list(enumerate(NAMES.values()))[:-1]
+    strings, names, scores = HanReader(NAMES).matches(list(NAMES.values()))
+    assert strings.tolist() == names.tolist() == [0, 1, 2, 3, 4]
+    assert scores.tolist() == [ratio(*pair) for pair in NAMES.items()][:-1]
+
+
+def test_a_ratio_is_the_readings_shares_and_the_letters_worth_in_one_of_five_traditions():
+    shares = dict(readings("Mandarin", "西"))["xi"] + dict(readings("Mandarin", "安"))["an"]
+    assert ratio("Xi An", "西安") == pytest.approx(shares + 4 * 2.0 - np.log(5))
 
 
 def test_a_character_may_not_span_two_words():
-    assert HanReader(["Xi An"]).read("先") == {}
-    assert HanReader(["Xi An"]).read("西安").keys() == {0}
+    assert ratio("Xi An", "先") == FLOOR < ratio("Xian", "先")
 
 
 def test_an_unknown_reading_is_forgiven_only_on_request_and_at_a_cost():
-    assert HanReader(["Kenta Morita"]).read("森田鑫太") == {}
-    forgiving = HanReader(["Kenta Morita"], gaps=1)
-    assert 0 < forgiving.read("森田鑫太")[0] < forgiving.read("森田健太")[0]
+    assert ratio("Kenta Morita", "森田鑫太") == FLOOR
+    assert 0 < ratio("Kenta Morita", "森田鑫太", 1) < ratio("Kenta Morita", "森田健太", 1)
+
+
+def test_nothing_to_read_is_no_fault():
+    assert len(HanReader([]).matches(["西安"]).rows) == len(HanReader(NAMES).matches([]).rows) == 0
 
 
 @pytest.mark.parametrize(

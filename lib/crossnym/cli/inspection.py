@@ -131,15 +131,17 @@ def _facts(drawn: Sample, summary: Summary, tongue: Language) -> dict[str, str]:
 def _names(documents: Sequence[Document], tongue: Language) -> list[list[Span]]:
     """Find names as a run does, but with the evidence of the sample alone."""
     from crossnym.models.names import Recipe, corpus_wide, finder
-    from crossnym.models.names.linker import Linker
+    from crossnym.models.names.linker import Linker, NameIndex
 
     texts = [(document.text or "")[:_SURVEYED_CHARACTERS] for document in documents]
     found = finder(Recipe.shipped(tongue))
     tokens = found.annotate(texts)
     candidates = sorted({name for names, _ in corpus_wide.proposals(found, [tokens]) for name in names})
-    verdicts = corpus_wide.settle(found, candidates, corpus_wide.survey(found, candidates, [tokens]))
+    verdicts = corpus_wide.settle(
+        found, candidates, corpus_wide.columns(corpus_wide.survey(found, candidates, [tokens]))
+    )
     verdicts = [verdict for verdict in verdicts if verdict.confidence >= _LEAST_CONFIDENCE]
-    linker = Linker(found, verdicts)
+    linker = Linker(found, NameIndex.of(verdicts))
     linked, types = linker.link(tokens), {verdict.name: verdict.type for verdict in verdicts}
     starts, ends, names = (
         column.to_arrow().to_pylist() for column in (linked.mention_start, linked.mention_end, linked.mention_name)

@@ -18,10 +18,18 @@ from crossnym.corpus.stages.link import (
     lost_strings,
     tally_mentions,
 )
-from crossnym.corpus.stages.names import fitting_count, propose_names, settle_names, verdicts_of, within_limit
+from crossnym.corpus.stages.names import (
+    fitting_count,
+    propose_names,
+    settle_names,
+    survey_strings,
+    verdicts_of,
+    within_limit,
+)
 from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import Table, on_driver
 from crossnym.errors import SettingsError
+from crossnym.kernels.strings import Strings
 from crossnym.models.names import TAGGED, Recipe
 from crossnym.models.names.base import Verdict
 from crossnym.models.names.chinese.words import read_user_words
@@ -30,11 +38,12 @@ from crossnym.readers.corpus.summary import Summary
 
 _SMALL = 500  # documents, under which one mention makes a name
 _MODEST = 5_000  # documents, under which two do
-_ROOM = 1_000_000  # strings of one side that are weighed as names, unless the user has chosen a least count
+_ROOM = 2_000_000  # strings of one side that are weighed as names, unless the user has chosen a least count
 
 
 class _Steps(NamedTuple):
     proposed: Lazy[pa.Table]
+    survey: Table
     verdicts: Lazy[list[Verdict]]
     kept: Lazy[Kept]
 
@@ -49,7 +58,13 @@ def corpus(run: Run, side: Side) -> Corpus:
 
 def set_aside(run: Run, side: Side) -> Table:
     """Return the strings that were weighed as names and are none, each with the step that lost it."""
-    return run.stage(lost_strings, *_steps(run, side), label=side.role)
+    steps = _steps(run, side)
+    return run.stage(lost_strings, steps.proposed, steps.verdicts, steps.kept, label=side.role)
+
+
+def name_survey(run: Run, side: Side) -> Table:
+    """Return the `Occurrences` of all strings that were weighed as names."""
+    return _steps(run, side).survey
 
 
 def _steps(run: Run, side: Side) -> _Steps:
@@ -61,19 +76,21 @@ def _steps(run: Run, side: Side) -> _Steps:
     min_count = derive(fitting_count, counted, least, room)
     proposed = derive(_often_enough, counted, min_count)
 
-    def checked() -> pa.Table:
+    def checked() -> Strings:
         if min_count.value > least.value:
             run.warn(
                 f"Over {_ROOM:,} {role} strings may be names, so a name needs {min_count.value} mentions. "
                 "For rarer names, lower names.min_count and raise names.max_candidates together with the memory."
             )
-        return within_limit(proposed.value, settings.max_candidates, min_count.value)
+        return Strings(
+            sorted(within_limit(proposed.value, settings.max_candidates, min_count.value)["name"].to_pylist())
+        )
 
-    bounded = Lazy(proposed.fingerprint, checked)
-    settled = run.stage(settle_names, annotated, bounded, recipe, label=role)
+    survey = run.stage(survey_strings, annotated, Lazy(proposed.fingerprint, checked), recipe, label=role)
+    settled = run.stage(settle_names, on_driver(survey), recipe, label=role)
     verdicts = derive(verdicts_of, on_driver(settled))
     tally = run.stage(tally_mentions, annotated, recipe, verdicts, min_count, label=role)
-    return _Steps(proposed, verdicts, derive(kept_of, on_driver(tally), verdicts))
+    return _Steps(proposed, survey, verdicts, derive(kept_of, on_driver(tally), verdicts))
 
 
 def tagged(run: Run, side: Side) -> Table:

@@ -16,10 +16,11 @@ from crossnym.engine.stored import Table, on_driver
 from crossnym.engine.workspace import Parts
 from crossnym.errors import InputError
 from crossnym.readers.corpus import tables
-from crossnym.readers.corpus.records import Reading
+from crossnym.readers.corpus.records import REPEAT, Reading
 from crossnym.readers.corpus.summary import Summary
 
 _COLUMNS = ("part", "record", "doc", "id", "date", "pair_id", "text", "spans", "written")
+_FEW_REPEATS = 500  # which a filter names, where a join would cost every later stage a job
 _BAD_RECORDS = pa.schema(
     {"side": pa.string(), "file": pa.string(), "line": pa.int64(), "reason": pa.string(), "detail": pa.string()}
 )
@@ -38,10 +39,16 @@ def records(run: Run, side: Side) -> Parts:
 
 def without_repeats(run: Run, side: Side, rows: Table) -> Table:
     """Return any table that has a `record` column, less the repeated stories."""
-    repeats = _repeats(run, side)
-    return Lazy(
-        fingerprint(without_repeats, rows, repeats), lambda: rows.value.join(repeats.value, "record", "left_anti")
-    )
+    repeats, read = _repeats(run, side), summary(run, side)
+
+    def kept() -> DataFrame:
+        if read.value.drops.get(REPEAT, 0) > _FEW_REPEATS:
+            return rows.value.join(repeats.value, "record", "left_anti")
+        few = ", ".join(map(str, on_driver(repeats).value["record"].to_pylist()))
+        return rows.value.where(f"record not in ({few})") if few else rows.value
+
+    found = Lazy(fingerprint(without_repeats, rows, repeats), kept)
+    return run.resources.setdefault(found.fingerprint, found)
 
 
 def texts(run: Run, side: Side) -> Table:
@@ -63,7 +70,8 @@ def written_spellings(run: Run, side: Side, corpus: Corpus | None) -> dict[str, 
 
 def summary(run: Run, side: Side) -> Lazy[Summary]:
     counted = run.stage(count_documents, _stored(run, side), _repeats(run, side), label=side.role)
-    return derive(_added_up, on_driver(counted))
+    found = derive(_added_up, on_driver(counted))
+    return run.resources.setdefault(found.fingerprint, found)
 
 
 def _added_up(counted: pa.Table) -> Summary:

@@ -20,6 +20,9 @@ from crossnym.settings.corpus import CorpusSettings
 
 P = ParamSpec("P")
 
+CANDIDATES_PER_SOURCE = 10
+"""Those that the user is shown."""
+
 log = logging.getLogger("crossnym")
 
 

@@ -7,6 +7,7 @@ any file system that lists what has been written.
 
 import json
 import logging
+import threading
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -41,17 +42,20 @@ class Claims:
         self._started, self._written = time.time(), 0
         self._paths: set[str] = set()
         self._pending: list[str] = []
+        self._lock = threading.Lock()
 
     def add(self, paths: Iterable[str]) -> None:
         """Note stages, or parts as `stage/part`, that the run depends on, whether or not it will read them."""
-        self._pending += sorted(set(paths) - self._paths)
-        self._paths.update(self._pending)
+        with self._lock:
+            self._pending += sorted(set(paths) - self._paths)
+            self._paths.update(self._pending)
 
     def secure(self) -> None:
         """Return once no cleaner can remove what has been added."""
-        if self._pending and self._results:
-            self._write(None)
-            self._wait_for_cleaners()
+        with self._lock:
+            if self._pending and self._results:
+                self._write(None)
+                self._wait_for_cleaners()
 
     def finish(self) -> None:
         """Say that the results are published, so that this run takes the place of their folder's earlier ones."""

@@ -4,6 +4,7 @@ import gc
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
+from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ Columns = Mapping[str, Any]
 ROW_LIMIT = "spark.crossnym.maxDriverRows"
 _ROWS_IN_A_MESSAGE = 200_000
 _SECONDS_FROZEN = 60
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _last_thaw = time.monotonic()
 
 
@@ -95,19 +97,18 @@ def map_groups(
     """Run `function` on all rows that share an integer `key`. Meant for few, large groups, such as blocks."""
 
     def run(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns | pa.Table]:
-        group: list[pa.RecordBatch] = []
-        for batch in batches:
-            keys = batch.column(key).to_numpy()
-            starts = [0, *(np.flatnonzero(keys[1:] != keys[:-1]) + 1)]
-            for start, end in zip(starts, [*starts[1:], len(keys)], strict=True):
-                if group and group[0].column(key)[0].as_py() != keys[start]:
-                    yield from function(pa.Table.from_batches(group).combine_chunks())
-                    group = []
-                group.append(batch.slice(start, end - start))
-        if group:
-            yield from function(pa.Table.from_batches(group).combine_chunks())
+        for _, group in groupby(runs(batches, key), lambda run: run[0]):
+            yield from function(pa.Table.from_batches([batch for _, batch in group]).combine_chunks())
 
     return map_partitions(spread(frame, key).sortWithinPartitions(key), run, schema)
+
+
+def runs(batches: Iterable[pa.RecordBatch], key: str) -> Iterator[tuple[int, pa.RecordBatch]]:
+    """Cut batches wherever an integer column changes."""
+    for batch in batches:
+        keys = batch.column(key).to_numpy()
+        for start, end in pairwise([0, *(np.flatnonzero(keys[1:] != keys[:-1]) + 1), len(keys)] if len(keys) else ()):
+            yield int(keys[start]), batch.slice(start, end - start)
 
 
 def spread(frame: DataFrame, *keys: str) -> DataFrame:
@@ -133,6 +134,8 @@ def _freeze_survivors() -> None:
         gc.unfreeze()
     gc.collect()
     gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    pa.default_memory_pool().release_unused()
 
 
 def as_table(columns: Columns | pa.Table, schema: pa.Schema) -> pa.Table:

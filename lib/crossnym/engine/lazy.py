@@ -4,13 +4,15 @@ import dataclasses
 import hashlib
 import inspect
 import json
-from collections.abc import Callable
-from functools import cached_property, partial
+import threading
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any, Generic, ParamSpec, TypeVar, cast
 
 from pydantic import BaseModel
 
 from crossnym.engine.code import code_digest, is_ours
+from crossnym.engine.threads import together, unless_failed
 
 T = TypeVar("T")
 P = ParamSpec("P")
@@ -22,13 +24,17 @@ class Lazy(Generic[T]):
     def __init__(self, fingerprint: str, compute: Callable[[], T]) -> None:
         """`fingerprint` stands for the inputs. The code of `compute` is added here, so that nobody can forget it."""
         self.fingerprint = with_code(fingerprint, compute)
-        self._compute = compute
+        self._compute: Callable[[], T] | None = compute
+        self._lock = threading.Lock()
 
-    @cached_property
+    @property
     def value(self) -> T:
-        value = self._compute()
-        del self._compute  # and with it the inputs, unless something else needs them
-        return value
+        with self._lock:
+            if self._compute:
+                with unless_failed():
+                    self._value = self._compute()
+                self._compute = None  # and with it the inputs, unless something else needs them
+        return self._value
 
     @property
     def promise(self) -> T:
@@ -47,11 +53,25 @@ def derive(function: Callable[..., T], *inputs: object) -> Lazy[T]:
 
 
 def resolved(inputs: Any) -> Any:
-    """Replace lazy values, also inside tuples, by what they stand for."""
+    """Replace lazy values, also inside tuples, by what they stand for. Those still to be computed are so at once."""
+    if len(waiting := [own for own in dict.fromkeys(_lazy_in(inputs)) if own._compute]) > 1:
+        together([partial(getattr, own, "value") for own in waiting])
+    return _values(inputs)
+
+
+def _lazy_in(inputs: Any) -> Iterator[Lazy[Any]]:
+    if isinstance(inputs, Lazy):
+        yield inputs
+    elif isinstance(inputs, tuple):
+        for item in inputs:
+            yield from _lazy_in(item)
+
+
+def _values(inputs: Any) -> Any:
     if isinstance(inputs, Lazy):
         return inputs.value
     if isinstance(inputs, tuple):
-        values = [resolved(item) for item in inputs]
+        values = [_values(item) for item in inputs]
         return type(inputs)(*values) if hasattr(inputs, "_fields") else tuple(values)
     return inputs
 

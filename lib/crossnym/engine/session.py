@@ -21,6 +21,9 @@ if TYPE_CHECKING:
     from pyspark.sql import SparkSession
 
 OLDEST_JAVA = 17
+PARTITIONS = "spark.sql.shuffle.partitions"
+OWN_PARTITIONS = "spark.crossnym.partitions"
+"""What the command line chose for them, and so may choose anew once it knows the corpora."""
 _BATCH_SIZES = {
     "spark.sql.execution.arrow.maxRecordsPerBatch": "2000",
     "spark.sql.parquet.columnarReaderBatchSize": "512",
@@ -72,7 +75,7 @@ def local_options(master: str) -> dict[str, str]:
         "spark.driver.maxResultSize": "0",
         "spark.python.sql.dataFrameDebugging.enabled": "false",  # which costs several calls to the JVM a column
         "spark.sql.codegen.cache.maxEntries": "1000",  # so that the second side and round compile nothing again
-        "spark.sql.shuffle.partitions": str(2 * cores),
+        **dict.fromkeys((PARTITIONS, OWN_PARTITIONS), str(2 * cores)),
         "spark.ui.enabled": "false",
     }
 

@@ -10,7 +10,8 @@ from scipy import sparse
 
 from crossnym.engine.frames import Columns, collect, map_groups, map_partitions, partition_count
 from crossnym.errors import SetupError
-from crossnym.kernels.ragged import Ragged, matrix_of, reweighed
+from crossnym.kernels.ragged import Ragged, matrix_of, reweighed, single
+from crossnym.kernels.topk import pruned
 
 COUNT_ROWS = "row int, columns binary, counts binary"
 WEIGHT_ROWS = "row int, columns binary, weights binary"
@@ -20,7 +21,10 @@ _KINDS = {"counts": np.int32, "weights": np.float64, "floats": np.float32}
 
 _Filled = tuple[np.ndarray, sparse.csr_array]
 """Some rows of a matrix, with their ids."""
-_ROWS_IN_A_BLOCK = 20_000
+_Part = Callable[[pa.RecordBatch], sparse.csr_array]
+_Change = Callable[[sparse.csr_array], sparse.csr_array]
+_GROUPS_A_PARTITION = 16
+_FEW_PARTITIONS = 16  # whose vectors the driver adds up sooner than a shuffle would
 _CELLS_HELD = 4_000_000  # a task adds up its partial sums when they grow past this
 
 
@@ -47,46 +51,62 @@ def placed(rows: pa.Table, shape: tuple[int, int]) -> sparse.csr_array:
     return selector(rows["row"].to_numpy(), shape[0]).T.tocsr() @ unpacked(rows, shape[1])
 
 
-def in_blocks(rows: pa.Table, shape: tuple[int, int]) -> Iterator[sparse.csr_array]:
-    """Yield what `placed` returns, some rows at a time, and at least once."""
-    ids = rows["row"].to_numpy()
-    for first in range(0, max(shape[0], 1), _ROWS_IN_A_BLOCK):
-        inside = ids // _ROWS_IN_A_BLOCK == first // _ROWS_IN_A_BLOCK
-        places = selector(ids[inside] - first, min(_ROWS_IN_A_BLOCK, shape[0] - first))
-        yield places.T.tocsr() @ unpacked(rows.filter(inside), shape[1])
-
-
 def selector(ids: np.ndarray, width: int) -> sparse.csr_array:
     """Return the matrix that has a 1 at (i, ids[i]) for each id that is not negative."""
     rows = np.flatnonzero(ids >= 0).astype(np.int32)
     return sparse.csr_array((np.ones(len(rows), np.int32), (rows, ids[rows].astype(np.int32))), shape=(len(ids), width))
 
 
-def summed_rows(frame: DataFrame, count: Callable[[pa.RecordBatch], sparse.csr_array], width: int) -> DataFrame:
-    """Sum a matrix of counts over all batches: inside each partition first, then across them."""
+def summed_rows(frame: DataFrame, count: _Part, width: int, weigh: _Change | None = None) -> DataFrame:
+    """Sum a matrix of counts over all batches. If some rows at a time are then `weigh`ed, they are `FLOAT_ROWS`."""
+    if weigh:
+        return _combined(frame, count, width, (lambda sums: sums, weigh), (COUNT_ROWS, FLOAT_ROWS))
+    return _combined(frame, count, width, (lambda sums: sums, _in_order), (COUNT_ROWS, COUNT_ROWS))
+
+
+def largest_cells(frame: DataFrame, cells: _Part, width: int, k: int) -> DataFrame:
+    """Keep the k largest of each row, of a matrix of which every batch gives some columns."""
+
+    def largest(matrix: sparse.csr_array) -> sparse.csr_array:
+        return single(pruned(matrix, k))
+
+    return _combined(frame, lambda batch: largest(cells(batch)), width, (largest, largest), (FLOAT_ROWS, FLOAT_ROWS))
+
+
+def _combined(
+    frame: DataFrame, part: _Part, width: int, changes: tuple[_Change, _Change], schemas: tuple[str, str]
+) -> DataFrame:
+    """Add up the parts inside each partition first, and then across them. Each step has its change and its schema."""
+
+    def added(parts: list[_Filled], step: int) -> _Filled:
+        ids, total = _added(parts)
+        return ids, changes[step](total)
 
     def within(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
         held: list[_Filled] = []
         for batch in batches:
-            held.append(_filled(count(batch)))
+            held.append(_filled(part(batch)))
             if sum(rows.nnz for _, rows in held) > _CELLS_HELD:
-                held = [_added(held)]
+                held = [added(held, 0)]
                 if 2 * held[0][1].nnz > _CELLS_HELD:
                     yield packed(*held.pop())
         if held:
-            yield packed(*_added(held))
+            yield packed(*added(held, 0))
 
     def across(rows: pa.Table) -> Iterator[Columns]:
         parts = unpacked(rows, width)
-        wide = reweighed(parts, parts.data.astype(np.int64))  # so that `cells_of` sees an overflow
-        ids, total = _added([(rows["row"].to_numpy(), wide)])
-        total.sort_indices()
-        yield packed(ids, total)
+        if parts.dtype.kind == "i":
+            parts = reweighed(parts, parts.data.astype(np.int64))  # so that `cells_of` sees an overflow
+        yield packed(*added([(rows["row"].to_numpy(), parts)], 1))
 
-    partial = map_partitions(frame, within, COUNT_ROWS)
-    return map_groups(
-        partial.withColumn("group", F.col("row") % (16 * partition_count(frame))), "group", across, COUNT_ROWS
-    )
+    partial, partitions = map_partitions(frame, within, schemas[0]), partition_count(frame)
+    groups = F.expr(f"row % {_GROUPS_A_PARTITION * partitions}")
+    return map_groups(partial.withColumn("group", groups), "group", across, schemas[1])
+
+
+def _in_order(matrix: sparse.csr_array) -> sparse.csr_array:
+    matrix.sort_indices()
+    return matrix
 
 
 def _filled(matrix: sparse.csr_array) -> _Filled:
@@ -108,9 +128,10 @@ def summed_vector(frame: DataFrame, count: Callable[[pa.RecordBatch], np.ndarray
         yield {"place": np.flatnonzero(total), "count": total[total != 0]}
 
     partial = map_partitions(frame, within, "place int, count long")
-    sums = collect(partial.groupBy("place").agg(F.sum("count").alias("count")))
-    total = np.zeros(width, np.int64)
-    total[sums["place"].to_numpy()] = sums["count"].to_numpy()
+    if partition_count(frame) > _FEW_PARTITIONS:
+        partial = partial.groupBy("place").agg(F.sum("count").alias("count"))
+    sums, total = collect(partial), np.zeros(width, np.int64)
+    np.add.at(total, sums["place"].to_numpy(), sums["count"].to_numpy())
     return total
 
 

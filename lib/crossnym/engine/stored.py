@@ -26,7 +26,12 @@ class Stored(Lazy[DataFrame]):
         with Files(self._spark).fetched(self._folder.value) as folder:
             files = ds.dataset(sorted(map(str, folder.glob("part-*"))), schema, "parquet")
             check_rows(self._spark, files.count_rows(), f"The stage {folder.name.rpartition('-')[0]}")
-            return files.to_table(list(columns or schema.names)).combine_chunks()
+            rows = files.to_table(list(columns or schema.names), batch_readahead=1, fragment_readahead=1)
+        whole = []
+        for name in rows.column_names:  # one at a time, so that the table is never held twice
+            whole.append(rows.select([name]).combine_chunks()[name])
+            rows = rows.drop_columns([name])
+        return pa.table(whole, list(columns or schema.names))
 
 
 def on_driver(table: Table, *columns: str) -> Lazy[pa.Table]:

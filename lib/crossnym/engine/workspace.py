@@ -7,6 +7,7 @@ that share a workspace can only ever add the same content under the same name.
 import json
 import logging
 import os
+import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -21,11 +22,13 @@ from crossnym.engine.scratch import Scratch
 from crossnym.engine.session import jobs_described
 from crossnym.engine.stage import FORMAT_VERSION, SparkStage, Stage
 from crossnym.engine.stored import Stored, Table
+from crossnym.engine.threads import unless_failed
 from crossnym.engine.versions import check_session
 from crossnym.errors import SetupError, check_format
 
 MANIFEST = "crossnym-workspace.json"
 _RENAMING_AT_ONCE = ("file:", "hdfs:", "webhdfs:", "swebhdfs:", "viewfs:")
+_STAGES_AT_ONCE = 3  # enough for one to use the cores that another leaves idle
 
 log = logging.getLogger("crossnym")
 
@@ -56,6 +59,8 @@ class Workspace:
         self.root = self.files.qualified(root)
         self.history: list[StageRecord] = []
         self._tables: dict[str, Table] = {}
+        self._parts: dict[str, Parts] = {}
+        self._turns = threading.Semaphore(_STAGES_AT_ONCE)
         self._scratch = Scratch(self.files, self.root)
         self._renames_at_once = renames_at_once(self.root)
         manifest = f"{self.root}/{MANIFEST}"
@@ -116,7 +121,12 @@ class Workspace:
             reader = self.spark.read.schema(stage.schema).option("basePath", folder)
             return reader.parquet(*(literal(f"{folder}/part={key}") for key in keys))
 
-        return Parts(recipe, parts.keys, select)
+        def select_alone(keys: Sequence[str]) -> DataFrame:
+            with lock:
+                return select(keys)
+
+        lock, found = threading.Lock(), Parts(recipe, parts.keys, select_alone)
+        return self._parts.setdefault(found.fingerprint, found)
 
     def _is_whole(self, folder: str) -> bool:
         return self.files.exists(folder if self._renames_at_once else self._seal(folder))
@@ -151,9 +161,9 @@ class Workspace:
     @contextmanager
     def _timed(self, stage: Stage, label: str, folder: str) -> Iterator[None]:
         title = _title(stage, label)
-        log.info("%s ...", title, extra={"stage": title})
-        start = time.perf_counter()
-        with jobs_described(self.spark, title):
+        with self._turns, unless_failed(), jobs_described(self.spark, title):
+            log.info("%s ...", title, extra={"stage": title})
+            start = time.perf_counter()
             yield
         self._record(stage, label, folder, time.perf_counter() - start, reused=False)
 

@@ -37,13 +37,23 @@ class Ragged(NamedTuple):
         """Return the row of each value."""
         return np.repeat(np.arange(len(self.offsets) - 1), np.diff(self.offsets))
 
+    def places(self, rows: np.ndarray) -> "Ragged":
+        """Return where the values of some rows are."""
+        lengths = self.offsets[rows + 1] - self.offsets[rows]
+        offsets = offsets_of(lengths)
+        return Ragged(offsets, np.repeat(self.offsets[rows] - offsets[:-1], lengths) + np.arange(offsets[-1]))
+
     def to_arrow(self) -> pa.ListArray:
         return pa.ListArray.from_arrays(pa.array(self.offsets, pa.int32()), pa.array(self.values))
 
     def to_binary(self, dtype: DTypeLike = np.int32) -> pa.Array:
         """Give each row as the bytes of its numbers. Spark copies those at once, but an array's one by one."""
         values = np.ascontiguousarray(self.values, dtype)
-        buffers = [None, pa.py_buffer(self.offsets.astype(np.int64) * values.itemsize), pa.py_buffer(values)]
+        buffers = [
+            None,
+            pa.py_buffer(self.offsets.astype(np.int64) * values.itemsize),
+            pa.py_buffer(values.view(np.uint8)),
+        ]
         return pa.Array.from_buffers(pa.large_binary(), len(self.offsets) - 1, buffers).cast(pa.binary())
 
     def counts(self, width: int) -> sparse.csr_array:

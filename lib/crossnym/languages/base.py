@@ -99,7 +99,7 @@ class Language:
 
     @cached_property
     def _snowball(self) -> Any:
-        return Stemmer.Stemmer(self.stemmer)
+        return Stemmer.Stemmer(self.stemmer, 0)  # its cache costs more than it saves
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Travel to executors as a code; each process loads its own tables."""

@@ -8,17 +8,22 @@ from crossnym.corpus.reading import was_read
 from crossnym.corpus.run import Mined, Run
 from crossnym.corpus.stages.evidence import SCHEMA, evidence
 from crossnym.engine.frames import arrow_schema
+from crossnym.engine.lazy import resolved
 from crossnym.engine.stored import on_driver
 
 
 def evidence_table(run: Run, mined: Mined) -> pa.Table:
     """Return a row for each name of each side whose names the method found."""
     tables = [arrow_schema(f"side string, {SCHEMA}").empty_table()]
-    for side, corpus in zip(run.sides, mined.corpora, strict=True):
-        if corpus is not None:
-            stored = run.stage(evidence, corpus.documents, names_of(corpus), side.language.spaced, label=side.role)
-            rows = on_driver(stored).value.sort_by("name")
-            tables.append(rows.add_column(0, "side", pa.repeat(side.role, len(rows))))
+    stored = {
+        side.role: run.stage(evidence, corpus.documents, names_of(corpus), side.language.spaced, label=side.role)
+        for side, corpus in zip(run.sides, mined.corpora, strict=True)
+        if corpus is not None
+    }
+    resolved(tuple(stored.values()))
+    for role, own in stored.items():
+        rows = on_driver(own).value.sort_by("name")
+        tables.append(rows.add_column(0, "side", pa.repeat(role, len(rows))))
     return pa.concat_tables(tables)
 
 

@@ -6,9 +6,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from crossnym.corpus.run import CANDIDATES_PER_SOURCE
 from crossnym.output.layout import CANDIDATE_COLUMNS, LEXICON_COLUMNS, WRITTEN
 
-CANDIDATES_PER_SOURCE = 10
 _TYPES = {
     **dict.fromkeys(["source", "target", "type", "extent"], pa.string()),
     **dict.fromkeys(["source_count", "target_count"], pa.int64()),
@@ -46,7 +46,9 @@ def candidate_table(ranked: pa.Table) -> pa.Table:
     group = pc.index_in(sources, pc.unique(sources)).to_numpy()
     rank = np.arange(len(group)) - np.searchsorted(group, group) + 1
     kept = rank <= CANDIDATES_PER_SOURCE
-    best = keys.drop_columns(["rank"] if "rank" in keys.column_names else []).take(order.filter(kept))
+    best = keys.drop_columns(["rank"] if "rank" in keys.column_names else [])
+    if not np.array_equal(rows := order.filter(kept).to_numpy(), np.arange(len(best))):  # or a copy is spared
+        best = best.take(rows)
     return _arranged(best.append_column("rank", pa.array(rank[kept])), CANDIDATE_COLUMNS)
 
 

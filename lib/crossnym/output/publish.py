@@ -10,6 +10,7 @@ from crossnym.corpus.reading import written_spellings
 from crossnym.corpus.resources import review, user_file
 from crossnym.corpus.run import Mined, Run
 from crossnym.engine.files import Files
+from crossnym.engine.threads import together
 from crossnym.evaluation.metrics import precision_recall_curve
 from crossnym.output.entities import mentions, with_keys_and_dates
 from crossnym.output.evidence import evidence_table, set_aside_table
@@ -32,13 +33,12 @@ def claim(files: Files, out: str, with_mentions: bool = False) -> None:
 
 def publish(run: Run, mined: Mined, out: str) -> pa.Table:
     """Replace the results in `out`, and return the lexicon."""
-    written, reviewed = {**mined.written, **written_spellings(run, run.target, mined.corpora[1])}, review(run)
-    lexicon = retyped(lexicon_table(mined.accepted, written), reviewed.types)
-    lexicon = with_keys_and_dates(run, mined, lexicon, out)
+    reviewed = review(run)
+    lexicon, evidence, lost = together(
+        [lambda: _lexicon(run, mined, out), lambda: evidence_table(run, mined), lambda: set_aside_table(run, mined)]
+    )
     folders = {MENTIONS: mentions(run, mined, lexicon).write.parquet} if run.settings.wants_mentions else {}
     candidates = candidate_table(mined.ranked)
-    evidence = evidence_table(run, mined)
-    lost = set_aside_table(run, mined)
     record = mining_record(run, mined, lexicon, candidates)
     curve = _curve(run, lexicon, candidates, mined.threshold)
     contents = Contents(record, lexicon, candidates, evidence, curve, reviewed.decisions, reviewed.types)
@@ -54,6 +54,11 @@ def publish(run: Run, mined: Mined, out: str) -> pa.Table:
             pq.write_table(_decision_table(reviewed.decisions), folder / DECISIONS)
         report.result()
     return lexicon
+
+
+def _lexicon(run: Run, mined: Mined, out: str) -> pa.Table:
+    written = {**mined.written, **written_spellings(run, run.target, mined.corpora[1])}
+    return with_keys_and_dates(run, mined, retyped(lexicon_table(mined.accepted, written), review(run).types), out)
 
 
 def _decision_table(decisions: list[tuple[str, str, bool]]) -> pa.Table:

@@ -60,7 +60,8 @@ def write_report(path: Path, contents: Contents) -> None:
     """Write the rows that matter most, and the evidence for as many of them as the page has room for."""
     record, lexicon, candidates, evidence = contents[:4]
     others = unaccepted(lexicon, candidates)
-    sides = {role: evidence.filter(pc.equal(evidence["side"], role)) for role in ROLES}
+    brief = evidence.select(["name", "type", "count", "timeline"])
+    sides = {role: brief.filter(pc.equal(evidence["side"], role)) for role in ROLES}
     languages = [language(code) for code in record["settings"]["languages"].split("-")]
     ordered = page_rows(lexicon, others, sides, METHODS[record["settings"]["method"]].gives_probabilities)
     rows, summary = _fitted(ordered, contents, _about(contents, others, languages))
@@ -81,7 +82,7 @@ def write_report(path: Path, contents: Contents) -> None:
         summary=summary,
     )
     room = LARGEST_PAGE - sum(len(piece.encode()) for piece in page(blocks=[], explained=0))
-    blocks = list(_within(room, evidence_blocks(rows, candidates, sides)))
+    blocks = list(_within(room, evidence_blocks(rows, candidates, evidence)))
     with path.open("w", encoding="utf-8", newline="") as file:
         file.writelines(page(blocks=blocks, explained=min(len(blocks) * BLOCK_ROWS, len(rows))))
 

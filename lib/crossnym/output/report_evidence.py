@@ -18,9 +18,14 @@ _SIGNAL_DIGITS = 2  # as many as the page shows
 _EVIDENCE = ["examples", "days_per_bin", "timeline", "neighbours"]
 
 
-def evidence_blocks(rows: pa.Table, candidates: pa.Table, sides: dict[str, pa.Table]) -> Iterator[str]:
+def evidence_blocks(rows: pa.Table, candidates: pa.Table, evidence: pa.Table) -> Iterator[str]:
     """Yield, as base64 of deflated JSON, all that is known of each `BLOCK_ROWS` rows in turn."""
-    reasons = _reasons(rows, candidates)
+    names = {role: rows[role].combine_chunks() for role in ROLES}
+    reasons = _reasons(rows, candidates.filter(pc.is_in(candidates["source"], names["source"])))
+    sides = {
+        role: evidence.filter(pc.and_(pc.equal(evidence["side"], role), pc.is_in(evidence["name"], names[role])))
+        for role in ROLES
+    }
     places = {role: pc.index_in(rows[role], sides[role]["name"].combine_chunks()) for role in ROLES}
     known = {role: sides[role].select(["name", *_EVIDENCE]).combine_chunks() for role in ROLES}
     for start in range(0, len(rows), BLOCK_ROWS):

@@ -48,6 +48,9 @@ class Settings(Section):
         default=None, description="the results whose entity keys are kept; those in the output folder if not given"
     )
     max_driver_rows: int = Field(default=20_000_000, ge=1, description="the largest table that the driver may collect")
+    shard_megabytes: float = Field(
+        default=300, gt=0, description="about the most that a task holds of the names' profiles, survey or search"
+    )
 
     source: CorpusSettings = CorpusSettings()
     target: CorpusSettings = CorpusSettings()

@@ -3,12 +3,14 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pyarrow.parquet as pq
 import pytest
 
 import crossnym
 from crossnym.api import start_run
 from crossnym.cli.commands import demo
+from crossnym.engine import shards
 from crossnym.evaluation.examples import retrained
 from crossnym.output.explanation import Explainer
 from crossnym.output.results import Results
@@ -183,12 +185,16 @@ def test_a_reviewers_decisions_are_obeyed(mine, tmp_path):
     assert [(row.target, row.score) for row in rows if row.source == "Pickersgill"] == [("皮克斯吉尔", 1)]
 
 
-def test_the_lexicon_does_not_depend_on_partitioning(spark, mine, lexicon):
-    spark.conf.set("spark.sql.shuffle.partitions", 17)
+@pytest.mark.parametrize(("partitions", "megabytes"), [(1, 300), (17, 0.12)])
+def test_the_lexicon_depends_on_neither_partitions_nor_shards(spark, mine, lexicon, monkeypatch, partitions, megabytes):
+    counts, count = [], shards.shard_count
+    monkeypatch.setattr(shards, "shard_count", lambda *given: counts.append(count(*given)) or counts[-1])
+    spark.conf.set("spark.sql.shuffle.partitions", partitions)
     try:
-        assert mine(workspace="another")[0] == lexicon
+        assert mine({"shard_megabytes": megabytes}, workspace=f"of {partitions}")[0] == lexicon
     finally:
         spark.conf.set("spark.sql.shuffle.partitions", 2)
+    assert np.median(counts) > 1 if megabytes < 1 else set(counts) == {1}
 
 
 def test_undated_corpora_are_mined_blind(mine):

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from crossnym.languages import language
 from crossnym.models.names import Recipe, finder
 from crossnym.models.names.in_memory import find_names
-from crossnym.models.names.linker import Linker
+from crossnym.models.names.linker import Linker, NameIndex
 from crossnym.models.names.tokens import Tokens, decoded
 
 
@@ -145,7 +145,7 @@ def test_without_capitals_any_word_is_a_candidate_and_stays_a_context_word():
     tokens = own.annotate(["मोहन ने किताब"])
     verdicts = [verdict for verdict, _ in find_names(own, [tokens]).values()]
     assert [verdict.name for verdict in verdicts] == ["किताब", "मोहन"]
-    linked = Linker(own, verdicts, words=["", own.language.context_word("किताब")]).link(tokens)
+    linked = Linker(own, NameIndex.of(verdicts), words=["", own.language.context_word("किताब")]).link(tokens)
     assert linked.words.values.tolist() == [-1, -1, 1]
 
 
@@ -165,7 +165,7 @@ def test_any_text_links_to_spans_that_spell_their_names(code, texts):
     tagged = own.annotate(texts)
     stored = Tokens(texts, tagged.marks())
     assert np.array_equal(stored.starts, tagged.starts) and np.array_equal(stored.labels, tagged.labels)
-    linker = Linker(own, [verdict for verdict, _ in find_names(own, [stored]).values()])
+    linker = Linker(own, NameIndex.of([verdict for verdict, _ in find_names(own, [stored]).values()]))
     columns = [column.to_arrow().to_pylist() for column in linker.link(stored)]
     for text, words, *mentions in zip(texts, *columns, strict=True):
         for name, position, start, end in zip(*mentions, strict=True):

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 from scipy import sparse
 
 from crossnym.engine.frames import Columns, collect, map_batches, map_groups, partition_count
 from crossnym.engine.sparse_rows import unpacked
+from crossnym.kernels.ragged import matrix_of
 from crossnym.kernels.topk import pruned, top_cells, top_products
 
 ARTICLE_VECTORS = "doc long, date date, columns binary, floats binary"
@@ -49,9 +49,12 @@ def nearest_articles(sources: DataFrame, targets: DataFrame, search: Search) -> 
 
 
 def _nearest_in_block(block: pa.Table, search: Search) -> Iterator[Columns]:
-    order = [("day", "ascending"), ("doc", "ascending")]
-    sources, targets = (block.filter(pc.field("is_source") == side).sort_by(order) for side in (True, False))
-    queries, documents = unpacked(sources, search.width), unpacked(targets, search.width)
+    block = block.take(np.lexsort([block[name].to_numpy() for name in ("doc", "day", "is_source")]))
+    count, vectors = len(block) - int(block["is_source"].to_numpy().sum()), unpacked(block, search.width)
+    if vectors.nnz < search.width:  # most terms are of other years
+        terms, places = np.unique(vectors.indices, return_inverse=True)
+        vectors = matrix_of(vectors.indptr, places, vectors.data, len(terms))
+    sources, targets, queries, documents = block[count:], block[:count], vectors[count:], vectors[:count]
     source_days, target_days, reach = sources["day"].to_numpy(), targets["day"].to_numpy(), search.window or 0
     for day in np.unique(source_days):
         own, near = (

@@ -13,9 +13,10 @@ from crossnym.engine.frames import Columns, map_partitions
 from crossnym.engine.sparse_rows import summed_vector
 from crossnym.engine.stage import driver_stage, stage
 from crossnym.kernels.ragged import Ragged
+from crossnym.kernels.strings import Strings
 from crossnym.models.names import Recipe, finder
 from crossnym.models.names.base import Verdict
-from crossnym.models.names.linker import Linked, Linker
+from crossnym.models.names.linker import Linked, Linker, NameIndex
 
 LINKED = ", ".join([DOCUMENT, *(f"{column} binary" for column in Linked._fields)])
 _KEPT = ("doc", "id", "date", "pair_id", "text")
@@ -36,12 +37,13 @@ class Kept(NamedTuple):
 @stage("string string, is_name boolean")
 def tally_mentions(annotated: DataFrame, recipe: Recipe, verdicts: list[Verdict], min_count: int) -> DataFrame:
     """List the names and context words that are still common enough once longer names have taken their share."""
+    shared = annotated.sparkSession.sparkContext.broadcast(NameIndex.of(verdicts))
 
     def count(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
-        linker = Linker(finder(recipe), verdicts)
+        linker = Linker(finder(recipe), shared.value)
         mentions, words = linker.tally(tokenised(batches, linker.finder))
         found = np.flatnonzero(mentions)
-        yield {"string": [linker.names[at] for at in found], "is_name": [True] * len(found), "count": mentions[found]}
+        yield {"string": linker.names.take(found), "is_name": [True] * len(found), "count": mentions[found]}
         yield {"string": list(words), "is_name": [False] * len(words), "count": list(words.values())}
 
     counts = map_partitions(marked_text(annotated), count, _TALLY).groupBy("string", "is_name")
@@ -68,9 +70,10 @@ def lost_strings(proposed: pa.Table, verdicts: list[Verdict], kept: Kept) -> Col
 @stage(LINKED)
 def link_documents(annotated: DataFrame, recipe: Recipe, kept: Kept) -> DataFrame:
     """Give `Corpus.documents`."""
+    shared = annotated.sparkSession.sparkContext.broadcast((NameIndex.of(kept.verdicts), Strings(kept.words)))
 
     def link(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
-        linker = Linker(finder(recipe), kept.verdicts, kept.words)
+        linker = Linker(finder(recipe), *shared.value)
         for rows in pieces(batches):
             linked = linker.link(tokens_of(rows, linker.finder.vocabulary()))._asdict()
             yield {name: rows.column(name) for name in _KEPT} | {name: own.to_binary() for name, own in linked.items()}

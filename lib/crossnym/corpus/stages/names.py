@@ -1,6 +1,7 @@
 """From tagged documents to a settled list of names. Every count is combined inside its partition first."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 import pyarrow as pa
@@ -9,14 +10,17 @@ from pyspark.sql import functions as F
 
 from crossnym.corpus.stages.annotate import marked_text, tokenised
 from crossnym.engine.frames import Columns, collect, map_groups, map_partitions
+from crossnym.engine.shards import shard_slices
 from crossnym.engine.stage import driver_stage, stage
 from crossnym.errors import SetupError
+from crossnym.kernels.strings import Strings
 from crossnym.models.names import Recipe, corpus_wide, finder
 from crossnym.models.names.base import Occurrences, Verdict
 
 _VERDICTS = "name string, confidence double, per double, loc double, org double, ambiguous boolean, spelling string"
 _SUMS = "block int, sums binary"
-_CANDIDATES_IN_A_BLOCK = 1 << 15
+_CANDIDATES_IN_A_BLOCK = 1 << 13
+_BYTES_A_STRING = 650  # its counts, its share of the trie, and its spellings
 
 
 @stage("name string, count long")
@@ -38,39 +42,48 @@ def fitting_count(proposed: pa.Table, min_count: int, room: int | None) -> int:
 
 
 @driver_stage(_VERDICTS)
-def settle_names(annotated: DataFrame, proposed: pa.Table, recipe: Recipe) -> Columns:
-    """Survey every occurrence of the proposed strings on the executors, and judge the sums on the driver."""
-    candidates = sorted(proposed["name"].to_pylist())
-    verdicts = corpus_wide.settle(finder(recipe), candidates, _surveyed(annotated, candidates, recipe))
+def settle_names(survey: pa.Table, recipe: Recipe) -> Columns:
+    """Judge each string by its survey and those of its parts."""
+    counted = {field: survey[field].to_numpy() for field in Occurrences._fields}
+    verdicts = corpus_wide.settle(finder(recipe), survey["name"].to_pylist(), counted)
     plain = {field: [getattr(verdict, field) for verdict in verdicts] for field in Verdict._fields}
     return plain | {kind: [float(own[at]) for own in plain["votes"]] for at, kind in enumerate(("per", "loc", "org"))}
 
 
 @driver_stage(", ".join(["name string", *(f"{field} int" for field in Occurrences._fields)]))
-def survey_strings(annotated: DataFrame, strings: list[str], recipe: Recipe) -> Columns:
-    """Count the `Occurrences` of some distinct strings, whether or not they lie inside a longer name."""
-    return {"name": strings, **corpus_wide.columns(_surveyed(annotated, strings, recipe))}
+def survey_strings(annotated: DataFrame, strings: Sequence[str], recipe: Recipe) -> Columns:
+    """Count the `Occurrences` of some distinct strings, whether or not they lie inside a longer name.
+
+    The text is read once for each shard of them.
+    """
+    shards = shard_slices(annotated.sparkSession, len(strings), _BYTES_A_STRING)
+    parts = [_surveyed(annotated, Strings(islice(strings, own.start, own.stop)), recipe) for own in shards]
+    return {"name": list(strings), **dict(zip(Occurrences._fields, np.hstack(parts), strict=True))}
 
 
-def _surveyed(annotated: DataFrame, candidates: list[str], recipe: Recipe) -> np.ndarray:
-    width, size = corpus_wide.SURVEY_WIDTH, _CANDIDATES_IN_A_BLOCK
+def _surveyed(annotated: DataFrame, candidates: Strings, recipe: Recipe) -> np.ndarray:
+    """Return a row for each field of `Occurrences`."""
+    shared, size = annotated.sparkSession.sparkContext.broadcast(candidates), _CANDIDATES_IN_A_BLOCK
 
     def survey(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
-        sums = corpus_wide.survey(finder(recipe), candidates, tokenised(batches, finder(recipe)))
-        for start in range(0, len(candidates), size):
+        sums = corpus_wide.survey(finder(recipe), list(shared.value), tokenised(batches, finder(recipe)))
+        for start in range(0, sums.shape[1], size):
             yield {"block": [start // size], "sums": [sums[:, start : start + size].tobytes()]}
 
     def add(group: pa.Table) -> Iterator[Columns]:
         total = sum((np.frombuffer(part.as_buffer(), np.int32) for part in group["sums"]), np.zeros(1, np.int32))
-        yield {"block": group["block"][:1], "sums": [total.tobytes()]}
+        fields = corpus_wide.columns(total.reshape(corpus_wide.SURVEY_WIDTH, -1))
+        yield {"block": group["block"][:1], "sums": [np.stack(list(fields.values())).tobytes()]}
 
     blocks = collect(map_groups(map_partitions(marked_text(annotated), survey, _SUMS), "block", add, _SUMS))
-    parts = [np.frombuffer(block, np.int32).reshape(width, -1) for block in blocks.sort_by("block")["sums"].to_pylist()]
-    return np.hstack(parts) if parts else np.zeros((width, len(candidates)), np.int32)
+    found = np.zeros((len(Occurrences._fields), len(candidates)), np.int32)
+    for block, sums in zip(blocks["block"].to_pylist(), blocks["sums"], strict=True):
+        found[:, block * size : (block + 1) * size] = np.frombuffer(sums.as_buffer(), np.int32).reshape(len(found), -1)
+    return found
 
 
 def within_limit(proposed: pa.Table, limit: int, min_count: int) -> pa.Table:
-    """Refuse more candidates than every executor is meant to hold."""
+    """Refuse more candidates than the driver is meant to judge."""
     if (count := len(proposed)) > limit:
         raise SetupError(
             f"{count:,} strings may be names, and names.max_candidates is {limit:,}. "

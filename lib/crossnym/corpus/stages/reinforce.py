@@ -37,18 +37,20 @@ def supports(
     """List which candidate pair may lend support to which, in two graphs whose edges have no weight."""
     source_links = both_ways(source_edges, "source", "source_neighbour")
     target_links = both_ways(target_edges, "target", "target_neighbour")
-    return neighbouring_pairs(initial, source_links, target_links, weight, threshold).withColumn("relation", F.lit(1.0))
+    linked = initial.join(source_links, "source", "left_semi").join(target_links, "target", "left_semi")
+    found = neighbouring_pairs(initial, linked, (source_links, target_links), weight, threshold)
+    return found.withColumn("relation", F.lit(1.0))
 
 
 def neighbouring_pairs(
-    initial: DataFrame, source_links: DataFrame, target_links: DataFrame, weight: float, threshold: float
+    initial: DataFrame, linked: DataFrame, links: tuple[DataFrame, DataFrame], weight: float, threshold: float
 ) -> DataFrame:
-    """Join outward from the few pairs that can reach θ, to the pairs of their neighbours. Links keep their columns.
+    """Join outward from the few pairs that can reach θ, to the `linked` pairs of their neighbours, with the links.
 
     Support is a weighted mean of scores, so no score passes the best initial one, and a pair's own stays below
     λ max R⁰ + (1 - λ) R⁰.
     """
-    linked = initial.join(source_links, "source", "left_semi").join(target_links, "target", "left_semi")
+    source_links, target_links = links
     best = initial.agg(F.max("score")).collect()[0][0] or 0.0
     reach = weight * best + (1 - weight) * F.col("score")
     supporters = initial.where(F.round(reach, DIGITS) >= threshold).select(*_PAIR).toDF(*_SUPPORTER)

@@ -16,8 +16,9 @@ from crossnym.kernels.similarity import paired_dots, unit_rows
 from crossnym.kernels.topk import pruned, top_products
 from crossnym.languages import Language
 from crossnym.models.anatomy import core, parts
-from crossnym.models.composition import Composer, atoms, glossary, phrase, target_phrases
+from crossnym.models.composition import Composer, PhraseIndex, Translator
 from crossnym.models.dictionary import Dictionary
+from crossnym.models.phrases import Phrases, atoms, glossary, phrase
 from crossnym.models.transliteration import TransliterationModel
 from crossnym.models.transliteration.index import SoundIndex
 
@@ -79,22 +80,24 @@ class NameComparer:
         sounds: Sequence[tuple[str, str]],
     ) -> None:
         self._source, self._target, self._model = source, target, model
-        languages, within = (source.language, target.language), target_phrases(target.whole, target.language)
+        languages, within = (source.language, target.language), Phrases(target.whole, target.language)
         listed = [(entry.source, entry.target) for entry in dictionary.entries] if dictionary else []
         unchanged = [(word, kept) for word in source.words() for kept in (word, word.lower())]
         words = glossary([*listed, *unchanged, *sounds], *languages, within)
-        self._composer = Composer(words, {}, target.whole, *languages)
-        self._rarity = _rarity(self._composer.postings.T)
+        translator = Translator(words, {}, *languages)
+        self._composer = Composer(translator, target.whole)
+        self._phrases = PhraseIndex(translator, within, len(target.whole))
+        self._rarity = _rarity(self._phrases.postings.T)
         self._listed = _listed(source, target, listed)
         self._spellings = _spellings(source, target)
         self._cores = [core(head, target.language) for head in target.heads]
 
     def propose(self, sources: np.ndarray, k: int) -> tuple[np.ndarray, np.ndarray]:
         """Return the pairs that are among a source's best k by any kind of evidence, by source."""
-        queries = self._composer.queries([self._source.whole[i] for i in sources]) @ self._rarity
+        queries = self._phrases.queries([self._source.whole[i] for i in sources]) @ self._rarity
         found = [
             pruned(self._listed[sources], k).nonzero(),
-            top_products(queries, self._composer.postings, k)[:2],
+            top_products(queries, self._phrases.postings, k)[:2],
             top_products(self._spellings[0][sources], self._spelling_postings, k)[:2],
         ]
         if self._index:
@@ -137,7 +140,7 @@ def _log_ratios(
 def _listed(source: Names, target: Names, pairs: Sequence[tuple[str, str]]) -> sparse.csr_array:
     """Return sources × targets, with 1 where the dictionary has the two heads as one entry."""
     sources, targets = ([phrase(head, side.language) for head in side.heads] for side in (source, target))
-    known = glossary(pairs, source.language, target.language, set(targets))
+    known = glossary(pairs, source.language, target.language, Phrases((), target.language), also=set(targets))
     offered, held = _bags([list(known.get(key, ())) for key in sources], [[key] for key in targets])
     return offered @ held.T
 

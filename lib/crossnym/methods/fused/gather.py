@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from scipy import sparse
 
 from crossnym.corpus.contexts import names_of, senses, sorted_by, vocabulary_of
-from crossnym.corpus.names import corpus, finder_recipe, tagged
+from crossnym.corpus.names import corpus, finder_recipe, name_survey, tagged
 from crossnym.corpus.reading import texts
 from crossnym.corpus.resources import dictionary
 from crossnym.corpus.run import Corpus, Run, Side
@@ -17,9 +18,10 @@ from crossnym.corpus.transliteration import transliteration_model
 from crossnym.engine.frames import check_rows
 from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import Table, on_driver
+from crossnym.kernels.strings import Strings
 from crossnym.methods.fused.model import groundwork, offers
 from crossnym.methods.fused.model.groundwork import Groundwork
-from crossnym.methods.fused.model.inventory import Inventory, strings_of
+from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.profiles import Layout, shared_days
 from crossnym.methods.fused.stages import aliases, brackets, profiles, sounds
 from crossnym.models.transliteration import TransliterationModel
@@ -68,9 +70,15 @@ def gather(run: Run) -> Fusion:
     translation = derive(groundwork.word_translation, senses(run, *map(vocabulary_of, corpora)))
     common = Common(derive(shared_days, *map(on_driver, volumes)), translation)
     source_names, target_names = (_names(run, side, found) for side, found in zip(run.sides, corpora, strict=True))
-    sought = (target_names,) if run.settings.blind else (target_names, source_names)
-    source = described(run, run.source, corpora[0], survey(run, run.source, derive(strings_of, source_names)), common)
-    target = described(run, run.target, corpora[1], survey(run, run.target, derive(strings_of, *sought)), common)
+    source_seen, target_seen = (
+        derive(_of_names, on_driver(name_survey(run, side)), names)
+        for side, names in zip(run.sides, (source_names, target_names), strict=True)
+    )
+    if not run.settings.blind:
+        untranslated = survey(run, run.target, derive(_strings, source_names), "untranslated")
+        target_seen = derive(offers.stacked, target_seen, untranslated)
+    source = described(run, run.source, corpora[0], source_seen, common)
+    target = described(run, run.target, corpora[1], target_seen, common)
     languages = run.source.language, run.target.language
     bracketed = None if run.settings.blind else run.stage(brackets.brackets, texts(run, run.target), *languages)
     heard = _heard(run, source, target, model)
@@ -78,9 +86,17 @@ def gather(run: Run) -> Fusion:
     return Fusion(source, target, common, bracketed, heard, found, laid(run, source, target, common, bracketed), model)
 
 
-def survey(run: Run, side: Side, strings: Lazy[list[str]], label: str = "") -> Lazy[pa.Table]:
+def survey(run: Run, side: Side, strings: Lazy[Strings], label: str) -> Lazy[pa.Table]:
     inputs = tagged(run, side), strings, finder_recipe(run, side)
-    return on_driver(run.stage(survey_strings, *inputs, label=label or side.role))
+    return on_driver(run.stage(survey_strings, *inputs, label=label))
+
+
+def _of_names(seen: pa.Table, names: pa.Table) -> pa.Table:
+    return seen.filter(pc.is_in(seen["name"], names["name"].combine_chunks()))
+
+
+def _strings(names: pa.Table) -> Strings:
+    return Strings(names["name"].to_pylist())
 
 
 def described(
@@ -102,12 +118,14 @@ def described(
     return Described(found, seen, inventory, layout, weighed)
 
 
-def laid(run: Run, source: Described, target: Described, common: Common, bracketed: Table | None) -> Lazy[Groundwork]:
+def laid(
+    run: Run, source: Described, target: Described, common: Common, bracketed: Table | None, label: str = ""
+) -> Lazy[Groundwork]:
     counted = phrases = None
     if bracketed:
         names, listed = (names_of(source.corpus), names_of(target.corpus)), derive(_listed, target.inventory)
         languages = run.source.language, run.target.language
-        counted = on_driver(run.stage(brackets.bracketed_pairs, bracketed, names, listed, languages))
+        counted = on_driver(run.stage(brackets.bracketed_pairs, bracketed, names, listed, languages, label=label))
         phrases = on_driver(run.stage(brackets.bracketed_phrases, bracketed))
     sides = (source.inventory, target.inventory), (source.layout, target.layout)
     return derive(Groundwork.of, *sides, target.survey, common.translation, dictionary(run), counted, phrases)
@@ -122,7 +140,7 @@ def document_pieces(run: Run) -> Table:
 
 
 def _heard(run: Run, source: Described, target: Described, model: Lazy[TransliterationModel]) -> Lazy[pa.Table]:
-    strings = run.stage(sounds.distinct_pieces, document_pieces(run), target.inventory)
+    strings = run.stage(sounds.distinct_pieces, document_pieces(run), target.corpus.names, run.target.language)
     found = [run.stage(sounds.sound_alikes, strings, derive(offers.sound_queries, source.inventory), model)]
     if run.target.language.has_pinyin:
         found.append(run.stage(sounds.read_alikes, strings, derive(offers.reading_queries, source.inventory)))
@@ -137,7 +155,7 @@ def _definitions(run: Run, side: Side) -> Lazy[pa.Table] | None:
 
 
 def _names(run: Run, side: Side, found: Corpus) -> Lazy[pa.Table]:
-    """Refuse too many names as soon as they are counted. A target's profile takes about the room of as many rows."""
+    """Refuse too many names as soon as they are counted."""
     names, each = names_of(found), run.settings.fused.candidates
 
     def checked() -> pa.Table:

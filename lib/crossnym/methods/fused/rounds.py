@@ -6,27 +6,28 @@ import numpy as np
 import pyarrow as pa
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
+from scipy import sparse
 
 from crossnym.corpus.contexts import vocabulary_of
 from crossnym.corpus.resources import decisions, dictionary
 from crossnym.corpus.run import Run
 from crossnym.engine.frames import collect, distribute
 from crossnym.engine.lazy import Lazy, derive, later
-from crossnym.engine.sparse_rows import in_blocks
 from crossnym.engine.stored import Table, on_driver
 from crossnym.kernels.pairs import pair_keys, pairs_of
 from crossnym.methods.fused.gather import Fusion
 from crossnym.methods.fused.model import feedback
+from crossnym.methods.fused.model.candidates import Outlook, Proposer
 from crossnym.methods.fused.model.feedback import Confident, Feedback, Projection
-from crossnym.methods.fused.model.groundwork import Groundwork
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.judgement import Judged, Reviewed, judge
+from crossnym.methods.fused.model.offers import as_matrix
 from crossnym.methods.fused.model.ranker import Ranker, Rankers, variant
 from crossnym.methods.fused.model.signals import LATE_MEASURES, measured, pair_features
 from crossnym.methods.fused.model.training import moved
-from crossnym.methods.fused.model.usage import Usage, matched_entities
+from crossnym.methods.fused.model.usage import matched_entities
 from crossnym.methods.fused.stages.shared_articles import aligned_articles, shared_articles
-from crossnym.methods.fused.stages.signals import offered_pairs, shared_signals, signals
+from crossnym.methods.fused.stages.signals import candidates, signals, target_articles, usage_index
 from crossnym.methods.fused.support import Support, supported
 
 _ARTICLES_ALIGNED = 3
@@ -74,29 +75,34 @@ def _round(run: Run, fusion: Fusion, number: int, ranker: Lazy[Ranker], given: L
     taught = later(feedback.learned)(
         trusted.promise, groundwork, dictionary(run).promise, fusion.transliteration.promise
     )
-    offered = run.staged(offered_pairs, label)(fusion.offers.promise, target)
     vocabulary = vocabulary_of(fusion.target.corpus).promise
     projections = later(feedback.projections)(groundwork, taught.promise, vocabulary)
     aligned, articles = _shared_articles(run, fusion, projections, label)
-    usage = later(_usage)(on_driver(fusion.target.profiles).promise, groundwork, taught.promise)
-    proposer = later(shared_signals)(articles.promise, groundwork, taught.promise, usage.promise)
-    measures = run.staged(signals, label)(
-        fusion.source.profiles.promise,
-        offered.promise,
-        articles.promise,
-        proposer.promise,
-        ranker.promise,
-        run.settings.fused.candidates,
-    )
-    candidates = later(_in_pair_order)(on_driver(measures, "source", "target", "whole", "shares", "dictionary").promise)
+    measures = _measures(run, fusion, taught, articles, ranker, label)
+    pairs = later(_in_pair_order)(on_driver(measures, "source", "target", "whole", "shares", "dictionary").promise)
     is_final = number == run.settings.fused.rounds
-    support = supported(run, fusion, candidates, reviewed, projections) if number > 1 or is_final else None
+    support = supported(run, fusion, pairs, reviewed, projections) if number > 1 or is_final else None
     lent = on_driver(support.pairs, "source", "target", *LATE_MEASURES).promise if support else None
-    judged = later(judge)(
-        candidates.promise, lent, source, target, ranker.promise, rankers(run).names, reviewed.promise
-    )
+    judged = later(judge)(pairs.promise, lent, source, target, ranker.promise, rankers(run).names, reviewed.promise)
     confident = later(Judged.confident)(judged.promise)
     return Round(number, ranker, reviewed, taught, aligned, measures, support, judged, confident)
+
+
+def _measures(
+    run: Run, fusion: Fusion, taught: Lazy[Feedback], articles: Table, ranker: Lazy[Ranker], label: str
+) -> Table:
+    source, target = fusion.source, fusion.target
+    sizes = later(len)(source.inventory.promise).promise, later(len)(target.inventory.promise).promise
+    margins = later(target_articles)(articles.promise, *sizes)
+    outlook = later(Outlook.of)(fusion.groundwork.promise, taught.promise, margins.promise).promise
+    entities = later(_entities)(target.inventory.promise, taught.promise)
+    by_usage = later(usage_index)(target.profiles.promise, target.layout.promise, entities.promise)
+    offered = later(as_matrix)(fusion.offers.promise, sizes[0], target.inventory.promise)
+    proposer = later(Proposer.of)(outlook, offered.promise, by_usage.promise)
+    profiles = source.profiles.promise, target.profiles.promise
+    compared = run.staged(candidates, label)(profiles, articles.promise, proposer.promise)
+    kept = run.settings.fused.candidates
+    return run.staged(signals, label)(profiles[0], articles.promise, compared.promise, outlook, ranker.promise, kept)
 
 
 def _shared_articles(
@@ -115,9 +121,8 @@ def _suited(stored: Rankers, blind: bool, days: np.ndarray) -> Ranker:
     return stored.variants[variant(blind, dated=len(days) > 0)]
 
 
-def _usage(profiles: pa.Table, groundwork: Groundwork, taught: Feedback) -> Usage:
-    layout, entities = groundwork.target_layout, matched_entities(groundwork.target, taught.matches)
-    return Usage.of(in_blocks(profiles, (layout.names, layout.width)), layout, entities)
+def _entities(target: Inventory, taught: Feedback) -> sparse.csr_array:
+    return matched_entities(target, taught.matches)
 
 
 def _window(days: np.ndarray, window: int) -> int | None:

@@ -4,22 +4,24 @@ from collections.abc import Sequence
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from crossnym.corpus.contexts import names_of
 from crossnym.corpus.labels import labelled, neighbour_column, signal_column
 from crossnym.corpus.resources import decisions
-from crossnym.corpus.run import Corpus, Mined, Run
+from crossnym.corpus.run import CANDIDATES_PER_SOURCE, Corpus, Mined, Run
 from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import on_driver
 from crossnym.kernels.ragged import Ragged
+from crossnym.kernels.topk import ranks_within
 from crossnym.methods.fused.gather import Fusion
 from crossnym.methods.fused.model import pairing
-from crossnym.methods.fused.model.conclusion import LIKELY, of_use, with_dots
+from crossnym.methods.fused.model.conclusion import LIKELY, of_use, usual_first, with_dots
 from crossnym.methods.fused.model.judgement import RELATED, Judged
 from crossnym.methods.fused.model.signals import SIGNALS
 from crossnym.methods.fused.rounds import Round, rankers
 from crossnym.methods.fused.stages.found import kept_mentions, kept_names
-from crossnym.methods.fused.stages.verdicts import convergence, verdicts
+from crossnym.methods.fused.stages.verdicts import convergence, kindred_names, likeness, verdicts
 from crossnym.methods.fused.support import TOLERANCE
 
 THRESHOLD = 0.6
@@ -30,14 +32,17 @@ def chosen_rows(run: Run, fusion: Fusion, last: Round) -> Mined:
     run.signals = {name: signal.sentence for name, signal in SIGNALS.items()}
     sides = fusion.source, fusion.target
     assert last.support
-    supporters, profiles = on_driver(last.support.pairs), tuple(side.profiles for side in sides)
-    stored = run.stage(verdicts, last.judged, supporters, fusion.groundwork, profiles, rankers(run))
-    pairs = on_driver(stored).value.sort_by([("source", "ascending"), ("target", "ascending")])
+    inventories, supporters = tuple(side.inventory for side in sides), on_driver(last.support.pairs)
+    judged = derive(usual_first, last.judged, *inventories)
+    kindred = run.stage(kindred_names, judged, fusion.target.inventory)
+    alike = tuple(derive(likeness, kindred, side.profiles, side.layout, side is fusion.target) for side in sides)
+    stored = run.stage(verdicts, judged, supporters, inventories, alike, rankers(run))
+    pairs = on_driver(stored).value
     own, written = (names_of(side.corpus) for side in sides)
     chosen = on_driver(stored, "source", "target", "score", "allowed", "type")
     dotted = derive(with_dots, own, written, chosen, run.target.language)
     names = own.value, dotted.value
-    eligible = pairs.filter(pairs["allowed"])
+    eligible = pairs.select(["source", "target", "score", "full", "entity", "type"]).filter(pairs["allowed"])
     sources, scores, full = [eligible[name].to_numpy() for name in ("source", "score", "full")]
     precision = run.settings.precision
     threshold = (
@@ -74,6 +79,10 @@ def _labelled(pairs: pa.Table, names: Sequence[pa.Table]) -> pa.Table:
 
 
 def _explained(pairs: pa.Table, names: Sequence[pa.Table]) -> pa.Table:
+    """Give the candidates as the user will see them, so that this large table need not be copied again."""
+    targets, sources = pc.rank(names[1]["name"]).to_numpy()[pairs["target"].to_numpy()], pairs["source"].to_numpy()
+    order = np.lexsort((targets, -pairs["score"].to_numpy(), sources))
+    pairs = pairs.take(order[ranks_within(sources[order]) < CANDIDATES_PER_SOURCE])
     shares = Ragged.of(pairs["shares"], np.float32).values.reshape(-1, len(SIGNALS))
     signals = signal_column({signal: shares[:, i] for i, signal in enumerate(SIGNALS) if i == 0 or shares[:, i].any()})
     supporters = neighbour_column(Ragged.of(pairs["source_supporters"]), Ragged.of(pairs["target_supporters"]), *names)

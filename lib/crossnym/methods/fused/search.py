@@ -12,6 +12,7 @@ from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import on_driver
 from crossnym.methods.fused.gather import Fusion, described, document_pieces, laid, survey
 from crossnym.methods.fused.model import offers
+from crossnym.methods.fused.model.seeking import Seekers
 from crossnym.methods.fused.rounds import Round
 from crossnym.methods.fused.stages import brackets, found, sounds
 
@@ -26,7 +27,7 @@ def search(run: Run, fusion: Fusion, first: Round) -> Fusion:
     names = run.stage(found.count_found, documents, names_of(target.corpus), strings, recipe)
     corpus = target.corpus._replace(documents=documents, names=names)
     wider = described(run, run.target, corpus, derive(offers.stacked, target.survey, strings), fusion.common, listed)
-    groundwork = laid(run, fusion.source, wider, fusion.common, fusion.brackets)
+    groundwork = laid(run, fusion.source, wider, fusion.common, fusion.brackets, "found")
     return replace(fusion, target=wider, offers=offered, groundwork=groundwork)
 
 
@@ -43,7 +44,7 @@ def _offers(run: Run, fusion: Fusion, first: Round) -> Lazy[pa.Table]:
         shown = run.stage(brackets.bracketed_strings, fusion.brackets, names_of(source.corpus), model)
         tables.append(derive(offers.in_brackets, on_driver(shown), source.inventory))
     if not run.target.language.spaced:
-        tiler = derive(offers.tiler, fusion.groundwork, first.confident, words, fusion.heard, vocabulary)
-        tiled = run.stage(found.tiled_strings, tagged(run, run.target), finder_recipe(run, run.target), tiler)
+        seekers = derive(Seekers.of, fusion.groundwork, first.confident, words, fusion.heard, vocabulary)
+        tiled = run.stage(found.tiled_strings, tagged(run, run.target), finder_recipe(run, run.target), seekers)
         tables.append(on_driver(tiled))
     return derive(offers.united, *tables)

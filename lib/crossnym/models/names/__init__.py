@@ -30,9 +30,9 @@ class Recipe:
         return cls(language, file.read_bytes() if language.code in TAGGED else b"")
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)
 def finder(recipe: Recipe) -> Finder:
-    """Keep the last finder of a process, which lets it remember the words that it has seen from task to task."""
+    """Keep the finders of both sides, which lets them remember the words that they have seen from task to task."""
     if recipe.language.code not in TAGGED:
         return GenericFinder(recipe.language)
     tagger = Tagger.from_bytes(recipe.tagger, "the tagger", recipe.language.code)

@@ -1,7 +1,9 @@
 """The passes over a corpus that lead from tagged documents to names. Each adds up over any split of the corpus."""
 
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import compress
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -14,7 +16,7 @@ _BUCKETS = 8
 """Neighbours are counted by their hash, which shows a dominant one in a fixed space."""
 _SUMS = Occurrences._fields[:-2]
 SURVEY_WIDTH = len(_SUMS) + 2 * _BUCKETS
-_HELD_CHARACTERS = 1 << 25
+_HELD_CHARACTERS = 1 << 23
 
 
 def proposals(finder: Finder, batches: Iterable[Tokens]) -> Iterator[tuple[list[str], np.ndarray]]:
@@ -37,7 +39,7 @@ def proposals(finder: Finder, batches: Iterable[Tokens]) -> Iterator[tuple[list[
 
 
 def survey(finder: Finder, candidates: Sequence[str], batches: Iterable[Tokens]) -> np.ndarray:
-    """Count what is seen at every occurrence of every candidate: one column each, for `settle` to read."""
+    """Count what is seen at every occurrence of every candidate: a column each, whatever the other candidates are."""
     trie = Trie(candidates)
     sums = np.zeros((SURVEY_WIDTH, len(candidates)), np.int32)
     lower_case = {name.lower(): at for at, name in enumerate(candidates, 1) if name != name.lower()}
@@ -61,7 +63,9 @@ def survey(finder: Finder, candidates: Sequence[str], batches: Iterable[Tokens])
             np.add.at(sums[_SUMS.index(kind)], found[holds], np.int32(1))
         np.add.at(lower_counts, tokens.each(lower_place), 1)
     lower_counts[0] = 0  # all other words
-    sums[_SUMS.index("lower")] = lower_counts[[lower_place(name.lower()) for name in candidates]]
+    sums[_SUMS.index("lower")] = lower_counts[
+        [lower_place(name.lower()) * (name != name.lower()) for name in candidates]
+    ]
     return sums
 
 
@@ -71,16 +75,35 @@ def columns(sums: np.ndarray) -> dict[str, np.ndarray]:
     return dict(zip(Occurrences._fields, [*sums[: len(_SUMS)], *dominant], strict=True))
 
 
-def occurrences(candidates: Sequence[str], sums: np.ndarray) -> dict[str, Occurrences]:
-    rows = np.column_stack(list(columns(sums).values())).tolist()
-    return dict(zip(candidates, map(Occurrences._make, rows), strict=True))
+class _Surveyed(Mapping[str, Occurrences]):
+    """Makes each `Occurrences` when it is asked for, since there may be millions."""
+
+    def __init__(self, candidates: Sequence[str], counted: Mapping[str, np.ndarray]) -> None:
+        self._places = {name: at for at, name in enumerate(candidates)}
+        self._rows = np.column_stack([counted[field] for field in Occurrences._fields])
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._places)
+
+    def __getitem__(self, name: str) -> Occurrences:
+        return tuple.__new__(Occurrences, self._rows[self._places[name]].tolist())
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self[name] if name in self._places else default
 
 
-def settle(finder: Finder, candidates: Sequence[str], sums: np.ndarray) -> list[Verdict]:
-    """Return the names in the order of their spellings. What the user has marked is a name without more ado."""
-    seen = occurrences(candidates, sums)
+def settle(finder: Finder, candidates: Sequence[str], counted: Mapping[str, np.ndarray]) -> list[Verdict]:
+    """Judge a survey's `columns`, and return the names in the order of their spellings.
+
+    What the user has marked is a name without more ado.
+    """
+    seen = _Surveyed(candidates, counted)
+    given = ((name, seen[name]) for name in compress(candidates, counted["given"].tolist()))
     verdicts = {verdict.spelling or verdict.name: verdict for verdict in finder.judge(seen)}
-    verdicts |= {name: Verdict(name, 1.0, (e.per, e.loc, e.org)) for name, e in seen.items() if e.given}
+    verdicts |= {name: Verdict(name, 1.0, (e.per, e.loc, e.org)) for name, e in given}
     return [verdicts[spelling] for spelling in sorted(verdicts)]
 
 

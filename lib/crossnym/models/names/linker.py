@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from crossnym.kernels.ragged import Ragged, offsets_of
+from crossnym.kernels.strings import Strings
 from crossnym.kernels.trie import Trie, claim
 from crossnym.models.names.base import Finder, Verdict
 from crossnym.models.names.tokens import Spans, Tokens
@@ -24,16 +25,32 @@ class Linked(NamedTuple):
     mention_end: Ragged
 
 
+class NameIndex(NamedTuple):
+    """The settled names as every executor gets them. The arrays have a place for each spelling."""
+
+    names: Strings
+    trie: Trie
+    ids: np.ndarray
+    ambiguous: np.ndarray
+    doubtful: np.ndarray
+
+    @classmethod
+    def of(cls, verdicts: Sequence[Verdict]) -> "NameIndex":
+        ids = {name: index for index, name in enumerate(sorted({verdict.name for verdict in verdicts}))}
+        return cls(
+            Strings(ids),
+            Trie([verdict.spelling or verdict.name for verdict in verdicts]),
+            np.array([ids[verdict.name] for verdict in verdicts], np.int32),
+            np.array([verdict.ambiguous for verdict in verdicts], bool),
+            np.array([verdict.confidence < DOUBTFUL for verdict in verdicts], bool),
+        )
+
+
 class Linker:
-    def __init__(self, finder: Finder, verdicts: Sequence[Verdict], words: Sequence[str] = ()) -> None:
+    def __init__(self, finder: Finder, index: NameIndex, words: Iterable[str] = ()) -> None:
         """`words` are the context words."""
         self.finder = finder
-        self.names = sorted({verdict.name for verdict in verdicts})
-        ids = {name: index for index, name in enumerate(self.names)}
-        self._trie = Trie([verdict.spelling or verdict.name for verdict in verdicts])
-        self._name = np.array([ids[verdict.name] for verdict in verdicts], np.int32)
-        self._ambiguous = np.array([verdict.ambiguous for verdict in verdicts], bool)
-        self._doubtful = np.array([verdict.confidence < DOUBTFUL for verdict in verdicts], bool)
+        self.names, self._trie, self._name, self._ambiguous, self._doubtful = index
         word_ids: dict[str | None, int] = {word: index for index, word in enumerate(words)}
         self._word_id = lambda token: word_ids.get(finder.language.context_word(token), -1)
 

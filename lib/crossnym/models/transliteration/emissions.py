@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from crossnym.kernels.ragged import Ragged
 from crossnym.kernels.trie import code_points
 from crossnym.languages import Language
 from crossnym.models.transliteration import lattice, pinyin
@@ -51,6 +52,15 @@ class Characters(NamedTuple):
     sounds: np.ndarray
     contexts: np.ndarray
     breaks: np.ndarray
+
+    def take(self, names: np.ndarray) -> "Characters":
+        offsets, places = Ragged(self.offsets, self.points).places(names)
+        return Characters(offsets, *(own[places] for own in self[1:]))
+
+    def may_be_native(self) -> np.ndarray:
+        """Mark the characters of the names that are short enough to be Chinese."""
+        lengths = np.diff(self.offsets)
+        return np.repeat(lengths <= _LONGEST_NATIVE_NAME, lengths)
 
 
 def characters_of(names: Sequence[str], language: Language) -> Characters:
@@ -116,8 +126,7 @@ class Emissions:
         points, places = _distinct(characters.points)
         table = np.array(list(map(_readings, points)), np.float64).reshape(-1, 7)
         rows, weights = self._rows(table[:, :3].astype(np.int64)), table[:, 3:].astype(np.float32)
-        lengths = np.diff(characters.offsets)
-        is_short = np.repeat(lengths <= _LONGEST_NATIVE_NAME, lengths)[:, None]
+        is_short = characters.may_be_native()[:, None]
         return Units(characters.offsets, rows[places], weights[places] * is_short, characters.breaks)
 
     def _rows(self, states: np.ndarray) -> np.ndarray:

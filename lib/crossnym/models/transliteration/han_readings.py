@@ -6,16 +6,24 @@ and Bak are one spelling. Mandarin's readings come from pypinyin, and the others
 
 import math
 import re
+from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
+from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 from anyascii import anyascii
 
+from crossnym.kernels.pairs import pair_keys
+from crossnym.kernels.ragged import Ragged, offsets_of
+from crossnym.kernels.topk import Cells
+from crossnym.kernels.trie import code_points
 from crossnym.models.archive import opened
 from crossnym.models.transliteration import pinyin
+from crossnym.models.transliteration.letter_tree import LONGEST_READING, LetterTree, Readings, walk
 from crossnym.models.transliteration.model import FLOOR
 
 FORMAT_VERSION = 1
@@ -23,16 +31,12 @@ SHIPPED = Path(__file__).parent / "data" / "han-readings.npz"
 LONGEST_NAME = 6  # characters
 _MOST_WORDS = 4
 _REMEMBERED = 1024  # words
-_LONGEST_READING = 6  # letters
-_GAP = 2.0  # nats, for a character whose reading is not known
+_MOST_LETTERS = 62  # of a name, since its places are bits
+_MOST_PACKED = 12  # letters of a reading
 _LEAST_SHARE = 0.01  # of a Mandarin spelling
 _NO_SYLLABLES = re.compile("[bdfsvxz]$|[^aeiouy]{5}|[bcdfp]r|[bcfp]l|s[cklmnpt]|rr|ff|r[dmst]|l[dt]$|nt$")
 """What none of the traditions spells. It spares most names the slower test."""
 _NOT_LETTERS = re.compile("[^a-z ]+")
-
-
-_Partial = tuple[str, str, tuple[int, ...], float, int]
-"""A way to read some characters: its tradition, letters, the ends of its syllables, log chance and gaps left."""
 
 
 class Tradition(NamedTuple):
@@ -42,7 +46,7 @@ class Tradition(NamedTuple):
 
     def fold(self, word: str) -> str:
         for pattern, replacement in self.respellings:
-            word = re.sub(pattern, replacement, word)
+            word = _compiled(pattern).sub(replacement, word)
         return word
 
 
@@ -67,6 +71,8 @@ TRADITIONS = {
     ),
     "Vietnamese": Tradition((), 2.0),
 }
+_NUMBERS = {name: at for at, name in enumerate(TRADITIONS)}
+_compiled = cache(re.compile)
 
 
 @cache
@@ -96,61 +102,64 @@ def _words(name: str) -> list[str]:
 
 
 class HanReader:
-    """Finds which of some romanised names a string of characters spells. The family name may come first or last.
+    """Finds which of some romanised names a string of characters spells. The family name may come first or last."""
 
-    Up to `gaps` characters may have a reading that is not known, as many in Japanese given names do.
-    """
-
-    def __init__(self, names: Sequence[str], gaps: int = 0) -> None:
-        self._spelled: dict[tuple[str, str], list[tuple[int, frozenset[int]]]] = defaultdict(list)
-        self._gaps = gaps
-        for place, name in enumerate(names):
+    def __init__(self, names: Iterable[str], apart: bool = False) -> None:
+        """Names that are kept `apart` are for `ratios`, and others for `matches`."""
+        spellings, roots, places, breaks, count = [], array("q"), array("q"), array("q"), 0
+        for count, name in enumerate(names, 1):
             for tradition, folded in _readable(name):
                 for order in {folded, (folded[-1], *folded[:-1])}:
-                    breaks = frozenset(len("".join(order[:end])) for end in range(1, len(order)))
-                    self._spelled[tradition, "".join(order)].append((place, breaks))
-        self._openings = {(name, own[:end]) for name, own in self._spelled for end in range(len(own) + 1)}
-        self._partials = lru_cache(_REMEMBERED)(self._read_partly)
+                    if len(letters := "".join(order)) <= _MOST_LETTERS:
+                        spellings.append(letters)
+                        roots.append((count - 1) * apart * len(TRADITIONS) + _NUMBERS[tradition])
+                        places.append(count - 1)
+                        breaks.append(sum(1 << end for end in accumulate(map(len, order[:-1]))))
+        size = len(TRADITIONS) * (count if apart else 1)
+        self._tree = LetterTree.of(spellings, np.array(roots), np.array(places), np.array(breaks), size)
 
-    def read(self, characters: str) -> dict[int, float]:
-        """Return the places of the names that fit, each with a log-likelihood ratio."""
-        found: dict[int, float] = {}
-        for tradition, letters, ends, score, _ in self._partials(characters) if len(characters) <= LONGEST_NAME else ():
-            for place, breaks in self._spelled.get((tradition, letters), ()):
-                if breaks.issubset(ends):
-                    ratio = score + TRADITIONS[tradition].nats_a_letter * len(letters) - math.log(len(TRADITIONS))
-                    found[place] = max(found.get(place, FLOOR), ratio)
-        return found
+    def matches(self, strings: Sequence[str]) -> Cells:
+        """Return the places of strings and of the names that fit them, with the log-likelihood ratio of each pair."""
+        nothing = np.zeros(len(strings), np.int64)
+        return self._read(strings, nothing, nothing)
 
-    def _read_partly(self, characters: str) -> list[_Partial]:
-        if not characters:
-            return [(name, "", (), 0.0, self._gaps) for name in TRADITIONS if (name, "") in self._openings]
-        held = self._partials(characters[:-1])
-        known = [
-            (name, longer, (*ends, len(longer)), score + share, left)
-            for name, letters, ends, score, left in held
-            for reading, share in readings(name, characters[-1])
-            if (name, longer := letters + reading) in self._openings
-        ]
-        return known + [
-            (name, longer, (*ends, len(longer)), score - _GAP - TRADITIONS[name].nats_a_letter * added, left - 1)
-            for name, letters, ends, score, left in held
-            if left and letters
-            for own, longer in self._openings
-            if own == name
-            and 0 < (added := len(longer) - len(letters)) <= _LONGEST_READING
-            and longer.startswith(letters)
-        ]
+    def ratios(self, names: np.ndarray, strings: Sequence[str], gaps: np.ndarray) -> np.ndarray:
+        """Read each string as one name. So many of its characters as `gaps` says may have no known reading."""
+        rows, _, scores = self._read(strings, len(TRADITIONS) * names.astype(np.int64), gaps.astype(np.int64))
+        ratios = np.full(len(strings), FLOOR)
+        ratios[rows] = scores
+        return ratios
 
-    def matches(self, strings: Iterable[str]) -> Iterator[tuple[int, str, float]]:
-        return ((place, string, score) for string in sorted(strings) for place, score in self.read(string).items())
+    def _read(self, strings: Sequence[str], roots: np.ndarray, gaps: np.ndarray) -> Cells:
+        short = [string if len(string) <= LONGEST_NAME else "" for string in strings]
+        points, characters = np.unique(code_points("".join(short)), return_inverse=True)
+        known = [_packed_readings(chr(point)) for point in (*points.tolist(), ord(" "))]
+        counts, letters, shares = map(np.concatenate, zip(*known, strict=True))
+        texts = Ragged(offsets_of(np.fromiter(map(len, short), np.int64)), characters)
+        nats = np.array([tradition.nats_a_letter for tradition in TRADITIONS.values()])
+        rows, names, scores = walk(self._tree, Readings(offsets_of(counts), letters, shares), texts, roots, gaps, nats)
+        order = np.lexsort((-scores, names, rows))
+        best = order[np.diff(pair_keys(rows, names)[order], prepend=-1) > 0]
+        return Cells(rows[best], names[best], np.maximum(scores[best] - math.log(len(TRADITIONS)), FLOOR))
+
+
+@cache
+def _packed_readings(character: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return how many readings each tradition has, and then their letters and shares as in `Readings`."""
+    found = [[own for own in readings(name, character) if len(own[0]) <= _MOST_PACKED] for name in TRADITIONS]
+    letters = [sum((ord(own) & 31) << 5 * at for at, own in enumerate(word)) for some in found for word, _ in some]
+    shares = [share for some in found for _, share in some]
+    return np.array(list(map(len, found))), np.array(letters, np.int64), np.array(shares, np.float64)
 
 
 def family_name_fits(word: str, character: str) -> bool:
     """Tell whether one character can be read as a romanised word, as when a Western given name stands before it."""
-    return any(
-        reading == "".join(folded) for name, folded in _readable(word) for reading, _ in readings(name, character)
-    )
+    return any("".join(folded) in _spelled(tradition, character) for tradition, folded in _readable(word))
+
+
+@cache
+def _spelled(tradition: str, character: str) -> tuple[str, ...]:
+    return tuple(reading for reading, _ in readings(tradition, character))
 
 
 @lru_cache(_REMEMBERED)
@@ -169,9 +178,7 @@ def _folded(tradition: str, word: str) -> str:
     letters, syllables, ends = TRADITIONS[tradition].fold(word), _syllables(tradition), {0}
     for start in range(len(letters)):
         if start in ends:
-            ends.update(
-                end for end in range(start + 1, start + _LONGEST_READING + 2) if letters[start:end] in syllables
-            )
+            ends.update(end for end in range(start + 1, start + LONGEST_READING + 2) if letters[start:end] in syllables)
     return letters if len(letters) in ends else ""
 
 

@@ -10,8 +10,8 @@ from crossnym.kernels.jit import compiled
 from crossnym.kernels.pairs import pairs_of
 from crossnym.kernels.ragged import Ragged, offsets_of
 from crossnym.kernels.topk import Cells, nth_smallest
-from crossnym.models.transliteration.emissions import Characters, Emissions
-from crossnym.models.transliteration.lattice import EXTRA_LETTER, LONGEST_NAME, Units
+from crossnym.models.transliteration.emissions import Characters, characters_of
+from crossnym.models.transliteration.lattice import EXTRA_LETTER, LONGEST_NAME
 from crossnym.models.transliteration.letters import CHUNK_BITS, LONGEST_CHUNK, Letters
 
 if TYPE_CHECKING:
@@ -53,10 +53,10 @@ class SoundIndex:
     def __init__(self, model: "TransliterationModel", targets: Sequence[str]) -> None:
         self._model = model
         self._name_order = np.argsort(np.array(sorted(range(len(targets)), key=targets.__getitem__), np.int64))
-        characters, self._origins = model.read_targets(targets)
-        sounds = np.unique(characters.sounds, return_inverse=True)[1]
+        self._characters = characters = characters_of(targets, model.target)
+        sounds = np.searchsorted(np.unique(characters.sounds), characters.sounds)
         self._trie = _trie(characters.offsets, sounds)
-        self._spellings = _spellings(model.emissions, characters, sounds, [units for units, *_ in self._origins])
+        self._spellings = _spellings(model, characters, sounds)
 
     def nearest(self, sources: Sequence[str], k: int, both_orders: bool = True) -> Cells:
         """Return up to k targets for each source, by their places, and the `log_ratio` of each pair."""
@@ -67,7 +67,9 @@ class SoundIndex:
                 _search(letters, self._trie, self._spellings, max(k, _BEAM)) for letters in orders[: 1 + both_orders]
             ]
             rows, cols = pairs_of(np.unique(np.concatenate(reached)))
-            scores = self._model.log_ratio_of_read(orders, self._origins, rows, cols)
+            targets, places = np.unique(cols, return_inverse=True)
+            origins = self._model.origins(self._characters.take(targets))
+            scores = self._model.log_ratio_of_read(orders, origins, rows, places)
             order = np.lexsort((self._name_order[cols], -scores, rows))
             best = order[np.arange(len(rows)) - np.searchsorted(rows, rows) < k]
             found.append((rows[best] + start, cols[best], scores[best]))
@@ -92,11 +94,16 @@ def _trie(offsets: np.ndarray, sounds: np.ndarray) -> SoundTree:
     return SoundTree(1 + offsets_of(np.bincount(parents, minlength=size)), np.append(0, labels), names, promise)
 
 
-def _spellings(emissions: Emissions, characters: Characters, sounds: np.ndarray, origins: list[Units]) -> ChunkSounds:
+def _spellings(model: "TransliterationModel", characters: Characters, sounds: np.ndarray) -> ChunkSounds:
     """Average each character over its contexts, and let a sound be spelled as well as its best character is."""
-    _, first, places, counts = np.unique(characters.points, return_index=True, return_inverse=True, return_counts=True)
-    weights = np.concatenate([(units.weights[:, :3] / counts[places, None]).ravel() for units in origins])
-    cells = np.tile(np.repeat(places, 3), len(origins)), np.concatenate([units.rows.ravel() for units in origins])
+    _, examples, contexts = np.unique(characters.contexts, return_index=True, return_inverse=True)
+    distinct = Characters(np.arange(len(examples) + 1), *(own[examples] for own in characters[1:]))
+    uses = np.bincount(contexts), np.bincount(contexts, characters.may_be_native())
+    _, first, places = np.unique(distinct.points, return_index=True, return_inverse=True)
+    emissions, counts, sounds = model.emissions, np.bincount(places, uses[0]), sounds[examples]
+    origins = [(units, own / counts[places]) for (units, *_), own in zip(model.origins(distinct), uses, strict=False)]
+    weights = np.concatenate([(units.weights[:, :3] * shares[:, None]).ravel() for units, shares in origins])
+    cells = np.tile(np.repeat(places, 3), len(origins)), np.concatenate([units.rows.ravel() for units, _ in origins])
     mixed = sparse.csr_array((weights, cells), shape=(len(counts), emissions.matrix.shape[0])) @ emissions.matrix
     mixed = mixed.tocoo()
     kept = np.flatnonzero(mixed.data >= _RAREST_SPELLING)

@@ -146,7 +146,11 @@ class TransliterationModel:
 
     def read_targets(self, names: Sequence[str]) -> tuple[Characters, list[Origin]]:
         characters = characters_of(names, self.target)
-        return characters, _origins(self.emissions, characters)
+        return characters, self.origins(characters)
+
+    def origins(self, characters: Characters) -> list[Origin]:
+        """Return the foreign one, and then the native one if the language has it."""
+        return _origins(self.emissions, characters)
 
     def log_ratio_of_read(
         self, orders: list[Letters], origins: list[Origin], rows: np.ndarray, cols: np.ndarray

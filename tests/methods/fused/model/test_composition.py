@@ -3,7 +3,8 @@ import pytest
 
 from crossnym.kernels.topk import top_products
 from crossnym.languages import language
-from crossnym.models.composition import Composer, glossary, rendered_order, target_phrases
+from crossnym.models.composition import Composer, PhraseIndex, Translator
+from crossnym.models.phrases import Phrases, glossary, rendered_order
 
 EN, ZH = language("en"), language("zh")
 WORDS = [("university", "大学"), ("seed", "种子"), ("alliance", "联盟"), ("world", "世界"), ("bank", "银行")]
@@ -11,9 +12,9 @@ TARGETS = ["卑尔根大学", "世界种子联盟", "世种盟", "挪威银行",
 
 
 @pytest.fixture(scope="module")
-def composer():
-    within = target_phrases([*TARGETS, "种子", "联盟"], ZH)
-    return Composer(glossary(WORDS, EN, ZH, within), glossary([("Norway", "挪威")], EN, ZH, within), TARGETS, EN, ZH)
+def translator():
+    within = Phrases([*TARGETS, "种子", "联盟"], ZH)
+    return Translator(glossary(WORDS, EN, ZH, within), glossary([("Norway", "挪威")], EN, ZH, within), EN, ZH)
 
 
 @pytest.mark.parametrize(
@@ -26,13 +27,14 @@ def composer():
         ("Norway", "挪威", (0, 0, "", "")),
     ],
 )
-def test_words_are_covered_in_any_order(composer, source, target, expected):
-    (cover,) = composer.covers([source], np.array([0]), np.array([TARGETS.index(target)]))
+def test_words_are_covered_in_any_order(translator, source, target, expected):
+    (cover,) = Composer(translator, TARGETS).covers([source], np.array([0]), np.array([TARGETS.index(target)]))
     assert cover[:4] == pytest.approx(expected)
 
 
-def test_the_index_finds_the_translation_first(composer):
-    _, columns, _ = top_products(composer.queries(["World Seed Alliance"]), composer.postings, 2)
+def test_the_index_finds_the_translation_first(translator):
+    index = PhraseIndex(translator, Phrases(TARGETS, ZH), len(TARGETS))
+    _, columns, _ = top_products(index.queries(["World Seed Alliance"]), index.postings, 2)
     assert [TARGETS[column] for column in columns] == ["世界种子联盟", "世界银行"]
 
 

@@ -5,7 +5,7 @@ import pytest
 from crossnym.languages import language
 from crossnym.methods.fused.model.conclusion import with_dots
 from crossnym.methods.fused.model.entities import entities
-from crossnym.methods.fused.model.kinds import KINDS, fitted_softmax, log_chances
+from crossnym.methods.fused.model.kinds import KINDS, Rows, fitted_softmax, log_chances
 from tests.methods.fused.model.inventories import apart, grouped, inventory, scored
 
 
@@ -71,4 +71,6 @@ def test_types_are_learned_from_words_that_several_names_share():
     rows = [{"always": 1, f"ends {word}": 1, f"only {i}": 1} for word in "市队" for i in range(5)]
     weights = fitted_softmax(rows, [str(i) for i in range(10)], ["LOC"] * 5 + ["ORG"] * 5, KINDS, {})
     assert sorted(weights) == ["always", "ends 市", "ends 队"]
-    assert log_chances(weights, [{"ends 市": 1}, {"ends 队": 1}], KINDS).argmax(axis=1).tolist() == [1, 2]
+    assert log_chances(weights, Rows({"always": np.ones(2)}, [["ends 市"], ["ends 队", "new"]]), KINDS).argmax(
+        axis=1
+    ).tolist() == [1, 2]

@@ -1,5 +1,7 @@
 """One round without Spark, on so few names that each measure can be worked out by hand."""
 
+import pickle
+
 import numpy as np
 import pyarrow as pa
 import pytest
@@ -8,13 +10,13 @@ from scipy import sparse
 from crossnym.languages import language
 from crossnym.methods.fused.model import feedback, offers
 from crossnym.methods.fused.model.brackets import Bracket, attestations
-from crossnym.methods.fused.model.candidates import Batch, Proposer
+from crossnym.methods.fused.model.candidates import Batch, Outlook, Proposer
 from crossnym.methods.fused.model.groundwork import Groundwork
 from crossnym.methods.fused.model.profiles import Layout
 from crossnym.methods.fused.model.signals import MEASURES, SIGNALS, measures_of, pair_features
 from crossnym.methods.fused.model.signals.base import Measured, ramps
 from crossnym.methods.fused.model.signals.rivals import Alone, rival_features
-from crossnym.methods.fused.model.usage import Usage, matched_entities
+from crossnym.methods.fused.model.usage import PAIRS, Usage, matched_entities, surroundings, translated
 from crossnym.models.dictionary import Dictionary, Entry
 from crossnym.models.transliteration import TransliterationModel
 from tests.methods.fused.model.inventories import apart
@@ -42,7 +44,7 @@ def ids(source, target):
 
 def profiles(side, layout, words, beside):
     """Every name has the same words around it, and the same one neighbour."""
-    row = np.r_[words, np.array(side.names) == beside]
+    row = np.r_[words, np.array(list(side.names)) == beside]
     return sparse.csr_array(np.tile(row, (len(side), 1)), shape=(len(side), layout.width))
 
 
@@ -64,15 +66,18 @@ def taught(groundwork):
 
 @pytest.fixture(scope="module")
 def pairs(groundwork, taught):
-    usage = Usage.of(
-        [profiles(TARGET, LAYOUTS[1], [4, 3], "挪威")], LAYOUTS[1], matched_entities(TARGET, taught[1].matches)
-    )
+    theirs, own = profiles(TARGET, LAYOUTS[1], [4, 3], "挪威"), profiles(SOURCE, LAYOUTS[0], [3, 4], "Norway")
     articles = np.zeros((len(SOURCE), len(TARGET) + 1))
     articles[ids("NSB", "挪威种子银行")], articles[:, -1] = 4, 5
-    proposer = Proposer(groundwork, taught[1], usage, np.r_[np.full(len(TARGET), 8.0), 100])
+    outlook = Outlook.of(groundwork, taught[1], np.r_[np.full(len(TARGET), 8.0), 100])
+    index = surroundings(theirs, LAYOUTS[1], matched_entities(TARGET, taught[1].matches)).T.tocsr()
     everything = sparse.csr_array(np.ones((len(SOURCE), len(TARGET))))
-    own = profiles(SOURCE, LAYOUTS[0], [3, 4], "Norway")
-    found = proposer.propose(Batch(np.arange(len(SOURCE)), own, sparse.csr_array(articles), everything))
+    proposer = pickle.loads(pickle.dumps(Proposer.of(outlook, everything, index)))
+    batch = Batch(np.arange(len(SOURCE)), own, sparse.csr_array(articles))
+    rows, targets, is_offered = proposer.propose(batch)
+    words, _, days = LAYOUTS[0].split(own)
+    alike = Usage.of([theirs], LAYOUTS[1]).compared(translated(words, groundwork.translation), days, rows, targets)
+    found = proposer.outlook.candidates(batch, rows, np.rec.fromarrays([targets, is_offered, *alike], PAIRS))
     return Measured(SOURCE, TARGET, found.sources, found.targets, measures_of(found))
 
 

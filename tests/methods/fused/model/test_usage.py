@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from crossnym.methods.fused.model.profiles import Layout, Timelines, likeness, weighed
-from crossnym.methods.fused.model.usage import Usage, matched_entities
+from crossnym.methods.fused.model.profiles import Layout, Timelines, company_rows, weighed
+from crossnym.methods.fused.model.usage import Usage, matched_entities, postings_each, surroundings
 from tests.methods.fused.model.inventories import inventory
 
 LAYOUT = Layout(words=2, names=3, days=2)
@@ -14,15 +14,19 @@ def test_neighbours_are_summed_by_matched_entity_and_the_unmatched_count_for_not
     target = inventory("zh", {"卑尔根": "LOC", "卑尔根市": "LOC", "拉巴特": "LOC"}, [["卑尔根", "卑尔根市", "拉巴特"]])
     entities = matched_entities(target, sparse.csr_array([[1.0, 0, 0]]))
     assert entities.toarray().tolist() == [[1, 0, 0], [1, 0, 0], [0, 0, 0]]
-    usage = Usage.of([PROFILES[:2], PROFILES[2:]], LAYOUT, entities)
+    usage = Usage.of([PROFILES[:2], PROFILES[2:]], LAYOUT)
     assert usage.contexts.toarray() == pytest.approx(np.array([[0.6, 0.8], [0.8, 0.6], [0, 1]]))
-    assert usage.postings[2:].toarray().tolist() == [[0, 0, 1], [0, 0, 0], [0, 0, 0]]
-    assert usage.postings[[0]].toarray() == pytest.approx(np.array([[0.6, 0.8, 0]]))
+    expected = [[0.6, 0.8, 0, 0, 0], [0.8, 0.6, 0, 0, 0], [0, 1, 1, 0, 0]]
+    assert surroundings(PROFILES, LAYOUT, entities).toarray() == pytest.approx(np.array(expected))
 
 
-def test_likeness_is_the_mean_cosine_of_words_and_of_neighbours():
-    alike = likeness(PROFILES, LAYOUT)
-    assert (alike(0, 1), alike(0, 2)) == pytest.approx(((0.96 + 1) / 2, 0.8 / 2))
+def test_an_index_of_many_terms_has_shorter_lists():
+    assert [postings_each(terms, 100) for terms in (0, 100_000, 500_000, 10**8)] == [100, 100, 20, 1]
+
+
+def test_company_is_compared_by_the_cosines_of_words_and_of_neighbours():
+    rows = company_rows(PROFILES, LAYOUT).toarray()
+    assert rows[1:] @ rows[0] == pytest.approx([0.96 + 1, 0.8])
 
 
 def test_timing_is_the_correlation_of_smoothed_days():

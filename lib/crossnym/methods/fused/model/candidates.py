@@ -1,23 +1,22 @@
 """Proposing targets for a batch of sources, from indexes of each kind of evidence."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from crossnym.kernels.association import associate
-from crossnym.kernels.pairs import distinct_pairs
+from crossnym.kernels.pairs import cells, distinct_pairs
 from crossnym.kernels.ragged import reweighed
 from crossnym.kernels.similarity import unit_rows
 from crossnym.kernels.topk import Cells, pruned, ranks_within, top_cells, top_products
 from crossnym.methods.fused.model.feedback import Feedback
 from crossnym.methods.fused.model.groundwork import Groundwork
 from crossnym.methods.fused.model.inventory import Inventory
-from crossnym.methods.fused.model.usage import Usage
+from crossnym.methods.fused.model.usage import translated
 from crossnym.methods.fused.model.word_learning import merged
-from crossnym.models.composition import Composer
+from crossnym.models.composition import Composer, PhraseIndex, Translator
 
 _BY_ARTICLES = 12  # candidates of each source that each index proposes
 _BY_KNOWLEDGE = 20
@@ -25,7 +24,6 @@ _RARE = 8  # documents, under which a source's usage says too little to be worth
 _FOR_THE_RARE = 3
 _BY_WORDS = 12
 _BY_CONTEXT = 8
-_TRANSLATED_WORDS = 300  # kept of a source's context
 _CONTEXT_TERMS = 30
 
 
@@ -36,7 +34,6 @@ class Batch(NamedTuple):
     profiles: sparse.csr_array
     articles: sparse.csr_array
     """Weighted article pairs shared with each target, and in a last column all of the source's."""
-    proposed: sparse.csr_array
 
 
 class Candidates(NamedTuple):
@@ -46,83 +43,97 @@ class Candidates(NamedTuple):
     target: Inventory
     sources: np.ndarray
     targets: np.ndarray
+    compared: np.ndarray
+    """As `usage.PAIRS`."""
     batch: Batch
     rows: np.ndarray
-    """Each pair's place in the batch, and so its row in the next four matrices."""
-    contexts: sparse.csr_array
+    """Each pair's place in the batch, and so its row in the next two matrices."""
     neighbours: sparse.csr_array
-    days: sparse.csr_array
     significance: sparse.csr_array
     target_articles: np.ndarray
-    usage: Usage
     feedback: Feedback
     composer: Composer
     groundwork: Groundwork
 
 
 @dataclass(frozen=True)
-class Proposer:
-    """Built once in each Python worker from the broadcast groundwork. No step compares a source with every target."""
+class Outlook:
+    """What every task of a round knows: the names, and nothing of the words or the days around them."""
 
     groundwork: Groundwork
     feedback: Feedback
-    usage: Usage
+    translator: Translator
     target_articles: np.ndarray
     """Each target's weighted article pairs, and last their total."""
 
-    def propose(self, batch: Batch) -> Candidates:
-        groundwork = self.groundwork
-        words, names, days = groundwork.source_layout.split(batch.profiles)
-        contexts = unit_rows(pruned(words @ groundwork.translation, _TRANSLATED_WORDS))
-        neighbours = unit_rows(names @ self.feedback.matches)
-        significance = self._article_evidence(batch.articles)
-        rows, targets = self._candidates(batch, significance, sparse.hstack([contexts, neighbours], format="csr"))
+    @classmethod
+    def of(cls, groundwork: Groundwork, feedback: Feedback, target_articles: np.ndarray) -> "Outlook":
+        source, target = groundwork.source, groundwork.target
+        source.prepare(is_source=True)
+        target.prepare(is_source=False)
+        words = merged(groundwork.words, feedback.words)
+        translator = Translator(words, feedback.names, source.language, target.language)
+        return cls(replace(groundwork, bracketed=[]), feedback, translator, target_articles)
+
+    def candidates(self, batch: Batch, rows: np.ndarray, compared: np.ndarray) -> Candidates:
+        groundwork, order = self.groundwork, np.lexsort((compared["target"], rows))
+        rows, compared = rows[order], compared[order]
         return Candidates(
-            groundwork.source, groundwork.target, batch.ids[rows], targets, batch, rows, contexts, neighbours, days,
-            significance, self.target_articles, self.usage, self.feedback, self._composer, groundwork,
+            groundwork.source, groundwork.target, batch.ids[rows], compared["target"].astype(np.int64), compared,
+            batch, rows, self.neighbours(batch), self.significance(batch), self.target_articles, self.feedback,
+            Composer(self.translator, groundwork.target.names), groundwork,
         )  # fmt: skip
 
-    def _candidates(
-        self, batch: Batch, significance: sparse.csr_array, around: sparse.csr_array
-    ) -> tuple[np.ndarray, np.ndarray]:
-        source, target = self.groundwork.source, self.groundwork.target
-        composer = self._composer
-        spelled_out = [source.spelled_out[i] for i in batch.ids]
-        shared = pruned(significance, _BY_ARTICLES).tocoo()
+    def neighbours(self, batch: Batch) -> sparse.csr_array:
+        return unit_rows(self.groundwork.source_layout.split(batch.profiles)[1] @ self.feedback.matches)
+
+    def significance(self, batch: Batch) -> sparse.csr_array:
+        """Return the log-likelihood ratio of the targets that come with a source more often than by chance."""
+        shared, own, total = batch.articles[:, :-1], batch.articles[:, [-1]].toarray().ravel(), self.target_articles[-1]
+        margins = np.repeat(own, np.diff(shared.indptr)), self.target_articles[shared.indices]
+        is_above_chance = shared.data * total > margins[0] * margins[1]
+        return reweighed(shared, associate("log-likelihood", shared.data, *margins, total) * is_above_chance)
+
+
+@dataclass(frozen=True)
+class Proposer:
+    """No step compares a source with every target."""
+
+    outlook: Outlook
+    offered: sparse.csr_array
+    known: sparse.csr_array
+    by_words: PhraseIndex
+    by_usage: sparse.csr_array
+    """For each term of `surroundings`, the few targets that it says most of."""
+
+    @classmethod
+    def of(cls, outlook: Outlook, offered: sparse.csr_array, by_usage: sparse.csr_array) -> "Proposer":
+        target, known = outlook.groundwork.target, pruned(outlook.groundwork.knowledge.proposals(), _BY_KNOWLEDGE)
+        return cls(outlook, offered, known, PhraseIndex(outlook.translator, target.phrases, len(target)), by_usage)
+
+    def propose(self, batch: Batch) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Return places in the batch, their targets, and whether the source found the string for itself."""
+        groundwork = self.outlook.groundwork
+        source, target, offered = groundwork.source, groundwork.target, self.offered[batch.ids]
+        contexts = translated(groundwork.source_layout.split(batch.profiles)[0], groundwork.translation)
+        around = sparse.hstack([contexts, self.outlook.neighbours(batch)], format="csr")
+        shared = pruned(self.outlook.significance(batch), _BY_ARTICLES).tocoo()
         is_rare, is_person = source.column("documents")[batch.ids] < _RARE, source.column("type")[batch.ids] == "PER"
+        words = self.by_words.queries(source.spelled_out.take(batch.ids))
         found = [
-            batch.proposed.nonzero(),
-            self._proposals[batch.ids].nonzero(),
-            self._proposals[source.aliases.long_form[batch.ids]].nonzero(),
+            offered.nonzero(),
+            self.known[batch.ids].nonzero(),
+            self.known[source.aliases.long_form[batch.ids]].nonzero(),
             _fewer(top_cells(shared.row, shared.col, shared.data, _BY_ARTICLES), is_rare),
-            _fewer(top_products(composer.queries(spelled_out), composer.postings, _BY_WORDS), is_rare & is_person),
-            _fewer(top_products(pruned(around, _CONTEXT_TERMS), self.usage.postings, _BY_CONTEXT), is_rare),
+            _fewer(top_products(words, self.by_words.postings, _BY_WORDS), is_rare & is_person),
+            _fewer(top_products(pruned(around, _CONTEXT_TERMS), self.by_usage, _BY_CONTEXT), is_rare),
         ]
         rows, columns = (np.concatenate(ends).astype(np.int64) for ends in zip(*found, strict=True))
         rows, columns = distinct_pairs(
             np.tile(rows, 3), np.r_[columns, target.commonest_alias[columns], target.dotted[columns]]
         )
         usable = target.native[columns] & (target.column("count")[columns] > 0)
-        return rows[usable], columns[usable]
-
-    def _article_evidence(self, articles: sparse.csr_array) -> sparse.csr_array:
-        """Return the log-likelihood ratio of the targets that come with a source more often than by chance."""
-        shared, own, total = articles[:, :-1], articles[:, [-1]].toarray().ravel(), self.target_articles[-1]
-        margins = np.repeat(own, np.diff(shared.indptr)), self.target_articles[shared.indices]
-        ratios = associate("log-likelihood", shared.data, *margins, total) * (
-            shared.data * total > margins[0] * margins[1]
-        )
-        return reweighed(shared, ratios)
-
-    @cached_property
-    def _proposals(self) -> sparse.csr_array:
-        return pruned(self.groundwork.knowledge.proposals(), _BY_KNOWLEDGE)
-
-    @cached_property
-    def _composer(self) -> Composer:
-        source, target = self.groundwork.source, self.groundwork.target
-        words = merged(self.groundwork.words, self.feedback.words)
-        return Composer(words, self.feedback.names, target.names, source.language, target.language)
+        return rows[usable], columns[usable], cells(offered, rows[usable], columns[usable]) > 0
 
 
 def _fewer(found: Cells, is_cut: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -8,6 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from rapidfuzz.distance import Indel
 
+from crossnym.kernels.pairs import distinct_pairs
+from crossnym.kernels.ragged import Ragged, offsets_of
 from crossnym.methods.fused.model.aliases import components
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.kinds import KINDS
@@ -15,6 +17,7 @@ from crossnym.methods.fused.model.pairing import SURE, Scored
 
 Likeness = Callable[[int, int], float]
 """The cosine of the words and names around two names of one side."""
+_Pairs = tuple[np.ndarray, np.ndarray]
 
 _LEAST_DOCUMENTS = 8  # for unlike surroundings to mean anything
 _LEAST_OF_ANOTHER_TYPE = 4  # the same, where the votes on type disagree too
@@ -65,6 +68,21 @@ def entities(
     ids = np.where(np.isin(leaders, first), joined[rows.sources], further)
     of_entity = _summed(ids, votes * (rows.scores * (leaders == np.arange(len(ids))))[:, None])
     return Entities(ids, ((votes + _OTHER_ALIASES * of_entity) * _PREFERENCE).argmax(axis=1))
+
+
+def asked_pairs(rows: Scored, target: Inventory) -> tuple[_Pairs, _Pairs]:
+    """Return all the pairs of sources, and of targets, whose likeness `entities` may ask for. The lower id is first."""
+    sure = rows.full & (rows.scores >= SURE)
+    first, second = _in_one_group(rows.sources, rows.targets)
+    known = np.maximum(*target.column("documents")[np.stack([first, second])]) >= _LEAST_OF_ANOTHER_TYPE
+    return _in_one_group(target.aliases.entity[rows.targets[sure]], rows.sources[sure]), (first[known], second[known])
+
+
+def _in_one_group(groups: np.ndarray, members: np.ndarray) -> _Pairs:
+    groups, members = distinct_pairs(groups, members)
+    fellows = Ragged(offsets_of(np.bincount(groups)), members).places(groups)
+    first, second = members[fellows.rows()], members[fellows.values]
+    return distinct_pairs(first[first < second], second[first < second])
 
 
 def _summed(groups: np.ndarray, values: np.ndarray) -> np.ndarray:

@@ -17,11 +17,12 @@ from crossnym.kernels.topk import pruned, top_cells
 from crossnym.methods.fused.model.groundwork import Groundwork
 from crossnym.methods.fused.model.usage import matched_entities
 from crossnym.methods.fused.model.word_learning import learned_words, merged, usual_words
-from crossnym.models.composition import Glossary, glossary
 from crossnym.models.dictionary import Dictionary
+from crossnym.models.phrases import Glossary, PackedGlossary, glossary
 from crossnym.models.transliteration import TransliterationModel
 
 _SURE_BY_SOUND = 8.0
+_ENOUGH_SPELLINGS = 50_000  # pairs to adapt the transliteration model to
 _TERMS_KEPT = 60  # of an article
 _NAME_WEIGHT = 1.5
 """A shared name says more of two articles than a shared word as rare."""
@@ -54,7 +55,7 @@ class Feedback:
     matches: sparse.csr_array
     """Source names × target entities."""
     words: Glossary
-    names: Glossary
+    names: PackedGlossary
     transliteration: TransliterationModel
 
 
@@ -62,7 +63,7 @@ def seeds(heard: pa.Table, groundwork: Groundwork) -> Confident:
     """Start from sure transliterations, and from each name's commonest rendering in brackets or the dictionary."""
     source, target, knowledge = groundwork.source, groundwork.target, groundwork.knowledge
     ids = [
-        pc.index_in(heard[column], pa.array(side.cores, pa.string()))
+        pc.index_in(heard[column], pa.array(list(side.cores), pa.string()))
         for column, side in (("query", source), ("string", target))
     ]
     sounds = pa.table([*ids, heard["score"]], ["source", "target", "score"]).drop_null()
@@ -81,19 +82,23 @@ def learned(pairs: Confident, groundwork: Groundwork, dictionary: Dictionary, mo
     matches = sparse.csr_array(
         (np.ones(len(rows)), (rows, target.aliases.entity[columns])), shape=(len(source), len(target))
     )
-    spelled = [(source.cores[i], target.cores[j]) for i, j in zip(*pairs, strict=True)]
-    return Feedback(matches, *glossaries(pairs, groundwork, dictionary, target.phrases), model.adapted(spelled))
+    some = slice(None, None, len(pairs.sources) // _ENOUGH_SPELLINGS + 1)
+    spelled = zip(source.cores.take(pairs.sources[some]), target.cores.take(pairs.targets[some]), strict=True)
+    return Feedback(matches, *glossaries(pairs, groundwork, dictionary), model.adapted(list(spelled)))
 
 
 def glossaries(
-    pairs: Confident, groundwork: Groundwork, dictionary: Dictionary, within: Container[str]
-) -> tuple[Glossary, Glossary]:
+    pairs: Confident, groundwork: Groundwork, dictionary: Dictionary, also: Container[str] = ()
+) -> tuple[Glossary, PackedGlossary]:
     """Return the translations of words that the pairs and the brackets teach, and those of whole names."""
     source, target = groundwork.source, groundwork.target
     languages, listed = (source.language, target.language), [entry[:2] for entry in dictionary.names()]
-    ids, is_person = list(zip(*pairs, strict=True)), source.column("type") == "PER"
-    composed = [(source.spelled_out[i], target.names[j]) for i, j in ids if not is_person[i]]
-    names = glossary([*((source.cores[i], target.cores[j]) for i, j in ids), *listed], *languages, within)
+    others = source.column("type")[pairs.sources] != "PER"
+    composed = zip(
+        source.spelled_out.take(pairs.sources[others]), target.names.take(pairs.targets[others]), strict=True
+    )
+    whole = zip(source.cores.take(pairs.sources), target.cores.take(pairs.targets), strict=True)
+    names = PackedGlossary(glossary([*whole, *listed], *languages, target.phrases, also=also))
     words = learned_words([*composed, *groundwork.bracketed, *listed], *languages)
     return merged(usual_words(*languages), words), names
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from scipy import sparse
 
 from crossnym.kernels.similarity import scaled_rows
@@ -13,8 +14,8 @@ from crossnym.methods.fused.model.brackets import Attestations
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.knowledge import Knowledge
 from crossnym.methods.fused.model.profiles import Layout
-from crossnym.models.composition import Glossary, glossary
 from crossnym.models.dictionary import Dictionary
+from crossnym.models.phrases import Glossary, glossary
 from crossnym.models.senses import Senses
 
 _TRANSLATIONS_KEPT = 6
@@ -52,10 +53,11 @@ class Groundwork:
         source, target = inventories
         general = [entry[:2] for entry in dictionary.entries if not entry.is_name]
         words = glossary(general, source.language, target.language, target.phrases, halves=True)
-        initials = gloss_initials(entry[:2] for entry in dictionary.entries if entry.target in target.phrases)
+        held = target.phrases.among(entry.target for entry in dictionary.entries)
+        initials = gloss_initials(entry[:2] for entry in dictionary.entries if entry.target in held)
         bracketed = [(own["spelling"], own["text"]) for own in phrases.to_pylist()] if phrases else []
-        seen = dict(zip(target_survey["name"].to_pylist(), target_survey["seen"].to_pylist(), strict=True))
-        untranslated = np.array([seen.get(name, 0) for name in source.names], np.int64)
+        places = pc.index_in(source.table["name"], target_survey["name"].combine_chunks())
+        untranslated = target_survey["seen"].take(places).fill_null(0).to_numpy().astype(np.int64)
         untranslated *= source.language.script != target.language.script
         knowledge = Knowledge.of(dictionary, Attestations.of(counted, len(source), len(target)), source, target)
         return cls(source, target, *layouts, translation, words, initials, knowledge, bracketed, untranslated)

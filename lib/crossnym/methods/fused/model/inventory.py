@@ -10,18 +10,23 @@ import pyarrow.compute as pc
 import regex
 from anyascii import anyascii
 
+from crossnym.kernels.ragged import Ragged, offsets_of
+from crossnym.kernels.strings import Places, Strings
 from crossnym.languages import Language
 from crossnym.methods.fused.model.aliases import Aliases, definitions_in
 from crossnym.methods.fused.model.profiles import LIKE_TYPES
 from crossnym.methods.fused.model.shapes import shapes
 from crossnym.models.anatomy import core, head, is_acronym, joined, name_key, parts
-from crossnym.models.composition import target_phrases
 from crossnym.models.names.base import Occurrences
+from crossnym.models.phrases import Phrases
 
 _VOTES = ("per", "loc", "org")
 _LETTERS_A_CHARACTER = 2.5
 _ARTICLE = regex.compile(r"^[AaEe]l-(?=\p{L}{3})")  # Arabic's, which translators mostly drop
 _COMMON_PLACE = 10  # documents
+_OF_BOTH = ("has_last_part", "first_parts", "part_counts", "lengths")
+_OF_SOURCES = ("spelled_out", "sureness", "acronyms", "inner_places")
+_OF_TARGETS = ("has_head", "native", "designators", "shapes", "dotted", "opening_places", "commonest_alias")
 
 
 @dataclass(frozen=True)
@@ -58,40 +63,52 @@ class Inventory:
         linked = Aliases(*(aliases[field].to_numpy() for field in Aliases._fields))
         return cls(language, names.combine_chunks(), linked, definitions_in(defined), listed)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """Travel without what is cached."""
-        return type(self), (self.language, self.table, self.aliases, self.definitions, self.listed)
+    def prepare(self, is_source: bool) -> None:
+        """Work out once what each executor otherwise would."""
+        for name in (*_OF_BOTH, *(_OF_SOURCES if is_source else _OF_TARGETS)):
+            getattr(self, name)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Travel without the indexes, which only the driver uses."""
+        return {name: own for name, own in [*vars(self).items()] if name[0] != "_" and name != "phrases"}
 
     def __len__(self) -> int:
         return len(self.table)
 
     def column(self, name: str) -> np.ndarray:
-        return self.table[name].to_numpy()
+        if name not in self._columns:
+            values = self.table[name].to_numpy()
+            self._columns[name] = values.astype("U3") if name == "type" else values
+        return self._columns[name]
 
     @cached_property
-    def names(self) -> list[str]:
-        return self.table["name"].to_pylist()
+    def _columns(self) -> dict[str, np.ndarray]:
+        return {}
 
     @cached_property
-    def cores(self) -> list[str]:
-        return [core(name, self.language) for name in self.names]
+    def names(self) -> Strings:
+        return Strings(self.table["name"].to_pylist())
 
     @cached_property
-    def last_parts(self) -> list[str]:
-        return [_ARTICLE.sub("", parts(name)[-1]) for name in self.cores]
+    def cores(self) -> Strings:
+        return Strings(core(name, self.language) for name in self.names)
+
+    @cached_property
+    def last_parts(self) -> Strings:
+        return Strings(_ARTICLE.sub("", parts(name)[-1]) for name in self.cores)
 
     @cached_property
     def has_last_part(self) -> np.ndarray:
         return np.array([last != name for last, name in zip(self.last_parts, self.cores, strict=True)], dtype=bool)
 
     @cached_property
-    def first_parts(self) -> list[str]:
-        return [parts(name)[0] for name in self.cores]
+    def first_parts(self) -> Strings:
+        return Strings(parts(name)[0] for name in self.cores)
 
     @cached_property
-    def heads(self) -> list[str]:
-        kinds = zip(self.cores, self.column("type"), strict=True)
-        return [name if kind == "PER" else head(name, self.language) for name, kind in kinds]
+    def heads(self) -> Strings:
+        kinds = zip(self.cores, self.column("type").tolist(), strict=True)
+        return Strings(name if kind == "PER" else head(name, self.language) for name, kind in kinds)
 
     @cached_property
     def has_head(self) -> np.ndarray:
@@ -102,8 +119,8 @@ class Inventory:
         return np.array([len(parts(name)) for name in self.cores], dtype=np.int64)
 
     @cached_property
-    def romanised(self) -> list[str]:
-        return [anyascii(self.language.spelling_key(name)).lower() for name in self.cores]
+    def romanised(self) -> Strings:
+        return Strings(anyascii(self.language.spelling_key(name)).lower() for name in self.cores)
 
     @cached_property
     def untagged(self) -> np.ndarray:
@@ -129,10 +146,10 @@ class Inventory:
         return self.lengths / (_LETTERS_A_CHARACTER if self.language.spaced else 1)
 
     @cached_property
-    def spelled_out(self) -> list[str]:
+    def spelled_out(self) -> Strings:
         """Each name's core, or that of its long form if it is an acronym or an abbreviation."""
         forms = zip(self.names, self.aliases.long_form.tolist(), strict=True)
-        return [core(self.definitions.get(name, self.names[long]), self.language) for name, long in forms]
+        return Strings(core(self.definitions.get(name, self.names[long]), self.language) for name, long in forms)
 
     @cached_property
     def sureness(self) -> np.ndarray:
@@ -187,20 +204,17 @@ class Inventory:
         return order[np.searchsorted(self.aliases.entity[order], self.aliases.entity)]
 
     @cached_property
-    def phrases(self) -> set[str]:
-        return target_phrases(self.names, self.language)
+    def phrases(self) -> Phrases:
+        return Phrases(self.names, self.language)
 
     def spelled(self, name: str) -> list[int]:
         """Return the names that differ from this one at most in spaces, punctuation and the case of a word."""
-        return self._by_key.get(name_key(name, self.language), [])
+        keys, members = self._by_key
+        at = keys.of(name_key(name, self.language))
+        return members.values[members.offsets[at] : members.offsets[at + 1]].tolist() if at >= 0 else []
 
     @cached_property
-    def _by_key(self) -> dict[str, list[int]]:
-        found: dict[str, list[int]] = {}
-        for i, name in enumerate(self.names):
-            found.setdefault(name_key(name, self.language), []).append(i)
-        return found
-
-
-def strings_of(*names: pa.Table) -> list[str]:
-    return sorted({name for table in names for name in table["name"].to_pylist()})
+    def _by_key(self) -> tuple[Places, Ragged]:
+        keys: dict[str, int] = {}
+        places = np.array([keys.setdefault(name_key(name, self.language), len(keys)) for name in self.names], np.int64)
+        return Places(list(keys)), Ragged(offsets_of(np.bincount(places)), np.argsort(places, kind="stable"))

@@ -91,15 +91,14 @@ def _alone(candidates: pa.Table, reviewed: Reviewed) -> Alone:
     return Alone(sources, targets, odds, candidates["whole"].to_numpy().astype(np.float64), parts)
 
 
-def _late_measures(pairs: Alone, support: pa.Table) -> Measures:
+def late_measures(pairs: Alone, support: pa.Table) -> Measures:
     """A pair that `support` lacks has none."""
     keys = pair_keys(support["source"].to_numpy(), support["target"].to_numpy())
     places = pc.index_in(pa.array(pair_keys(pairs.sources, pairs.targets)), pa.array(keys))
     return {name: support[name].take(places).fill_null(0).to_numpy() for name in LATE_MEASURES}
 
 
-def support_features(source: Inventory, target: Inventory, pairs: Alone, support: pa.Table) -> Features:
-    measures = _late_measures(pairs, support)
+def support_features(source: Inventory, target: Inventory, pairs: Alone, measures: Measures) -> Features:
     late = pair_features(Measured(source, target, pairs.sources, pairs.targets, measures), late=True)
     return late | {f"prior.{name}": values for name, values in standing(source, target, pairs).items()}
 
@@ -117,14 +116,16 @@ def judge(
     sources, targets, odds, whole, parts = alone = _alone(candidates, reviewed)
     keys, live = pair_keys(sources, targets), odds > HOPELESS
     accepted, rejected = np.isin(keys, reviewed.accepted), np.isin(keys, reviewed.rejected)
+    topics = np.zeros(len(keys))
     if support is not None:
-        parts[live] += ranker.supported.shares(
-            support_features(source, target, alone.where(live), support), list(SIGNALS)
-        )
+        late = late_measures(alone, support)
+        topics, late = late["topic"], {name: values[live] for name, values in late.items()}
+        parts[live] += ranker.supported.shares(support_features(source, target, alone.where(live), late), list(SIGNALS))
         odds[:] = reviewed.decided(keys, parts.sum(axis=1, dtype=np.float64))
     rivals = rival_features(source, target, alone.where(live))
     parts[live, list(SIGNALS).index("rivals")] += ranker.among_rivals.log_odds(rivals)
     whole[live] += ranker.whole.log_odds(rivals)
+    del rivals
     relatedness = _relatedness(sources[parts.sum(axis=1) > _LIKELY], source)
     # Unrelated corpora hold as many chance sound-alikes as related ones, but no true pairs to outnumber them.
     parts[:, list(SIGNALS).index("prior")] -= _MOST_DOUBT * np.sqrt(max(0, 1 - relatedness / RELATED))
@@ -136,7 +137,6 @@ def judge(
     is_allowed = pairing.allowed(pairs, source, target) & pairing.without_twins(pairs, target) & ~rejected
     is_allowed = pairing.of_one_place(pairs, is_allowed, source, target)
     is_allowed = pairing.without_misprints(pairs, is_allowed, target) | accepted
-    topics = np.zeros(len(keys)) if support is None else _late_measures(alone, support)["topic"]
     return Judged(pairs, is_allowed, parts, topics, relatedness)
 
 

@@ -1,13 +1,16 @@
 """Whether a source is a name at all, and the type of a pair, from how the corpora use them and from their words."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 from scipy.optimize import minimize
 from scipy.special import log_softmax
 
+from crossnym.kernels.ragged import Ragged, offsets_of
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.profiles import LIKE_TYPES
 from crossnym.methods.fused.model.signals.base import ramp
@@ -27,31 +30,43 @@ TypeWeights = dict[str, list[float]]
 """For each feature, a weight for each class."""
 
 
-def type_features(source: Inventory, target: Inventory, sources: np.ndarray, targets: np.ndarray) -> list[Row]:
-    sides = [_of_names(source, sources, "source"), _of_names(target, targets, "target")]
-    return [own | theirs for own, theirs in zip(*sides, strict=True)]
+class Rows(NamedTuple):
+    """Features: those that all rows have a value for, and for each row the few more that it has, at 1."""
+
+    columns: dict[str, np.ndarray]
+    words: Iterable[list[str]]
+    """To be read once."""
+
+    def listed(self) -> list[Row]:
+        table = np.column_stack(list(self.columns.values())).tolist()
+        rows = zip(table, self.words, strict=True)
+        return [dict(zip(self.columns, values, strict=True)) | dict.fromkeys(words, 1.0) for values, words in rows]
 
 
-def name_features(source: Inventory, ids: np.ndarray) -> list[Row]:
-    edges = company(source) | {"confidence": source.column("confidence")} | source.shapes
-    table = np.column_stack([own[ids] for own in edges.values()]).tolist()
-    rows = []
-    for i, row, values in zip(ids.tolist(), _of_names(source, ids, "source"), table, strict=True):
-        words = parts(source.names[i])
-        inner = [source.spelled(" ".join(some)) for some in (words[1:], words[:-1]) if len(words) > 1]
-        counts = [source.column("count")[own].sum() / source.column("count")[i] for own in inner]
-        commoner = {f"far commoner without word {at}": min(np.log1p(count) / 4, 1) for at, count in enumerate(counts)}
-        small = sum(word.islower() and word not in source.language.stop_words for word in words)
-        shape = {
-            f"words {min(len(words), 6)}": 1.0,
-            "small words": float(small > 0),
-            "possessive": float("'" in source.names[i]),
-        }
-        rows.append(row | dict(zip(edges, values, strict=True)) | commoner | shape | {f"last {words[-1]}": 1.0})
-    return rows
+def type_features(source: Inventory, target: Inventory, sources: np.ndarray, targets: np.ndarray) -> Rows:
+    own, theirs = _of_names(source, sources, "source"), _of_names(target, targets, "target")
+    return Rows(own.columns | theirs.columns, map(list.__add__, own.words, theirs.words))
 
 
-def _of_names(side: Inventory, ids: np.ndarray, role: str) -> list[Row]:
+def name_features(source: Inventory, ids: np.ndarray) -> Rows:
+    columns, telling = _of_names(source, ids, "source")
+    names, counts, without = source.names.take(ids), source.column("count"), np.zeros((2, len(ids)))
+    for at, words in enumerate(map(parts, names)):
+        if len(words) > 1:
+            without[:, at] = [sum(counts[i] for i in source.spelled(" ".join(own))) for own in (words[1:], words[:-1])]
+    stop_words, commoner = source.language.stop_words, np.minimum(np.log1p(without / counts[ids]) / 4, 1)
+    columns |= {
+        **company(source, ids),
+        **{name: own[ids] for name, own in ({"confidence": source.column("confidence")} | source.shapes).items()},
+        **{f"far commoner without word {at}": own for at, own in enumerate(commoner)},
+        "small words": np.array([any(w.islower() and w not in stop_words for w in parts(name)) for name in names]),
+        "possessive": np.array(["'" in name for name in names]),
+    }
+    rows = zip(telling, map(parts, names), strict=True)
+    return Rows(columns, ([*own, f"words {min(len(words), 6)}", f"last {words[-1]}"] for own, words in rows))
+
+
+def _of_names(side: Inventory, ids: np.ndarray, role: str) -> Rows:
     seen, trust = side.column("seen") + 1.0, ramp(np.log1p(side.column("seen")), 1, 5)
     cues = {cue: np.sqrt(side.column(cue) / seen) for cue in _CUES}
     votes = {kind: side.column(kind) for kind in ("per", "loc", "org")}
@@ -66,7 +81,11 @@ def _of_names(side: Inventory, ids: np.ndarray, role: str) -> list[Row]:
         "frequent, yet ends nobody's name": trust
         * (bearers[side.aliases.family] < 0.03 * seen)
         * (side.part_counts == 1),
-        **{name: own for name, own in company(side).items() if name in ("is tagged", "is also in lower case")},
+        **{
+            name: own
+            for name, own in company(side, slice(None)).items()
+            if name in ("is tagged", "is also in lower case")
+        },
         **_of_longer_names(side),
         **{name: 3 * side.column(name) for name in LIKE_TYPES},
         **{f"{name}, one part": 3 * side.column(name) * (side.part_counts == 1) for name in LIKE_TYPES},
@@ -75,11 +94,8 @@ def _of_names(side: Inventory, ids: np.ndarray, role: str) -> list[Row]:
         **{f"{name}, frequent": values * trust for name, values in (votes | cues).items()},
         **{f"{name}, with parts": values * (side.part_counts > 1) for name, values in votes.items()},
     }
-    names, table = [f"{role} {name}" for name in columns], np.column_stack([own[ids] for own in columns.values()])
-    return [
-        dict(zip(names, values, strict=True)) | {f"{role} {word}": 1.0 for word in _telling_words(side, i)}
-        for i, values in zip(ids.tolist(), table.tolist(), strict=True)
-    ]
+    words = ([f"{role} {word}" for word in _telling_words(side, i)] for i in ids.tolist())
+    return Rows({f"{role} {name}": own[ids] for name, own in columns.items()}, words)
 
 
 def _of_longer_names(side: Inventory) -> dict[str, np.ndarray]:
@@ -118,10 +134,18 @@ def _telling_words(side: Inventory, i: int) -> list[str]:
     )
 
 
-def log_chances(weights: TypeWeights, rows: Sequence[Row], classes: Sequence[str]) -> np.ndarray:
+def log_chances(weights: TypeWeights, rows: Rows, classes: Sequence[str]) -> np.ndarray:
     """Return rows × classes."""
-    table = np.array(list(weights.values()), float).reshape(-1, len(classes))
-    return log_softmax(_matrix(rows, list(weights)) @ table, axis=1)
+    table, places = (
+        np.array(list(weights.values()), float).reshape(-1, len(classes)),
+        {w: i for i, w in enumerate(weights)},
+    )
+    held = [sorted({places[word] for word in words if word in places}) for words in rows.words]
+    words = Ragged(offsets_of(np.fromiter(map(len, held), np.int64)), np.fromiter(chain.from_iterable(held), np.int32))
+    sums = words.counts(len(table)) @ table
+    for name in (name for name in rows.columns if name in places):
+        sums += np.outer(rows.columns[name], table[places[name]])
+    return log_softmax(sums, axis=1)
 
 
 def fitted_softmax(

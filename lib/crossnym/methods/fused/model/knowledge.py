@@ -13,8 +13,8 @@ from crossnym.languages import Language
 from crossnym.methods.fused.model.brackets import Attestations
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.models.anatomy import core
-from crossnym.models.composition import atoms, phrase
 from crossnym.models.dictionary import Dictionary, Entry
+from crossnym.models.phrases import atoms, phrase
 
 _MOST_WORDS = 4  # of an entry that may match with one of them, or the last two, left out
 _LEAST_LETTERS = 6  # of a name that may match with another ending

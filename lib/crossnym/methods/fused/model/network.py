@@ -1,6 +1,6 @@
 """Logistic regression with hidden units beside it, so that one signal can change what another is worth."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +13,7 @@ Features = Mapping[str, np.ndarray]
 _OUTPUT = "(output)"
 _BIAS = "(bias)"
 _DIGITS = 3
+_ROWS_AT_ONCE = 4096
 _MOST_STEPS = 150
 _FIRST_SPREAD = 0.15  # of the hidden units' weights before they are fitted
 _BATCH = 512  # labels
@@ -72,18 +73,22 @@ class Network:
         return dict(zip((*self.names, _BIAS), self.weights.tolist(), strict=True)) | {_OUTPUT: self.output.tolist()}
 
     def log_odds(self, features: Features) -> np.ndarray:
-        sums = self._table(features) @ self.weights
-        return sums[:, 0] + np.maximum(sums[:, 1:], 0) @ self.output
+        sums = (table @ self.weights for table in self._tables(features))
+        return np.concatenate([own[:, 0] + np.maximum(own[:, 1:], 0) @ self.output for own in sums])
 
     def shares(self, features: Features, signals: Sequence[str]) -> np.ndarray:
         """Return pairs × signals, summing to the log-odds. The first signal takes the biases.
 
         Once it is known which units are on, the network is linear in its features, and each has an exact share.
         """
-        table = self._table(features)
-        slopes = self.weights[:, 0] + ((table @ self.weights[:, 1:] > 0) * self.output) @ self.weights[:, 1:].T
-        owners = [*(list(signals).index(name.partition(".")[0]) for name in self.names), 0]
-        return (table * slopes) @ np.eye(len(signals))[owners]
+        owners = np.eye(len(signals))[[*(list(signals).index(name.partition(".")[0]) for name in self.names), 0]]
+        direct, hidden = self.weights[:, 0], self.weights[:, 1:]
+        return np.vstack(
+            [
+                (table * (direct + ((table @ hidden > 0) * self.output) @ hidden.T)) @ owners
+                for table in self._tables(features)
+            ]
+        )
 
     def fitted(
         self, features: Features, labels: np.ndarray, stiffness: float, offsets: np.ndarray | float = 0
@@ -106,6 +111,10 @@ class Network:
     def _with(self, flat: np.ndarray) -> "Network":
         weights, output = np.split(flat.astype(np.float64).round(_DIGITS), [self.weights.size])
         return Network(self.names, weights.reshape(self.weights.shape), output)
+
+    def _tables(self, features: Features) -> Iterator[np.ndarray]:
+        for start in range(0, max(len(next(iter(features.values()))), 1), _ROWS_AT_ONCE):
+            yield self._table({name: own[start : start + _ROWS_AT_ONCE] for name, own in features.items()})
 
     def _table(self, features: Features) -> np.ndarray:
         """A feature that is not given counts as 0, so a ranker outlives the removal of one."""

@@ -1,23 +1,21 @@
 """What each source asks the target corpus for, and the strings that it is offered: tables of `source` and `string`."""
 
-import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from scipy import sparse
 
-from crossnym.languages import Language
-from crossnym.methods.fused.model.feedback import Confident, glossaries
-from crossnym.methods.fused.model.groundwork import Groundwork
+from crossnym.kernels.strings import Strings
+from crossnym.kernels.topk import ranks_within
+from crossnym.methods.fused.model.feedback import Confident
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.knowledge import listed_renderings, ordinary_renderings
-from crossnym.methods.fused.model.tiling import MOST_WORDS, Sought, Tiler
-from crossnym.methods.fused.model.word_learning import merged
-from crossnym.models.composition import Glossary, Translator, atoms, glossary, rendered_order
 from crossnym.models.dictionary import Dictionary
 from crossnym.models.names.base import LONGEST_NAME
+from crossnym.models.phrases import atoms
 
 _MOST_PARTS = 4  # of a name that is sought by sound as a whole
 _BY_LAST_PART = 3  # settled names that a source takes for its last part alone
@@ -27,13 +25,6 @@ _NEAR_THE_BEST = 7.0  # nats
 _NEAR_ENTRIES = 4  # of a longer or shorter name, for each source
 _ORDINARY_WORDS = 3  # translations of a source that is an ordinary word too
 _MOST_DOCUMENTS = 20  # of a source that looks into aligned articles
-_SOUNDS_OF_A_WORD = 4
-_LEAST_SOUND_OF_A_WORD = 3.0  # nats
-_WORTH_OF_A_SOUND = 0.9
-_WORTH_OF_AN_ENTRY = 0.96
-_COST_OF_MEANINGS = 0.04  # for each e-fold of them
-_COST_OF_A_CHARACTER = 0.08  # for a translation that is no longer
-_LEAST_TEXT = 1_000_000  # words; in a shorter text no word is too common to be searched for
 _SCHEMA = pa.schema({"source": pa.int32(), "string": pa.string()})
 
 
@@ -52,27 +43,37 @@ def _composed(source: Inventory) -> Iterable[str]:
     return (name for name, kind in zip(source.spelled_out, source.column("type"), strict=True) if kind != "PER")
 
 
-def _by_query(heard: pa.Table) -> dict[str, list[tuple[str, float]]]:
-    ranked = heard.sort_by([("score", "descending"), ("string", "ascending")])
-    found: dict[str, dict[str, float]] = defaultdict(dict)
-    for query, string, score in zip(*(ranked[name].to_pylist() for name in ("query", "string", "score")), strict=True):
-        found[query].setdefault(string, score)
-    return defaultdict(list, {query: list(own.items()) for query, own in found.items()})
+def ranked(heard: pa.Table) -> pa.Table:
+    """Give each query's strings once, the best first, with their `rank` from 0."""
+    best = heard.group_by(["query", "string"], use_threads=False).aggregate([("score", "max")])
+    rows = pa.table({"query": best["query"], "string": best["string"], "score": best["score_max"]})
+    rows = rows.sort_by([("query", "ascending"), ("score", "descending"), ("string", "ascending")])
+    queries = pc.index_in(rows["query"], pc.unique(rows["query"])).to_numpy()
+    return rows.append_column("rank", pa.array(ranks_within(queries)))
 
 
 def by_sound(heard: pa.Table, source: Inventory, target: Inventory) -> pa.Table:
     """Give each source the settled names that sound like it or its last part, and the best few other strings."""
-    alike, settled, pairs = _by_query(heard), defaultdict(list), []
-    for name, plain in zip(target.names, target.cores, strict=True):
-        settled[plain].append(name)
-    for i, (name, last) in enumerate(zip(source.cores, source.last_parts, strict=True)):
-        own = alike[name]
-        least = max(_LEAST_UNSETTLED, own[0][1] - _NEAR_THE_BEST) if own else 0
-        others = [string for string, score in own if score >= least and string not in settled][:_UNSETTLED_BY_SOUND]
-        shorter = [string for string, _ in alike[last] if string in settled][:_BY_LAST_PART]
-        pairs += [(i, form) for string in (*(s for s, _ in own), *shorter) for form in settled.get(string, ())]
-        pairs += [(i, string) for string in others]
-    return _table(pairs)
+    rows, forms = ranked(heard), pa.table({"string": _column(target.cores), "name": target.table["name"]})
+    scores, firsts = rows["score"].to_numpy(), np.arange(len(rows)) - rows["rank"].to_numpy()
+    is_settled = pc.is_in(rows["string"], forms["string"].combine_chunks()).to_numpy()
+    is_good = ~is_settled & (scores >= np.maximum(_LEAST_UNSETTLED, scores[firsts] - _NEAR_THE_BEST))
+
+    def offered(asked: Iterable[str], wanted: np.ndarray, most: int) -> pa.Table:
+        places = np.flatnonzero(wanted)
+        kept = rows.select(["query", "string"]).take(places[ranks_within(firsts[places]) < most])
+        asking = pa.table({"source": np.arange(len(source)), "query": _column(asked)})
+        return kept.join(asking, "query", join_type="inner", use_threads=False)
+
+    settled = stacked(
+        offered(source.cores, is_settled, len(rows)), offered(source.last_parts, is_settled, _BY_LAST_PART)
+    )
+    named = settled.join(forms, "string", join_type="inner", use_threads=False).select(["source", "name"])
+    return united(named.rename_columns(_SCHEMA.names), offered(source.cores, is_good, _UNSETTLED_BY_SOUND))
+
+
+def _column(strings: Iterable[str]) -> pa.Array:
+    return pa.array(list(strings), pa.string())
 
 
 def in_dictionary(dictionary: Dictionary, source: Inventory, vocabulary: pa.Table) -> pa.Table:
@@ -105,60 +106,6 @@ def unanswered(source: Inventory, confident: Confident) -> dict[int, str]:
     return {i: source.cores[i] for i in np.flatnonzero(wanted).tolist()}
 
 
-def tiler(
-    groundwork: Groundwork, confident: Confident, dictionary: Dictionary, heard: pa.Table, vocabulary: pa.Table
-) -> Tiler:
-    """Translate each source's words by the dictionary, by what the confident pairs teach, and by sound."""
-    source, target = groundwork.source, groundwork.target
-    counts = dict(zip(vocabulary["word"].to_pylist(), vocabulary["count"].to_pylist(), strict=True))
-    for name, count in zip(target.names, target.column("count").tolist(), strict=True):
-        counts[name] = counts.get(name, 0) + count
-    languages, used = (source.language, target.language), counts.keys() | target.phrases
-    learned, names = glossaries(confident, groundwork, dictionary, used)
-    general = glossary((e[:2] for e in dictionary.entries if not e.is_name), *languages, used, halves=True)
-    translator = Translator(
-        merged(merged(_discounted(general, target.language), learned), _sounded(heard, source)), names, *languages
-    )
-    sources = []
-    is_answered = (
-        np.isin(np.arange(len(source)), confident.sources) & (source.part_counts == 1) & (source.sureness == 0)
-    )
-    for name, kind, is_done in zip(source.spelled_out, source.column("type"), is_answered, strict=True):
-        words = atoms(name, source.language)
-        # The tagger takes any two rare words for a person, so only those that the dictionary lacks are trusted.
-        is_person = kind == "PER" and not all(key in general for key in words.keys)
-        found = {} if is_done or is_person or len(words.keys) > MOST_WORDS else translator.offers(words)
-        sources.append(Sought(rendered_order(name, source.language), found))
-    total = max(sum(counts.values()), _LEAST_TEXT)
-    return Tiler.of(sources, {word: count / total for word, count in counts.items()})
-
-
-def _discounted(general: Glossary, language: Language) -> Glossary:
-    """Trust the dictionary less than what names have taught, and a word of many meanings least."""
-    meanings = Counter(phrase for own in general.values() for phrase in own)
-
-    def trust(phrase: str) -> float:
-        return (
-            _WORTH_OF_AN_ENTRY
-            - _COST_OF_MEANINGS * math.log(meanings[phrase])
-            - _COST_OF_A_CHARACTER * (len(phrase) == 1)
-        )
-
-    return {
-        word: {phrase: worth * trust(phrase) for phrase, worth in own.items() if phrase not in language.stop_words}
-        for word, own in general.items()
-    }
-
-
-def _sounded(heard: pa.Table, source: Inventory) -> Glossary:
-    found: Glossary = {}
-    for query, strings in sorted(_by_query(heard).items()):
-        if len(keys := atoms(query, source.language).keys) <= 2:
-            alike = (string for string, score in strings[:_SOUNDS_OF_A_WORD] if score >= _LEAST_SOUND_OF_A_WORD)
-            found.setdefault(" ".join(keys), {}).update(dict.fromkeys(alike, _WORTH_OF_A_SOUND))
-    return found
-
-
 def _table(pairs: list[tuple[int, str]]) -> pa.Table:
     return pa.table([[source for source, _ in pairs], [string for _, string in pairs]], _SCHEMA.names).cast(_SCHEMA)
 
@@ -171,9 +118,10 @@ def united(*tables: pa.Table) -> pa.Table:
     return stacked(*(table.select(_SCHEMA.names).cast(_SCHEMA) for table in tables))
 
 
-def new_strings(offers: pa.Table, target: Inventory) -> list[str]:
-    strings = set(offers["string"].to_pylist()).difference(target.names)
-    return sorted(own for own in strings if 1 < len(own) <= LONGEST_NAME and own == own.strip() and "\n" not in own)
+def new_strings(offers: pa.Table, target: Inventory) -> Strings:
+    distinct = pc.unique(offers["string"])
+    strings = distinct.filter(pc.invert(pc.is_in(distinct, target.table["name"].combine_chunks()))).sort().to_pylist()
+    return Strings(own for own in strings if 1 < len(own) <= LONGEST_NAME and own == own.strip() and "\n" not in own)
 
 
 def attested(survey: pa.Table) -> pa.Table:
@@ -181,7 +129,8 @@ def attested(survey: pa.Table) -> pa.Table:
     return survey.filter(pc.field("alone") > 0)
 
 
-def as_pairs(offers: pa.Table, target: Inventory) -> dict[str, pa.Array]:
-    """Turn strings into target ids, leaving out those that have none."""
+def as_matrix(offers: pa.Table, sources: int, target: Inventory) -> sparse.csr_array:
+    """Mark sources × targets, leaving out the strings that are none."""
     ids = pc.index_in(offers["string"], target.table["name"].combine_chunks())
-    return {"source": offers["source"].filter(ids.is_valid()), "target": ids.drop_null()}
+    ends = offers["source"].filter(ids.is_valid()).to_numpy(), ids.drop_null().to_numpy()
+    return sparse.csr_array((np.ones(len(ends[0]), bool), ends), shape=(sources, len(target)))

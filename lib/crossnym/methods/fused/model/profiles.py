@@ -1,6 +1,5 @@
 """What a corpus says of a name: the words and the names around it, and the days on which it is in the news."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
@@ -73,16 +72,9 @@ def _telling(counts: sparse.csr_array, totals: np.ndarray, association: Associat
     return weights
 
 
-def likeness(profiles: sparse.csr_array, layout: Layout) -> Callable[[int, int], float]:
-    """Return a function of two names of one side: the mean cosine of their words and of their neighbours."""
-    rows = sparse.hstack([unit_rows(part) for part in layout.split(profiles)[:2]], format="csr")
-
-    def cosine(first: int, second: int) -> float:
-        own, theirs = (slice(*rows.indptr[i : i + 2]) for i in (first, second))
-        _, left, right = np.intersect1d(rows.indices[own], rows.indices[theirs], True, return_indices=True)
-        return float(rows.data[own][left] @ rows.data[theirs][right]) / 2
-
-    return cosine
+def company_rows(profiles: sparse.csr_array, layout: Layout) -> sparse.csr_array:
+    """Return rows whose dot product is the cosine of two names' words plus that of their neighbours."""
+    return sparse.hstack([unit_rows(part) for part in layout.split(profiles)[:2]], format="csr")
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,8 @@ A source is tried only at its anchors, and for a fixed number of steps. An ancho
 words or, where single words are too common, those of two words side by side.
 """
 
-from collections.abc import Mapping, Sequence
+from array import array
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
 
@@ -27,7 +28,8 @@ _KIND_COST = 0.05  # of one that is only added
 _LONGEST_KIND = 3  # characters
 _LEAD = 2  # characters that the segmenter may have joined to a name's start, as in 美国民主党
 _MOST_STEPS = 64
-_SIEVE_BYTES = 256
+_SCANNED = 8  # tiles, which are looked through rather than halved
+_SIEVE_WORDS = 32
 _COMMON_ANCHOR = 1e-4  # a word's share of the text, from which it is an anchor only as the rarest of several
 _COMMONEST_ANCHOR = 2e-3  # the share from which it never is
 _JOINED_OF_A_WORD = 4  # translations
@@ -52,7 +54,9 @@ class Tiles(NamedTuple):
     heads: np.ndarray
     """As bits."""
     sieves: np.ndarray
-    """A row of bits for each source, which tells at a glance that it has no use for most phrases."""
+    """A Bloom filter for each source, which tells at a glance that it has no use for most phrases."""
+    signs: np.ndarray
+    """The bits that each phrase sets in one word of it."""
 
 
 class Hits(NamedTuple):
@@ -64,40 +68,42 @@ class Hits(NamedTuple):
 
 
 class Tiler(NamedTuple):
-    phrases: list[str]
+    phrases: Trie
     tiles: Tiles
     anchored: Ragged
     """For each phrase, the `pair_keys` of the tiles and sources that are tried where it stands."""
 
     @classmethod
-    def of(cls, sources: Sequence[Sought], shares: Mapping[str, float]) -> "Tiler":
+    def of(cls, sources: Iterable[Sought], shares: Mapping[str, float]) -> "Tiler":
         """Take the sources, and the share of the text that each common word has."""
-        anchored = [_anchored(source, shares) for source in sources]
-        phrases = sorted({phrase for offers, _ in anchored for phrase in offers})
-        ids = {phrase: i for i, phrase in enumerate(phrases)}
-        rows = [
-            (i, ids[phrase], mask, phrase in anchors, worth * mask.bit_count() / len(sources[i].order))
-            for i, (offers, anchors) in enumerate(anchored)
-            for phrase in sorted(offers)
-            for mask, worth in sorted(dict(sorted(offers[phrase])).items())
-        ]
-        table = np.array(rows, np.float64).reshape(-1, 5)
-        owners, own, masks, is_anchor = np.ascontiguousarray(table[:, :4].T, np.int64)
-        sieves = np.zeros((len(sources), _SIEVE_BYTES), np.uint8)
-        np.bitwise_or.at(sieves, (owners, own >> 3 & _SIEVE_BYTES - 1), (1 << (own & 7)).astype(np.uint8))
-        offsets = offsets_of(np.bincount(owners, minlength=len(sources)))
-        counts, heads = np.array([(len(order), order[-1]) for order, _ in sources], np.int64).reshape(-1, 2).T.copy()
-        tiles = Tiles(offsets, own, masks, table[:, 4].copy(), counts, 1 << heads.clip(max=MOST_WORDS), sieves)
+        ids: dict[str, int] = {}
+        rows, orders = array("d"), array("q")
+        for i, source in enumerate(sources):
+            (offers, anchors), size = _anchored(source, shares), len(source.order)
+            orders.extend((size, source.order[-1]))
+            for phrase in sorted(offers):
+                made, number = offers[phrase], ids.setdefault(phrase, len(ids))
+                for mask, worth in sorted(dict(sorted(made)).items()) if len(made) > 1 else made:
+                    rows.extend((i, number, mask, phrase in anchors, worth * mask.bit_count() / size))
+        phrases, table = sorted(ids), np.frombuffer(rows).reshape(-1, 5)
+        owners, own, masks, is_anchor = np.ascontiguousarray(table[:, :4].T, np.int32)
+        own = np.argsort([ids[phrase] for phrase in phrases]).astype(np.int32)[own]
+        counts, heads = np.array(orders).reshape(-1, 2).T.copy()
+        sieves = np.zeros((len(counts), _SIEVE_WORDS), np.int64)
+        np.bitwise_or.at(sieves, (owners, own % _SIEVE_WORDS), _signs(len(phrases))[own])
+        offsets = offsets_of(np.bincount(owners, minlength=len(counts)))
+        heads = 1 << heads.clip(max=MOST_WORDS)
+        tiles = Tiles(offsets, own, masks, table[:, 4].copy(), counts, heads, sieves, _signs(len(phrases)))
         tried = np.flatnonzero(is_anchor)
         tried = tried[np.argsort(own[tried], kind="stable")]
         by_phrase = offsets_of(np.bincount(own[tried], minlength=len(phrases)))
-        return cls(phrases, tiles, Ragged(by_phrase, pair_keys(tried, owners[tried])))
+        return cls(Trie(phrases), tiles, Ragged(by_phrase, pair_keys(tried, owners[tried])))
 
-    def tiled(self, trie: Trie, tokens: Tokens, kind_words: np.ndarray) -> tuple[np.ndarray, Spans, np.ndarray]:
-        """Return sources, their stretches of two words or more, and the worth of each. `trie` holds `phrases`."""
+    def tiled(self, tokens: Tokens, kind_words: np.ndarray) -> tuple[np.ndarray, Spans, np.ndarray]:
+        """Return sources, their stretches of two words or more, and the worth of each."""
         size = len(tokens.codes)
         places = np.arange(size + 1)
-        starts, lasts, phrases = trie.find(tokens.codes, places[:-1], places[1:])
+        starts, lasts, phrases = self.phrases.find(tokens.codes, places[:-1], places[1:])
         by_end = np.argsort(lasts, kind="stable")
         offsets = [offsets_of(np.bincount(edges, minlength=size + 1)) for edges in (starts, lasts + 1)]
         hits = Hits(np.stack(offsets), np.stack([phrases, phrases[by_end]]), np.stack([lasts + 1, starts[by_end]]))
@@ -113,6 +119,10 @@ class Tiler(NamedTuple):
         )
         found = _tile(hits, self.tiles, self.anchored, opening, closing, kind_end, _may_be_skipped(tokens))
         return found[:, 0], Spans(found[:, 1], found[:, 2]), found[:, 3] / 100
+
+
+def _signs(count: int) -> np.ndarray:
+    return np.bitwise_or.reduce(1 << np.random.default_rng(0).integers(63, size=(3, count)))
 
 
 def _anchored(source: Sought, shares: Mapping[str, float]) -> tuple[Offers, set[str]]:
@@ -156,6 +166,20 @@ def _is_inner(token: str) -> bool:
 
 
 @compiled
+def _nearby(hits: Hits, skippable: np.ndarray, edge: int, left: int, found: np.ndarray, size: int) -> int:
+    """Add to `found` the hits that may be the next tile on one side of an edge."""
+    at = hits[0]
+    for gap in range(_LONGEST_GAP + 1):
+        place = edge - gap if left else edge + gap
+        if gap and not skippable[place if left else place - 1]:
+            break
+        for hit in range(at[left, place], at[left, place + 1]):
+            found[size, 0] = hit
+            size += 1
+    return size
+
+
+@compiled
 def _tile(
     hits: Hits,
     tiles: Tiles,
@@ -166,15 +190,32 @@ def _tile(
     skippable: np.ndarray,
 ) -> np.ndarray:
     """Grow each anchor to the right and then to the left. Return source, first and last token, and worth in percent."""
-    offsets, phrases, masks, worths, word_counts, heads, sieves = tiles
+    offsets, phrases, masks, worths, word_counts, heads, sieves, signs = tiles
     at, beside, reach = hits
     tried_offsets, tried = anchored
     states = np.zeros((_MOST_STEPS, 4), np.int64)  # start, end, the words used, and whether leftwards
     values, found = np.zeros(_MOST_STEPS), [np.int64(0)][:0]
+    probes = np.zeros((2 * (_LONGEST_GAP + 1) * max(np.diff(at[0]).max(), np.diff(at[1]).max()), 2), np.int64)
     for origin in range(len(opening) - 1):
         for hit in range(at[0, origin], at[0, origin + 1]):
-            for entry in range(tried_offsets[beside[0, hit]], tried_offsets[beside[0, hit] + 1]):
+            entries = range(tried_offsets[beside[0, hit]], tried_offsets[beside[0, hit] + 1])
+            if not len(entries):
+                continue
+            # Most sources that are tried here have no tile beside the anchor, and the same few probes show that.
+            count = on_the_left = _nearby(hits, skippable, origin, 1, probes, 0)
+            if opening[origin] >= 0:
+                count = _nearby(hits, skippable, reach[0, hit], 0, probes, count)
+            for probe in range(count):
+                phrase = beside[1 if probe < on_the_left else 0, probes[probe, 0]]
+                probes[probe, 0], probes[probe, 1] = phrase % _SIEVE_WORDS, signs[phrase]
+            is_closed = kind_end[reach[0, hit]] >= 0
+            for entry in entries:
                 tile, source = tried[entry] >> 32, tried[entry] & 0xFFFFFFFF
+                may_fit = False
+                for probe in range(count):
+                    may_fit |= sieves[source, probes[probe, 0]] & probes[probe, 1] == probes[probe, 1]
+                if not (may_fit or (opening[origin] >= 0 and (is_closed or masks[tile] & masks[tile] - 1))):
+                    continue
                 words, size, done = word_counts[source], 1, 0
                 states[0, 0], states[0, 1], states[0, 2], states[0, 3] = origin, reach[0, hit], masks[tile], 0
                 values[0] = worths[tile]
@@ -194,9 +235,15 @@ def _tile(
                                 break
                             for other in range(at[left, edge], at[left, edge + 1]):
                                 phrase = beside[left, other]
-                                if not sieves[source, phrase >> 3 & _SIEVE_BYTES - 1] >> (phrase & 7) & 1:
+                                if sieves[source, phrase & _SIEVE_WORDS - 1] & signs[phrase] != signs[phrase]:
                                     continue
-                                for tile in range(offsets[source], offsets[source + 1]):
+                                low, high = offsets[source], offsets[source + 1]
+                                while high - low > _SCANNED:  # a source's tiles are in the order of their phrases
+                                    middle = (low + high) >> 1
+                                    low, high = (middle, high) if phrases[middle] < phrase else (low, middle)
+                                for tile in range(low, offsets[source + 1]):
+                                    if phrases[tile] > phrase:
+                                        break
                                     if phrases[tile] == phrase and not masks[tile] & used and size < _MOST_STEPS:
                                         states[size, 0] = reach[left, other] if left else start
                                         states[size, 1] = end if left else reach[left, other]

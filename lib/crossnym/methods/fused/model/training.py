@@ -9,7 +9,7 @@ import pyarrow as pa
 from scipy.special import expit
 
 from crossnym.methods.fused.model.inventory import Inventory
-from crossnym.methods.fused.model.judgement import HOPELESS, support_features
+from crossnym.methods.fused.model.judgement import HOPELESS, late_measures, support_features
 from crossnym.methods.fused.model.kinds import (
     KINDS,
     NAME_OR_NOT,
@@ -107,7 +107,11 @@ def fitted_ranker(runs: Sequence[Examples], start: Ranker | None = None, without
     hopeful, second = [_hopeful(run, alone, whole_alone) for run in runs], []
     for run, (rows, pairs) in zip(runs, hopeful, strict=True):
         second.append(
-            _Lesson(support_features(run.pairs.source, run.pairs.target, pairs, run.support), rows, pairs.odds)
+            _Lesson(
+                support_features(run.pairs.source, run.pairs.target, pairs, late_measures(pairs, run.support)),
+                rows,
+                pairs.odds,
+            )
         )
     supported, third, fourth = fit("supported", second), [], []
     for run, (rows, pairs), lesson in zip(runs, hopeful, second, strict=True):
@@ -150,7 +154,7 @@ def fitted_type_weights(runs: Sequence[Examples], start: TypeWeights) -> TypeWei
     for run in runs:
         typed = [at for at, label in enumerate(run.labels) if label.is_same and label.type in KINDS]
         sources, targets = run.pairs.sources[run.rows[typed]], run.pairs.targets[run.rows[typed]]
-        rows += type_features(run.pairs.source, run.pairs.target, sources, targets)
+        rows += type_features(run.pairs.source, run.pairs.target, sources, targets).listed()
         names += [run.pairs.source.names[i] for i in sources]
         kinds += [run.labels[at].type for at in typed]
     return fitted_softmax(rows, names, kinds, KINDS, start) if rows else start
@@ -160,7 +164,7 @@ def fitted_name_weights(runs: Sequence[Examples], start: TypeWeights) -> TypeWei
     """Labels that mark no string as `NO_NAME` say nothing of how to tell one."""
     rows, names, kinds = [], [], []
     for run in runs:
-        rows += name_features(run.pairs.source, np.array(list(run.source_types), np.int64))
+        rows += name_features(run.pairs.source, np.array(list(run.source_types), np.int64)).listed()
         names += [run.pairs.source.names[i] for i in run.source_types]
         kinds += [NAME_OR_NOT[kind == NO_NAME] for kind in run.source_types.values()]
     return fitted_softmax(rows, names, kinds, NAME_OR_NOT, start) if NO_NAME in kinds else start

@@ -1,6 +1,7 @@
 """Strings that sources found for themselves: the search by words, and their mentions beside the settled names'."""
 
 from collections.abc import Iterator
+from functools import reduce
 
 import numpy as np
 import pyarrow as pa
@@ -10,40 +11,50 @@ from pyspark.sql import functions as F
 from crossnym.corpus.stages.annotate import marked_text, pieces, tokenised, tokens_of
 from crossnym.corpus.stages.link import LINKED, NAMES, counts_of, described
 from crossnym.engine.frames import Columns, map_batches, map_partitions
+from crossnym.engine.shards import shard_slices
 from crossnym.engine.sparse_rows import best_of_each
 from crossnym.engine.stage import driver_stage, stage
 from crossnym.kernels.ragged import Ragged, offsets_of
 from crossnym.kernels.trie import Trie
-from crossnym.methods.fused.model.tiling import Tiler
+from crossnym.methods.fused.model.seeking import Seekers
 from crossnym.models.names import Recipe, finder
 from crossnym.models.names.base import Occurrences
 from crossnym.models.names.tokens import Spans, decoded
 
 _BY_WORDS = 5  # strings kept for each source
 _WORTH_OF_USE = 0.02  # what each e-fold of occurrences adds to a string's rank
+_BYTES_A_SEEKER = 5_000
 _TILED = "source int, string string, worth double, count long"
 _MENTIONS = ("mention_name", "mention_position", "mention_start", "mention_end")
 
 
 @stage("source int, string string, score double")
-def tiled_strings(annotated: DataFrame, recipe: Recipe, tiler: Tiler) -> DataFrame:
-    """List the stretches of the target's text that are most nearly each source's words, translated."""
-    shared = annotated.sparkSession.sparkContext.broadcast(tiler)
+def tiled_strings(annotated: DataFrame, recipe: Recipe, seekers: Seekers) -> DataFrame:
+    """List the stretches of the target's text that are most nearly each source's words, translated.
 
-    def scan(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
-        reader, trie = finder(recipe), Trie(shared.value.phrases)
-        for tokens in tokenised(batches, reader):
-            sources, spans, worths = shared.value.tiled(trie, tokens, reader.kind_words(tokens))
-            found = pa.table({"source": sources, "string": tokens.strings(spans), "worth": worths})
-            sums = found.group_by(["source", "string", "worth"], use_threads=False).aggregate([([], "count_all")])
-            yield {
-                "source": sums["source"],
-                "string": decoded(sums["string"]),
-                "worth": sums["worth"],
-                "count": sums["count_all"],
-            }
+    The text is read once for each shard of the sources.
+    """
 
-    found = map_partitions(marked_text(annotated), scan, _TILED).groupBy("source", "string")
+    def found_by(ids: np.ndarray) -> DataFrame:
+        shared = annotated.sparkSession.sparkContext.broadcast((ids, seekers.tiler(ids)))
+
+        def scan(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
+            reader, (ids, tiler) = finder(recipe), shared.value
+            for tokens in tokenised(batches, reader):
+                sources, spans, worths = tiler.tiled(tokens, reader.kind_words(tokens))
+                found = pa.table({"source": ids[sources], "string": tokens.strings(spans), "worth": worths})
+                sums = found.group_by(["source", "string", "worth"], use_threads=False).aggregate([([], "count_all")])
+                yield {
+                    "source": sums["source"],
+                    "string": decoded(sums["string"]),
+                    "worth": sums["worth"],
+                    "count": sums["count_all"],
+                }
+
+        return map_partitions(marked_text(annotated), scan, _TILED)
+
+    shards = shard_slices(annotated.sparkSession, len(seekers.ids), _BYTES_A_SEEKER)
+    found = reduce(DataFrame.union, [found_by(seekers.ids[own]) for own in shards]).groupBy("source", "string")
     ranked = found.agg((F.max("worth") + _WORTH_OF_USE * F.log(F.sum("count"))).alias("score"))
     return best_of_each(ranked, _BY_WORDS, "source", "string")
 
@@ -51,10 +62,10 @@ def tiled_strings(annotated: DataFrame, recipe: Recipe, tiler: Tiler) -> DataFra
 @stage(LINKED)
 def link_found(documents: DataFrame, annotated: DataFrame, recipe: Recipe, found: pa.Table, listed: int) -> DataFrame:
     """Add the mentions of the `found` strings, whose ids start at `listed`. They take no words from any other name."""
-    shared = documents.sparkSession.sparkContext.broadcast(found["name"])
+    shared = documents.sparkSession.sparkContext.broadcast(Trie(found["name"].to_pylist()))
 
     def link(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
-        reader, trie = finder(recipe), Trie(shared.value.to_pylist())
+        reader, trie = finder(recipe), shared.value
         for rows in pieces(batches):
             tokens = tokens_of(rows, reader.vocabulary())
             first, last, ids = trie.find(tokens.codes, tokens.starts, tokens.ends)
@@ -84,7 +95,8 @@ def link_found(documents: DataFrame, annotated: DataFrame, recipe: Recipe, found
 @driver_stage(NAMES)
 def count_found(documents: DataFrame, names: pa.Table, found: pa.Table, recipe: Recipe) -> Columns:
     """Give `Corpus.names` for the settled `names` and then the `found` strings, which come with their survey."""
-    seen = map(Occurrences._make, zip(*(found[field].to_pylist() for field in Occurrences._fields), strict=True))
+    rows = np.column_stack([found[field].to_numpy() for field in Occurrences._fields])
+    seen = (Occurrences._make(row.tolist()) for row in rows)
     added = described(list(map(finder(recipe).presume, found["name"].to_pylist(), seen)))
     size = len(names) + len(found)
     columns = {name: [*names[name].to_pylist(), *values] for name, values in added.items()}

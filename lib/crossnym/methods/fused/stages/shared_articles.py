@@ -15,17 +15,21 @@ from crossnym.engine.stage import stage
 from crossnym.kernels.cooccurrence import presence
 from crossnym.kernels.ragged import Ragged, single
 from crossnym.methods.fused.model.feedback import Projection
+from crossnym.methods.fused.model.usage import postings_each
 
 FULL_WEIGHT = 100
 """What a pair of identical articles counts for. Weights are whole numbers, so that sums do not depend on order."""
 _LEAST_SIMILARITY = 0.1
+_POSTINGS = 200
 
 
 @stage(ARTICLE_PAIRS)
 def aligned_articles(
     source: DataFrame, target: DataFrame, projections: tuple[Projection, Projection], window: int | None, best: int
 ) -> DataFrame:
-    search = Search(projections[0].words.shape[1], best, window, postings=200)
+    terms = sum(len(np.unique(own.indices)) for own in projections[1])
+    postings = postings_each(terms, _POSTINGS) if window is None else _POSTINGS
+    search = Search(projections[0].words.shape[1], best, window, postings)
     found = nearest_articles(_vectors(source, projections[0]), _vectors(target, projections[1]), search)
     return found.where(F.col("score") >= _LEAST_SIMILARITY)
 

@@ -1,21 +1,26 @@
 """The search by sound: among the target's names, and among the strings that only might be names."""
 
+import math
+from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, reduce
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
+import regex
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
 from crossnym.corpus.stages.annotate import pieces, tokens_of
-from crossnym.engine.frames import Columns, distribute, map_groups, map_partitions, spread
+from crossnym.engine.frames import Columns, map_batches, map_groups, map_partitions, spread
+from crossnym.engine.shards import shard_slices
 from crossnym.engine.sparse_rows import best_of_each
 from crossnym.engine.stage import stage
 from crossnym.kernels.ragged import Ragged, offsets_of
-from crossnym.kernels.topk import top_cells
-from crossnym.methods.fused.model.inventory import Inventory
+from crossnym.kernels.strings import Strings
+from crossnym.kernels.topk import Cells, top_cells
+from crossnym.languages import Language
+from crossnym.models.anatomy import core
 from crossnym.models.names import Recipe, finder
 from crossnym.models.names.tokens import decoded
 from crossnym.models.transliteration import TransliterationModel
@@ -24,13 +29,15 @@ from crossnym.models.transliteration.han_readings import LONGEST_NAME, HanReader
 BY_SOUND = 12  # strings kept for each query
 LEAST_SOUND = -2.0
 _WEIGHT_OF_STRANGENESS = 0.7
+_MOST_INDEXED = 400_000  # strings at a time. It is no setting, since the beam depends on it.
+_BYTES_A_READING = 500  # for a query
 _BY_READING = 4
 _LEAST_READING = 3.0
 _NEARBY = 2  # strings that a source takes from the articles aligned with its own
 _LEAST_NEARBY = -2.0
 _LEAST_SIMILARITY = 0.15
 _PIECES = "doc long, pieces array<string>"
-_DEALT = "letter int, string string, is_query boolean"
+_DEALT = "letter int, string string"
 _HEARD = "query string, string string, score double"
 _OFFERS = "source int, string string, score double"
 
@@ -59,61 +66,75 @@ def document_pieces(annotated: DataFrame, recipe: Recipe) -> DataFrame:
 
 
 @stage("string string")
-def distinct_pieces(found: DataFrame, target: Inventory) -> DataFrame:
-    """Return every piece and every name of the target, once. They stay on the executors."""
+def distinct_pieces(found: DataFrame, names: DataFrame, language: Language) -> DataFrame:
+    """Return every piece, and the core of every name in the target's own script, once. They stay on the executors."""
 
-    def distinct(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
-        yield {"string": pa.chunked_array([b["pieces"].flatten().unique() for b in batches], pa.string()).unique()}
+    def distinct(batch: pa.RecordBatch) -> Iterator[Columns]:
+        letter, listed = regex.compile(language.script), batch["name"].drop_null().to_pylist()
+        yield {"string": [core(name, language) for name in listed if letter.search(name)]}
+        yield {"string": batch["pieces"].flatten().unique()}
 
-    names = {"string": [target.cores[i] for i in np.flatnonzero(target.native)]}
-    listed = distribute(found.sparkSession, names, "string string")
-    return map_partitions(found.select("pieces"), distinct, "string string").union(listed).distinct()
+    both = found.select("pieces").unionByName(names.select("name"), allowMissingColumns=True)
+    return map_batches(both, distinct, "string string").distinct()
 
 
 @stage(_HEARD)
 def sound_alikes(strings: DataFrame, queries: list[str], model: TransliterationModel) -> DataFrame:
     """Look each query up in an index of the strings that can begin with its first letter."""
-    shared = strings.sparkSession.sparkContext.broadcast(model)
+    by_initial = defaultdict(list)
+    for query in sorted(queries):
+        by_initial[ord(model.source.romanise(query)[:1] or " ")].append(query)
+    context = strings.sparkSession.sparkContext
+    shared, asking = context.broadcast(model), context.broadcast({k: Strings(own) for k, own in by_initial.items()})
 
     def deal(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
         letters = cache(shared.value.first_letters)
         for batch in batches:
             dealt = [(ord(letter), text) for text in batch["string"].to_pylist() for letter in letters(text[0])]
-            yield {"letter": [a for a, _ in dealt], "string": [b for _, b in dealt], "is_query": [False] * len(dealt)}
+            yield {"letter": [letter for letter, _ in dealt], "string": [text for _, text in dealt]}
 
     def look_up(block: pa.Table) -> Iterator[Columns]:
-        asked, held = (block.filter(pc.field("is_query") == side)["string"].sort() for side in (True, False))
-        if len(asked) and len(held):
-            model, strings = shared.value, held.to_pylist()
-            rows, columns, scores = model.index(strings).nearest(asked.to_pylist(), 3 * BY_SOUND, both_orders=False)
-            scores -= _WEIGHT_OF_STRANGENESS * model.strangeness(strings)[columns]
-            rows, columns, scores = top_cells(rows, columns, scores, BY_SOUND)
-            kept = scores > LEAST_SOUND
-            yield {"query": asked.take(rows[kept]), "string": held.take(columns[kept]), "score": scores[kept]}
+        if asked := list(asking.value.get(block["letter"][0].as_py(), ())):
+            held = block["string"].sort()
+            rows, columns, scores = _nearest(asked, held, shared.value)
+            yield {"query": pa.array(asked).take(rows), "string": held.take(columns), "score": scores}
 
-    initials = [ord(model.source.romanise(query)[:1] or " ") for query in queries]
-    asked = {"letter": initials, "string": queries, "is_query": [True] * len(queries)}
-    rows = map_partitions(strings, deal, _DEALT).union(distribute(strings.sparkSession, asked, _DEALT))
-    return map_groups(rows, "letter", look_up, _HEARD)
+    return map_groups(map_partitions(strings, deal, _DEALT), "letter", look_up, _HEARD)
+
+
+def _nearest(queries: list[str], held: pa.ChunkedArray, model: TransliterationModel) -> Cells:
+    found, size = [], math.ceil(len(held) / math.ceil(len(held) / _MOST_INDEXED))
+    for start in range(0, len(held), size):
+        strings = held[start : start + size].to_pylist()
+        rows, columns, scores = model.index(strings).nearest(queries, 3 * BY_SOUND, both_orders=False)
+        reached, places = np.unique(columns, return_inverse=True)
+        scores -= _WEIGHT_OF_STRANGENESS * model.strangeness([strings[at] for at in reached.tolist()])[places]
+        kept = scores > LEAST_SOUND
+        found.append(top_cells(rows[kept], columns[kept] + start, scores[kept], BY_SOUND))
+    rows, columns, scores = map(np.concatenate, zip(*found, strict=True))
+    return top_cells(rows, columns, scores, BY_SOUND)
 
 
 @stage(_HEARD)
 def read_alikes(strings: DataFrame, queries: list[str]) -> DataFrame:
     """Find the strings of Han characters that the queries romanise, in any language that is written in them."""
-    shared = strings.sparkSession.sparkContext.broadcast(queries)
-
-    def read(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
-        reader = HanReader(shared.value)
-        for batch in batches:
-            found = [match for match in reader.matches(batch["string"].to_pylist()) if match[2] > _LEAST_READING]
-            yield {
-                "query": [shared.value[place] for place, _, _ in found],
-                "string": [string for _, string, _ in found],
-                "score": [score for _, _, score in found],
-            }
-
     short = strings.where(F.length("string").between(2, LONGEST_NAME))
-    return best_of_each(map_partitions(spread(short, "string"), read, _HEARD), _BY_READING, "query", "string")
+
+    def found_by(asked: list[str]) -> DataFrame:
+        shared = strings.sparkSession.sparkContext.broadcast((Strings(asked), HanReader(asked)))
+
+        def read(batch: pa.RecordBatch) -> Iterator[Columns]:
+            names, reader = shared.value
+            rows, places, scores = reader.matches(batch["string"].to_pylist())
+            kept = scores > _LEAST_READING
+            yield {"query": names.take(places[kept]), "string": batch["string"].take(rows[kept]), "score": scores[kept]}
+
+        return map_batches(short, read, _HEARD)
+
+    shards = shard_slices(strings.sparkSession, len(queries), _BYTES_A_READING)
+    return best_of_each(
+        reduce(DataFrame.union, [found_by(queries[own]) for own in shards]), _BY_READING, "query", "string"
+    )
 
 
 @stage(_OFFERS)

@@ -10,11 +10,12 @@ from scipy import sparse
 
 from crossnym.corpus.stages.reinforce import SUPPORTS, neighbouring_pairs
 from crossnym.engine.frames import Columns, map_batches
-from crossnym.engine.sparse_rows import FLOAT_ROWS, packed, summed_rows, unpacked
+from crossnym.engine.shards import dots_of_pairs
+from crossnym.engine.sparse_rows import FLOAT_ROWS, summed_rows, unpacked
 from crossnym.engine.stage import driver_stage, stage
 from crossnym.kernels.cooccurrence import presence
 from crossnym.kernels.ragged import Ragged, reweighed, single
-from crossnym.kernels.similarity import paired_dots, scaled_rows, unit_rows
+from crossnym.kernels.similarity import scaled_rows, unit_rows
 from crossnym.kernels.topk import pruned
 from crossnym.methods.fused.model.feedback import Projection
 from crossnym.methods.fused.model.judgement import Reviewed, first_chances
@@ -45,7 +46,7 @@ def neighbour_pairs(
     """List which pair may lend to which. The `relation` is 1 if each lender is its name's strongest neighbour."""
     sides = zip(("source", "target"), profiles, layouts, strict=True)
     source_links, target_links = (_links(initial, *side) for side in sides)
-    found = neighbouring_pairs(initial, source_links, target_links, weight, least)
+    found = neighbouring_pairs(initial, initial, (source_links, target_links.hint("shuffle_hash")), weight, least)
     return found.withColumn("relation", F.col("source_weight") * F.col("target_weight"))
 
 
@@ -71,28 +72,16 @@ def topics(documents: DataFrame, projection: Projection, wanted: np.ndarray) -> 
         vectors = projection.vectors(Ragged.of(batch["words"]), names)
         return held.T.tocsr() @ reweighed(vectors, np.ceil(_STEPS * vectors.data.round(6)).astype(np.int32))
 
-    def weigh(batch: pa.RecordBatch) -> Iterator[Columns]:
-        yield packed(batch["row"].to_numpy(), single(unit_rows(pruned(unpacked(batch, width), _TOPIC_TERMS))))
+    def weigh(sums: sparse.csr_array) -> sparse.csr_array:
+        return single(unit_rows(pruned(sums, _TOPIC_TERMS).sorted_indices()))
 
-    return map_batches(summed_rows(documents.select("words", "mention_name"), count, width), weigh, FLOAT_ROWS)
+    return summed_rows(documents.select("words", "mention_name"), count, width, weigh)
 
 
 @stage(_SUPPORT)
 def support(initial: DataFrame, gains: DataFrame | None, topics: tuple[DataFrame, DataFrame], width: int) -> DataFrame:
     """Give each hopeful pair what its neighbours lent it, and the cosine of its names' topics."""
-    pairs = initial.select("source", "target")
-    for role, rows in zip(("source", "target"), topics, strict=True):
-        pairs = pairs.join(rows.toDF(role, f"{role}_columns", f"{role}_floats"), role, "left")
-
-    def compare(batch: pa.RecordBatch) -> Iterator[Columns]:
-        left, right, places = (
-            unpacked(batch, width, "source_"),
-            unpacked(batch, width, "target_"),
-            np.arange(len(batch)),
-        )
-        yield {"source": batch["source"], "target": batch["target"], "topic": paired_dots(left, right, places, places)}
-
-    found = map_batches(pairs, compare, "source int, target int, topic double")
+    found = dots_of_pairs(initial.select("source", "target"), *topics, width).toDF("source", "target", "topic")
     if gains is None:
         nobody = F.array().cast("array<int>")
         return found.withColumns({"support": F.lit(0), "source_supporters": nobody, "target_supporters": nobody})

@@ -4,18 +4,17 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from pyspark.sql import DataFrame
-from pyspark.sql import functions as F
-from scipy import sparse
 
-from crossnym.engine.frames import Columns, collect, distribute
-from crossnym.engine.sparse_rows import placed
+from crossnym.engine.frames import Columns, collect
+from crossnym.engine.shards import dots_of_pairs
 from crossnym.engine.stage import driver_stage
 from crossnym.kernels.pairs import pair_keys
 from crossnym.kernels.ragged import Ragged
 from crossnym.methods.fused.model import conclusion
-from crossnym.methods.fused.model.groundwork import Groundwork
+from crossnym.methods.fused.model.entities import Likeness, asked_pairs
+from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.judgement import Judged
-from crossnym.methods.fused.model.profiles import Layout, likeness
+from crossnym.methods.fused.model.profiles import Layout, company_rows
 from crossnym.methods.fused.model.ranker import Rankers
 
 _VERDICTS = (
@@ -25,34 +24,39 @@ _VERDICTS = (
 _CONVERGENCE = "dated boolean, relatedness double, changes array<double>"
 
 
+@driver_stage("is_target boolean, first int, second int")
+def kindred_names(judged: Judged, target: Inventory) -> Columns:
+    """List the pairs of names of one side that may be of one entity, by the translations that they share."""
+    sides = asked_pairs(conclusion.likely(judged), target)
+    first, second = map(np.concatenate, zip(*sides, strict=True))
+    return {"is_target": np.arange(len(first)) >= len(sides[0][0]), "first": first, "second": second}
+
+
+def likeness(kindred: DataFrame, profiles: DataFrame, layout: Layout, is_target: bool) -> Likeness:
+    pairs = kindred.where(f"is_target = {is_target}").drop("is_target")
+    found = collect(dots_of_pairs(pairs, profiles, profiles, layout.width, lambda rows: company_rows(rows, layout)))
+    keys = pair_keys(found["first"].to_numpy(), found["second"].to_numpy())
+    dots = dict(zip(keys.tolist(), found["dot"].to_pylist(), strict=True))
+    return lambda first, second: dots[int(min(first, second)) << 32 | int(max(first, second))] / 2
+
+
 @driver_stage(_VERDICTS)
 def verdicts(
     judged: Judged,
     supporters: pa.Table,
-    groundwork: Groundwork,
-    profiles: tuple[DataFrame, DataFrame],
+    inventories: tuple[Inventory, Inventory],
+    alike: tuple[Likeness, Likeness],
     rankers: Rankers,
 ) -> Columns:
-    source, target, pairs = groundwork.source, groundwork.target, judged.pairs
-    likely = conclusion.likely_rows(judged)
-    layouts = groundwork.source_layout, groundwork.target_layout
-    alike = [
-        likeness(*_fetched(*side))
-        for side in zip(profiles, (pairs.sources[likely], pairs.targets[likely]), layouts, strict=True)
-    ]
+    """The rows are in the order of their sources, and then of their targets."""
     keys = pair_keys(supporters["source"].to_numpy(), supporters["target"].to_numpy())
-    lent = supporters.take(pc.index_in(pa.array(pair_keys(pairs.sources, pairs.targets)), pa.array(keys)))
+    lent = supporters.take(pc.index_in(pa.array(pair_keys(*judged.pairs[:2])), pa.array(keys)))
     shares = Ragged(np.arange(len(judged.shares) + 1) * judged.shares.shape[1], judged.shares.ravel())
     return {
-        **conclusion.concluded(judged, source, target, rankers.types, (alike[0], alike[1])),
+        **conclusion.concluded(judged, *inventories, rankers.types, alike),
         "shares": shares.to_binary(np.float32),
         **{name: Ragged.of(lent[name]).to_arrow() for name in ("source_supporters", "target_supporters")},
     }
-
-
-def _fetched(profiles: DataFrame, ids: np.ndarray, layout: Layout) -> tuple[sparse.csr_array, Layout]:
-    wanted = F.broadcast(distribute(profiles.sparkSession, {"row": np.unique(ids)}, "row int"))
-    return placed(collect(profiles.join(wanted, "row", "left_semi")), (layout.names, layout.width)), layout
 
 
 @driver_stage(_CONVERGENCE)

@@ -86,4 +86,4 @@ def log_ratios(
     (lefts, rows), (rights, columns) = (np.unique(ids, return_inverse=True) for ids in (rows, columns))
     if not len(rows):
         return np.zeros(0)
-    return model.log_ratio([left[i] for i in lefts], [right[i] for i in rights], rows, columns)
+    return model.log_ratio([left[i] for i in lefts.tolist()], [right[i] for i in rights.tolist()], rows, columns)

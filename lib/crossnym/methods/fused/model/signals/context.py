@@ -1,12 +1,11 @@
 """The signal `context`."""
 
-from crossnym.kernels.similarity import paired_dots
 from crossnym.methods.fused.model.candidates import Candidates
 from crossnym.methods.fused.model.signals.base import Features, Measured, Measures, Signal, ramp, ramps
 
 
 def measure(pairs: Candidates) -> Measures:
-    return {"context": paired_dots(pairs.contexts, pairs.usage.contexts, pairs.rows, pairs.targets)}
+    return {"context": pairs.compared["context"]}
 
 
 def features(pairs: Measured) -> Features:

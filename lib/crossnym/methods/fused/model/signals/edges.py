@@ -27,8 +27,8 @@ _SHARES = {
 def features(pairs: Measured) -> Features:
     target, targets = pairs.target, pairs.targets
     found = {
-        **{f"source {name}": values[pairs.sources] for name, values in company(pairs.source).items()},
-        **{f"target {name}": values[targets] for name, values in company(target).items()},
+        **{f"source {name}": values for name, values in company(pairs.source, pairs.sources).items()},
+        **{f"target {name}": values for name, values in company(target, targets).items()},
         **{f"target {name}": values[targets] for name, values in target.shapes.items()},
         "target was only found": targets >= target.listed,
     }
@@ -36,14 +36,14 @@ def features(pairs: Measured) -> Features:
     return found | {f"target ends as {kind}": target.designators[targets] == at for at, kind in enumerate(kinds)}
 
 
-def company(side: Inventory) -> Features:
-    """Describe each name by what stands beside it. Few occurrences say little, and so give smaller shares."""
-    seen = side.column("seen") + 1.0
+def company(side: Inventory, ids: np.ndarray | slice) -> Features:
+    """Describe names by what stands beside them. Few occurrences say little, and so give smaller shares."""
+    seen = side.column("seen")[ids] + 1.0
     return {
-        **{meaning: side.column(field) / seen for field, meaning in _SHARES.items()},
-        "is tagged": side.column("tagged") / seen,
-        "is inside longer names": ramp(1 - side.column("count") / seen, 0, 1) * (seen > 4),
-        "is also in lower case": ramp(np.log((side.column("lower") + 0.3) / seen), -3, 3),
+        **{meaning: side.column(field)[ids] / seen for field, meaning in _SHARES.items()},
+        "is tagged": side.column("tagged")[ids] / seen,
+        "is inside longer names": ramp(1 - side.column("count")[ids] / seen, 0, 1) * (seen > 4),
+        "is also in lower case": ramp(np.log((side.column("lower")[ids] + 0.3) / seen), -3, 3),
     }
 
 

@@ -58,7 +58,7 @@ def standing(source: Inventory, target: Inventory, pairs: Alone) -> Features:
 
 def _of_others(role: str, groups: np.ndarray, side: Inventory, ids: np.ndarray, odds: np.ndarray) -> Features:
     best = best_in_group(groups, odds)
-    spellings = ([side.romanised[i] for i in some] for some in (ids, ids[best]))
+    spellings = (side.romanised.take(some) for some in (ids, ids[best]))
     alike = cpdist(*spellings, scorer=Indel.normalized_similarity)
     entity, family = side.aliases.entity[ids], side.aliases.family[ids]
     strangeness = (1 - ramp(alike, 0.6, 0.9)) * (entity != entity[best]) * (family != family[best])
@@ -98,7 +98,7 @@ def _of_nested(target: Inventory, pairs: Alone) -> Features:
     """Of two candidates of which one holds the other, one is a fragment or has a word too many."""
     size, full = len(pairs.odds), pairs.odds - np.logaddexp(0, -pairs.whole)
     longer, shorter = np.full(size, -1), np.full(size, -1)
-    names, odds = [target.names[i] for i in pairs.targets], full.tolist()
+    names, odds = target.names.take(pairs.targets), full.tolist()
     starts = np.flatnonzero(np.diff(pairs.sources, prepend=-1)).tolist()
     for start, end in zip(starts, [*starts[1:], size], strict=False):
         rows = sorted(range(start, end), key=odds.__getitem__)

@@ -1,10 +1,7 @@
 """The signal `sound`."""
 
-from functools import lru_cache
-
 import numpy as np
 
-from crossnym.kernels.pairs import cells
 from crossnym.methods.fused.model.candidates import Candidates
 from crossnym.methods.fused.model.signals.base import Features, Measured, Measures, Signal, log_ratios, ramp, ramps
 from crossnym.models.transliteration.han_readings import LONGEST_NAME, HanReader, family_name_fits
@@ -33,25 +30,24 @@ def measure(pairs: Candidates) -> Measures:
     for name, (left, right, wanted) in comparisons.items():
         found[name][wanted] = log_ratios(pairs.feedback.transliteration, left, right, sources[wanted], targets[wanted])
     ids, places = np.unique(targets, return_inverse=True)
-    strangeness = pairs.feedback.transliteration.strangeness([target.cores[j] for j in ids])[places]
+    strangeness = pairs.feedback.transliteration.strangeness(target.cores.take(ids))[places]
     return found | _trimmed(pairs, found["sound"]) | _readings(pairs) | {"strangeness": strangeness}
 
 
 def _trimmed(pairs: Candidates, whole: np.ndarray) -> Measures:
     """Measure what is gained by cutting either name at an end. The model forgives a letter that nothing renders."""
     rows, found = np.flatnonzero(whole > 0), {}
-    sources, targets = (
-        [pairs.source.cores[i] for i in pairs.sources[rows]],
-        [pairs.target.cores[j] for j in pairs.targets[rows]],
+    ids, places = zip(
+        *(np.unique(own[rows], return_inverse=True) for own in (pairs.sources, pairs.targets)), strict=True
     )
-    places = np.arange(len(rows))
+    sources, targets = (pairs.source.cores.take(ids[0]), pairs.target.cores.take(ids[1]))
     for end, cut in (("start", slice(1, None)), ("end", slice(-1))):
         for role, left, right in (
             ("source", [own[cut] for own in sources], targets),
             ("target", sources, [own[cut] for own in targets]),
         ):
             gains = found[f"sound_without_{role}_{end}"] = np.full(len(whole), FLOOR)
-            gains[rows] = log_ratios(pairs.feedback.transliteration, left, right, places, places) - whole[rows]
+            gains[rows] = log_ratios(pairs.feedback.transliteration, left, right, *places) - whole[rows]
     return found
 
 
@@ -62,15 +58,17 @@ def _readings(pairs: Candidates) -> Measures:
     short = (target.lengths[pairs.targets] <= LONGEST_NAME) & (target.part_counts[pairs.targets] == 1)
     wanted = short & (source.part_counts[pairs.sources] <= _MOST_PARTS_READ) & ~source.acronyms[pairs.sources]
     # Reading is slow, and is spared the pairs that only their usage proposed, unless both are people.
-    is_offered = cells(pairs.batch.proposed, pairs.rows, pairs.targets) > 0
-    wanted &= is_offered | (
-        np.minimum(source.column("per")[pairs.sources], target.column("per")[pairs.targets]) > _PERSON
-    )
-    reader = lru_cache(1)(lambda i: HanReader([source.cores[i]], gaps=int(source.part_counts[i] > 1)))
-    for row in np.flatnonzero(wanted & target.language.has_pinyin).tolist():
-        i, name = pairs.sources[row], target.cores[pairs.targets[row]]
-        family[row] = len(name) <= _LONGEST_CHINESE_NAME and family_name_fits(source.last_parts[i], name[0])
-        reading[row] = reader(i).read(name).get(0, FLOOR)
+    is_person = np.minimum(source.column("per")[pairs.sources], target.column("per")[pairs.targets]) > _PERSON
+    if target.language.has_pinyin:
+        rows = np.flatnonzero(wanted & (pairs.compared["is_offered"] | is_person))
+        sources, names = pairs.sources[rows], target.cores.take(pairs.targets[rows])
+        ids, places = np.unique(sources, return_inverse=True)
+        reader = HanReader(source.cores.take(ids), apart=True)
+        reading[rows] = reader.ratios(places, names, source.part_counts[sources] > 1)
+        family[rows] = [
+            len(name) <= _LONGEST_CHINESE_NAME and family_name_fits(word, name[0])
+            for word, name in zip(source.last_parts.take(sources), names, strict=True)
+        ]
     return {"reading": reading, "family_name": family}
 
 

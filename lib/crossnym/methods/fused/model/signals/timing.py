@@ -1,12 +1,11 @@
 """The signal `timing`."""
 
 from crossnym.methods.fused.model.candidates import Candidates
-from crossnym.methods.fused.model.profiles import Timelines
 from crossnym.methods.fused.model.signals.base import Features, Measured, Measures, Signal, ramp, ramps
 
 
 def measure(pairs: Candidates) -> Measures:
-    return {"timing": Timelines.of(pairs.days).correlations(pairs.usage.timelines, pairs.rows, pairs.targets)}
+    return {"timing": pairs.compared["timing"]}
 
 
 def features(pairs: Measured) -> Features:

@@ -1,5 +1,6 @@
 """The signal `words`."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -8,7 +9,7 @@ from crossnym.methods.fused.model.acronyms import spelled_share
 from crossnym.methods.fused.model.candidates import Candidates
 from crossnym.methods.fused.model.signals import word_order
 from crossnym.methods.fused.model.signals.base import Features, Measured, Measures, Signal, log_ratios, ramp
-from crossnym.models.composition import atoms
+from crossnym.models.phrases import atoms
 from crossnym.models.transliteration.model import FLOOR
 
 
@@ -39,16 +40,16 @@ def _learned(pairs: Candidates) -> np.ndarray:
     source, target, taught = pairs.source, pairs.target, pairs.feedback
 
     @lru_cache(1)
-    def renderings(i: int) -> list[dict[str, float]]:
+    def renderings(i: int) -> tuple[list[dict[str, float]], int]:
         keys = atoms(source.spelled_out[i], source.language).keys
-        return [taught.words.get(key, {}) | (taught.names.get(key, {}) if len(keys) > 1 else {}) for key in keys]
+        found = (taught.words.get(key, {}) | (taught.names.get(key, {}) if len(keys) > 1 else {}) for key in keys)
+        return list(filter(None, found)), max(len(keys), 1)
 
     def share(i: int, name: str) -> float:
-        return sum(any(unit in name for unit in own) for own in renderings(i)) / max(len(renderings(i)), 1)
+        found, count = renderings(i)
+        return sum(any(map(name.__contains__, own)) for own in found) / count if found else 0.0
 
-    return np.array(
-        [share(i, target.names[j].lower()) for i, j in zip(pairs.sources.tolist(), pairs.targets.tolist(), strict=True)]
-    )
+    return np.array(list(map(share, pairs.sources.tolist(), map(str.lower, target.names.take(pairs.targets)))))
 
 
 def _initials(pairs: Candidates) -> np.ndarray:
@@ -64,23 +65,20 @@ def _initials(pairs: Candidates) -> np.ndarray:
     return found
 
 
-def _covers(pairs: Candidates, names: list[str], sources: np.ndarray, targets: np.ndarray) -> Measures:
+def _covers(pairs: Candidates, names: Sequence[str], sources: np.ndarray, targets: np.ndarray) -> Measures:
     covers = list(pairs.composer.covers(names, sources, targets))
+    written = pairs.target.names.take(targets)
     left, right = [cover.source_rest for cover in covers], [cover.target_rest for cover in covers]
+    has_rest = np.array(list(map(bool, right)), bool)
     found = {
         "source_cover": np.array([cover.source for cover in covers]),
         "target_cover": np.array([cover.target for cover in covers]),
         "source_rest": np.array([len(rest.split()) for rest in left]),
         "target_rest": np.array(list(map(len, right))),
         "rest_sound": np.full(len(covers), FLOOR),
-        **word_order.measure(pairs, names, sources, targets, covers),
-        "rest_opens": np.array(
-            [bool(rest) and pairs.target.names[j].startswith(rest) for rest, j in zip(right, targets, strict=True)],
-            bool,
-        ),
-        "rest_closes": np.array(
-            [bool(rest) and pairs.target.names[j].endswith(rest) for rest, j in zip(right, targets, strict=True)], bool
-        ),
+        **word_order.measure(pairs, names, sources, written, covers),
+        "rest_opens": np.array(list(map(str.startswith, written, right)), bool) & has_rest,
+        "rest_closes": np.array(list(map(str.endswith, written, right)), bool) & has_rest,
     }
     both = np.flatnonzero(found["source_rest"] * found["target_rest"])
     found["rest_sound"][both] = log_ratios(pairs.feedback.transliteration, left, right, both, both)

@@ -1,0 +1,101 @@
+"""What each source seeks word by word in the target's text: by the dictionary, by what pairs teach, and by sound."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+
+from crossnym.languages import Language
+from crossnym.methods.fused.model.feedback import Confident, glossaries
+from crossnym.methods.fused.model.groundwork import Groundwork
+from crossnym.methods.fused.model.inventory import Inventory
+from crossnym.methods.fused.model.offers import ranked
+from crossnym.methods.fused.model.tiling import MOST_WORDS, Sought, Tiler
+from crossnym.methods.fused.model.word_learning import merged
+from crossnym.models.composition import Translator
+from crossnym.models.dictionary import Dictionary
+from crossnym.models.phrases import Glossary, atoms, glossary, rendered_order
+
+_SOUNDS_OF_A_WORD = 4
+_LEAST_SOUND_OF_A_WORD = 3.0  # nats
+_WORTH_OF_A_SOUND = 0.9
+_WORTH_OF_AN_ENTRY = 0.96
+_COST_OF_MEANINGS = 0.04  # for each e-fold of them
+_COST_OF_A_CHARACTER = 0.08  # for a translation that is no longer
+_LEAST_TEXT = 1_000_000  # words; in a shorter text no word is too common to be searched for
+
+
+@dataclass(frozen=True)
+class Seekers:
+    ids: np.ndarray
+    """The sources that seek anything."""
+    source: Inventory
+    translator: Translator
+    shares: dict[str, float]
+    """Of the target's text, for each word and name."""
+
+    @classmethod
+    def of(
+        cls, groundwork: Groundwork, confident: Confident, dictionary: Dictionary, heard: pa.Table, vocabulary: pa.Table
+    ) -> "Seekers":
+        source, target = groundwork.source, groundwork.target
+        counts = dict(zip(vocabulary["word"].to_pylist(), vocabulary["count"].to_pylist(), strict=True))
+        for name, count in zip(target.names, target.column("count").tolist(), strict=True):
+            counts[name] = counts.get(name, 0) + count
+        languages, plain = (source.language, target.language), (e[:2] for e in dictionary.entries if not e.is_name)
+        learned, names = glossaries(confident, groundwork, dictionary, counts)
+        general = glossary(plain, *languages, target.phrases, halves=True, also=counts)
+        words = merged(merged(_discounted(general, target.language), learned), _sounded(heard, source))
+        is_open = (source.part_counts > 1) | (source.sureness > 0) | ~np.isin(np.arange(len(source)), confident.sources)
+
+        def seeks(i: int) -> bool:
+            keys = atoms(source.spelled_out[i], source.language).keys
+            # The tagger takes any two rare words for a person, so only those that the dictionary lacks are trusted.
+            return len(keys) <= MOST_WORDS and (
+                source.column("type")[i] != "PER" or all(key in general for key in keys)
+            )
+
+        ids, total = (
+            np.fromiter(filter(seeks, np.flatnonzero(is_open).tolist()), np.int64),
+            max(sum(counts.values()), _LEAST_TEXT),
+        )
+        return cls(
+            ids, source, Translator(words, names, *languages), {word: own / total for word, own in counts.items()}
+        )
+
+    def tiler(self, ids: np.ndarray) -> Tiler:
+        """Its sources are numbered by their places among these `ids`."""
+        language, names = self.source.language, self.source.spelled_out.take(ids)
+        sought = (
+            Sought(rendered_order(name, language), self.translator.offers(atoms(name, language))) for name in names
+        )
+        return Tiler.of(sought, self.shares)
+
+
+def _discounted(general: Glossary, language: Language) -> Glossary:
+    """Trust the dictionary less than what names have taught, and a word of many meanings least."""
+    meanings = Counter(phrase for own in general.values() for phrase in own)
+
+    def trust(phrase: str) -> float:
+        return (
+            _WORTH_OF_AN_ENTRY
+            - _COST_OF_MEANINGS * math.log(meanings[phrase])
+            - _COST_OF_A_CHARACTER * (len(phrase) == 1)
+        )
+
+    return {
+        word: {phrase: worth * trust(phrase) for phrase, worth in own.items() if phrase not in language.stop_words}
+        for word, own in general.items()
+    }
+
+
+def _sounded(heard: pa.Table, source: Inventory) -> Glossary:
+    rows, found = ranked(heard), Glossary()
+    is_sure = rows["score"].to_numpy() >= _LEAST_SOUND_OF_A_WORD
+    for batch in rows.filter(is_sure & (rows["rank"].to_numpy() < _SOUNDS_OF_A_WORD)).to_batches(100_000):
+        for query, string in zip(batch["query"].to_pylist(), batch["string"].to_pylist(), strict=True):
+            if len(keys := atoms(query, source.language).keys) <= 2:
+                found.setdefault(" ".join(keys), {})[string] = _WORTH_OF_A_SOUND
+    return found

@@ -1,0 +1,28 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from crossnym.languages import language
+from crossnym.models.phrases import PackedGlossary, Phrases, atoms
+
+
+@pytest.mark.parametrize(("code", "glue", "most"), [("en", " ", 4), ("zh", "", 8)])
+@given(names=st.lists(st.text("种子行 -·Ab5", max_size=12), max_size=5))
+def test_the_phrases_of_names_are_their_runs_of_atoms(code, glue, most, names):
+    keys = [atoms(name, language(code)).keys for name in names]
+    runs = [
+        (name, glue.join(own[start:end]), (end - start) / len(own))
+        for name, own in enumerate(keys)
+        for start in range(len(own))
+        for end in range(start + 1, len(own) + 1)
+    ]
+    asked = sorted({run for _, run, _ in runs} | {"a", "种子", "b 5"})
+    found = zip(*(column.tolist() for column in Phrases(names, language(code)).find(asked)), strict=True)
+    expected = [run for run in runs if round(run[2] * len(keys[run[0]])) <= most]
+    assert sorted((name, asked[at], share) for name, at, share in found) == sorted(expected)
+
+
+def test_a_packed_glossary_reads_as_the_one_that_it_was_made_of():
+    entries = {"norway": {"挪威": 1.0, "那威": 1.0}, "chile": {"智利": 1.0}}
+    assert dict(PackedGlossary(entries)) == entries
+    assert ("peru" in PackedGlossary(entries), PackedGlossary({}).get("peru", 0)) == (False, 0)
