@@ -8,7 +8,7 @@ from typing import Any
 import pyarrow as pa
 from pyspark.sql import DataFrame, SparkSession
 
-from crossnym.corpus.reading import summarise
+from crossnym.corpus.reading import read_both
 from crossnym.corpus.resources import check_resources
 from crossnym.corpus.run import Mined, Run
 from crossnym.engine.files import Files, literal
@@ -63,8 +63,7 @@ def mine_into(spark: SparkSession, source: Input, target: Input, out: str, chose
     run = start_run(spark, source, target, folder, chosen)
     check_resources(run)
     earlier_lexicon(run, folder)  # a fault in it should show before the work
-    for side in run.sides:
-        summarise(run, side)
+    read_both(run)
     with tuned(spark, sum(run.counts[side.role]["characters"] for side in run.sides)):
         lexicon = publish(run, _mined(run), folder)
     run.workspace.claims.finish()

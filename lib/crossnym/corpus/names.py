@@ -11,6 +11,7 @@ from crossnym.corpus.run import Corpus, Run, Side
 from crossnym.corpus.stages.annotate import annotate
 from crossnym.corpus.stages.link import (
     Kept,
+    count_ids,
     count_names,
     count_words,
     kept_of,
@@ -52,7 +53,8 @@ def corpus(run: Run, side: Side) -> Corpus:
     """Find a side's names, and mark them in its documents."""
     kept = _steps(run, side).kept
     documents = run.stage(link_documents, tagged(run, side), finder_recipe(run, side), kept, label=side.role)
-    names, vocabulary = (run.stage(count, documents, kept, label=side.role) for count in (count_names, count_words))
+    counted = derive(count_ids, documents, kept)
+    names, vocabulary = (run.stage(count, counted, kept, label=side.role) for count in (count_names, count_words))
     return Corpus(documents, names, vocabulary)
 
 

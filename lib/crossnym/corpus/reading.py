@@ -1,6 +1,7 @@
 """A side's documents: read once per input file, less bad records and repeated stories."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import cast
 
 import pyarrow as pa
@@ -13,6 +14,7 @@ from crossnym.corpus.stages.repeats import find_repeats
 from crossnym.corpus.stages.written import written_names
 from crossnym.engine.lazy import Lazy, derive, fingerprint
 from crossnym.engine.stored import Table, on_driver
+from crossnym.engine.threads import together
 from crossnym.engine.workspace import Parts
 from crossnym.errors import InputError
 from crossnym.readers.corpus import tables
@@ -76,6 +78,18 @@ def summary(run: Run, side: Side) -> Lazy[Summary]:
 
 def _added_up(counted: pa.Table) -> Summary:
     return sum(map(Summary.model_validate_json, counted["summary"].to_pylist()), Summary())
+
+
+def read_both(run: Run) -> None:
+    """Read the two corpora side by side, and then `summarise` each."""
+
+    def read(side: Side, counted: Lazy[Summary]) -> Summary:
+        with tables.explained(_name(side)):
+            return counted.value
+
+    together([partial(read, side, summary(run, side)) for side in run.sides])
+    for side in run.sides:
+        summarise(run, side)
 
 
 def summarise(run: Run, side: Side) -> None:

@@ -135,7 +135,13 @@ def _freeze_survivors() -> None:
     gc.collect()
     gc.freeze()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    release_memory()
+
+
+def release_memory() -> None:
+    """Hand back to the system what Arrow and numpy have freed."""
     pa.default_memory_pool().release_unused()
+    pa.system_memory_pool().release_unused()
 
 
 def as_table(columns: Columns | pa.Table, schema: pa.Schema) -> pa.Table:

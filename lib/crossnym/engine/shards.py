@@ -1,7 +1,7 @@
 """Work on more names than one task should hold. How they are cut into shards changes no result."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, groupby
 from typing import TypeVar
 from urllib.parse import unquote
@@ -91,6 +91,16 @@ def compared_in_shards(
     return map_partitions(spread(both, "cell").sortWithinPartitions("key", "row"), run, schema)
 
 
+def with_partners(pairs: DataFrame, rows: DataFrame, shards: int) -> DataFrame:
+    """Turn two columns of ids, and the `rows` of the first, into what `compared_in_shards` is asked."""
+    by_shard = spread(pairs.toDF("row", "partner"), "row").groupBy("row", F.expr(f"partner % {shards} as shard"))
+    return by_shard.agg(F.collect_list("partner").alias("partners")).join(rows, "row", "left")
+
+
+def stacked(blocks: Iterable[sparse.csr_array]) -> sparse.csr_array:
+    return sparse.vstack(list(blocks), format="csr")
+
+
 def dots_of_pairs(
     pairs: DataFrame,
     left: DataFrame,
@@ -102,12 +112,11 @@ def dots_of_pairs(
     shards = stored_shards(right)
 
     def hold(blocks: Iterator[sparse.csr_array]) -> sparse.csr_array:
-        return sparse.vstack([weigh(block).copy() for block in blocks], format="csr")
+        return stacked(map(weigh, blocks))
 
     def compare(batch: pa.RecordBatch, held: sparse.csr_array, rows: np.ndarray, columns: np.ndarray) -> Columns:
         dots = paired_dots(weigh(unpacked(batch, width)), held, rows, columns)
         return {"first": batch["row"].take(rows), "second": batch["partners"].flatten(), "dot": dots}
 
-    by_shard = spread(pairs.toDF("row", "partner"), "row").groupBy("row", F.expr(f"partner % {shards} as shard"))
-    asking = by_shard.agg(F.collect_list("partner").alias("partners")).join(left, "row", "left")
+    asking = with_partners(pairs, left, shards)
     return compared_in_shards(asking, right, (shards, width), hold, compare, "first int, second int, dot double")

@@ -18,6 +18,12 @@ from crossnym.engine.lazy import fingerprint
 FORMAT_VERSION = 1
 """That of the workspace."""
 _COMPRESSION = "snappy"  # whatever the cluster prefers, since the driver reads some stages with pyarrow
+WRITING = {
+    "parquet.enable.dictionary": "false",
+    "parquet.column.statistics.enabled": "false",
+    "mapreduce.fileoutputcommitter.marksuccessfuljobs": "false",
+}
+"""A stage's values hardly repeat, it is read whole, and its rename shows that it is finished."""
 
 P = ParamSpec("P")
 
@@ -50,7 +56,7 @@ class SparkStage(Stage, Generic[P]):
 
     def write(self, files: Files, folder: str, arguments: Sequence[Any]) -> None:
         compute: Callable[..., DataFrame] = self
-        compute(*arguments).write.parquet(folder, compression=_COMPRESSION)
+        compute(*arguments).write.options(**WRITING).parquet(folder, compression=_COMPRESSION)
 
 
 class DriverStage(Stage, Generic[P]):

@@ -17,10 +17,11 @@ from pyspark.sql import DataFrame, SparkSession
 
 from crossnym.engine.claims import Claims
 from crossnym.engine.files import Files, literal, local_path
+from crossnym.engine.frames import release_memory
 from crossnym.engine.lazy import Lazy, fingerprint, resolved, with_code
 from crossnym.engine.scratch import Scratch
 from crossnym.engine.session import jobs_described
-from crossnym.engine.stage import FORMAT_VERSION, SparkStage, Stage
+from crossnym.engine.stage import FORMAT_VERSION, WRITING, SparkStage, Stage
 from crossnym.engine.stored import Stored, Table
 from crossnym.engine.threads import unless_failed
 from crossnym.engine.versions import check_session
@@ -110,7 +111,7 @@ class Workspace:
                 rows, arguments = parts.select(missing), resolved(inputs)
                 with self._timed(stage, label, folder), self._scratch.folder() as scratch:
                     written = f"{scratch}/_{stage.name}"
-                    stage(rows, *arguments).write.partitionBy("part").parquet(written)
+                    stage(rows, *arguments).write.options(**WRITING).partitionBy("part").parquet(written)
                     for key in missing:
                         self.files.make_folder(f"{written}/part={key}")  # an empty part is finished too
                         self._scratch.check_unswept(scratch)
@@ -165,6 +166,7 @@ class Workspace:
             log.info("%s ...", title, extra={"stage": title})
             start = time.perf_counter()
             yield
+        release_memory()
         self._record(stage, label, folder, time.perf_counter() - start, reused=False)
 
     def _record(self, stage: Stage, label: str, folder: str, seconds: float, reused: bool) -> None:

@@ -19,7 +19,7 @@ from crossnym.output.layout import CANDIDATE_COLUMNS, DECISIONS, EVIDENCE, MENTI
 from crossnym.output.lexicon import candidate_table, lexicon_table, retyped, unaccepted
 from crossnym.output.record import mining_record
 from crossnym.output.report import Contents, write_report
-from crossnym.output.tables import write_table
+from crossnym.output.tables import ROWS_AT_A_TIME, write_table
 from crossnym.readers.word_lists import read_gold
 
 _JOB = "mine"
@@ -48,7 +48,7 @@ def publish(run: Run, mined: Mined, out: str) -> pa.Table:
             write_table(folder, name, table)
         write_table(folder, "lexicon", lexicon)
         write_table(folder, "candidates", candidates, CANDIDATE_COLUMNS)
-        pq.write_table(evidence, folder / EVIDENCE)
+        pq.write_table(evidence, folder / EVIDENCE, ROWS_AT_A_TIME)
         pq.write_table(lost, folder / SET_ASIDE)
         if run.settings.decisions:
             pq.write_table(_decision_table(reviewed.decisions), folder / DECISIONS)

@@ -13,6 +13,7 @@ from crossnym.output.columnar import script_json
 from crossnym.output.layout import ROLES
 
 BLOCK_ROWS = 500
+_ROWS_AT_ONCE = 20 * BLOCK_ROWS
 _COMPRESSION = 3  # zlib's level; 6 saves a tenth more and takes three times as long
 _SIGNAL_DIGITS = 2  # as many as the page shows
 _EVIDENCE = ["examples", "days_per_bin", "timeline", "neighbours"]
@@ -20,6 +21,11 @@ _EVIDENCE = ["examples", "days_per_bin", "timeline", "neighbours"]
 
 def evidence_blocks(rows: pa.Table, candidates: pa.Table, evidence: pa.Table) -> Iterator[str]:
     """Yield, as base64 of deflated JSON, all that is known of each `BLOCK_ROWS` rows in turn."""
+    for start in range(0, len(rows), _ROWS_AT_ONCE):
+        yield from _blocks(rows.slice(start, _ROWS_AT_ONCE), candidates, evidence)
+
+
+def _blocks(rows: pa.Table, candidates: pa.Table, evidence: pa.Table) -> Iterator[str]:
     names = {role: rows[role].combine_chunks() for role in ROLES}
     reasons = _reasons(rows, candidates.filter(pc.is_in(candidates["source"], names["source"])))
     sides = {

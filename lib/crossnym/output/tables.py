@@ -9,16 +9,16 @@ import pyarrow.parquet as pq
 
 # Whatever some reader takes for the end of a field or a line.
 _SEPARATORS = r"[\x00\t-\r\x1c-\x1e\x{85}\x{2028}\x{2029}]+"
-_ROWS_AT_A_TIME = 100_000
+ROWS_AT_A_TIME = 100_000
 
 
 def write_table(folder: Path, name: str, table: pa.Table, text_columns: list[str] | None = None) -> None:
     """Write NAME.parquet, which keeps every value exactly, and NAME.tsv, with `text_columns` only if given."""
-    pq.write_table(table, folder / f"{name}.parquet")
+    pq.write_table(table, folder / f"{name}.parquet", ROWS_AT_A_TIME)
     shown = table.select(text_columns or table.column_names)
     with (folder / f"{name}.tsv").open("wb") as file:
         file.write("\t".join(shown.column_names).encode() + b"\n")
-        for batch in shown.to_batches(_ROWS_AT_A_TIME):
+        for batch in shown.to_batches(ROWS_AT_A_TIME):
             lines = pc.binary_join_element_wise(*map(_as_text, batch.columns), "\t", null_handling="replace")
             if len(lines):
                 file.writelines([joined(lines, "\n").as_buffer(), b"\n"])

@@ -34,7 +34,8 @@ def test_a_pair_gains_from_its_neighbours_by_their_strength_and_has_the_cosine_o
 
     scores = [(0, 0, 0.1), (1, 1, 0.9), (2, 2, 0.8), (1, 2, 0.7)]
     initial = spark.createDataFrame(scores, "source int, target int, score double")
-    lenders = neighbour_pairs(initial, (profiles([0, 4, 1]), profiles([0, 2, 2])), (LAYOUT, LAYOUT), 0.15, 0.2)
+    able = sparse.csr_array([[1, 0, 0], [0, 1, 1], [0, 0, 1]])
+    lenders = neighbour_pairs(initial, able, (profiles([0, 4, 1]), profiles([0, 2, 2])), (LAYOUT, LAYOUT))
     gains = reinforcement_round(initial, lenders, None, 0.15, Variant(0.2, 0.5))
     sides = topic([[0], [1]], [[0], [0, 1]]), topic([[0], [1]], [[0, 1], [2]])
     found = {(row.source, row.target): row for row in support(initial, gains, sides, 2).collect()}

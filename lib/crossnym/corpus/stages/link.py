@@ -81,13 +81,17 @@ def link_documents(annotated: DataFrame, recipe: Recipe, kept: Kept) -> DataFram
     return map_partitions(annotated.select(*_KEPT, "marks", "given"), link, LINKED)
 
 
+def count_ids(documents: DataFrame, kept: Kept) -> tuple[Columns, ...]:
+    """Count the names and the words in one pass."""
+    return counts_of(documents, mention_name=len({verdict.name for verdict in kept.verdicts}), words=len(kept.words))
+
+
 @driver_stage(NAMES)
-def count_names(documents: DataFrame, kept: Kept) -> Columns:
+def count_names(counted: tuple[Columns, ...], kept: Kept) -> Columns:
     """Give `Corpus.names`."""
     by_name = {verdict.name: verdict for verdict in kept.verdicts}
     verdicts = [by_name[name] for name in sorted(by_name)]
-    counts = counts_of(documents.select("mention_name"), len(verdicts))
-    return {"name_id": np.arange(len(verdicts)), **described(verdicts), **counts}
+    return {"name_id": np.arange(len(verdicts)), **described(verdicts), **counted[0]}
 
 
 def described(verdicts: list[Verdict]) -> Columns:
@@ -101,18 +105,19 @@ def described(verdicts: list[Verdict]) -> Columns:
 
 
 @driver_stage("word_id int, word string, count long, documents long")
-def count_words(documents: DataFrame, kept: Kept) -> Columns:
+def count_words(counted: tuple[Columns, ...], kept: Kept) -> Columns:
     """Give `Corpus.vocabulary`."""
-    size = len(kept.words)
-    return {"word_id": np.arange(size), "word": kept.words, **counts_of(documents.select("words"), size)}
+    return {"word_id": np.arange(len(kept.words)), "word": kept.words, **counted[1]}
 
 
-def counts_of(lists: DataFrame, size: int) -> Columns:
-    """Return how often each id occurs in a column of lists, and in how many of them."""
+def counts_of(documents: DataFrame, **sizes: int) -> tuple[Columns, ...]:
+    """For each of some columns of lists, return how often each id occurs, and in how many of the lists."""
 
     def count(batch: pa.RecordBatch) -> np.ndarray:
-        counts = Ragged.of(batch.column(0)).counts(size)
-        return np.concatenate([counts.sum(axis=0), np.bincount(counts.indices, minlength=size)])
+        counts = (Ragged.of(batch[column]).counts(size) for column, size in sizes.items())
+        return np.hstack(
+            [[own.sum(axis=0), np.bincount(own.indices, minlength=own.shape[1])] for own in counts]
+        ).ravel()
 
-    sums = summed_vector(lists, count, 2 * size)
-    return {"count": sums[:size], "documents": sums[size:]}
+    sums = summed_vector(documents.select(*sizes), count, 2 * sum(sizes.values())).reshape(2, -1)
+    return tuple({"count": own[0], "documents": own[1]} for own in np.hsplit(sums, np.cumsum([*sizes.values()])[:-1]))

@@ -34,28 +34,19 @@ class Variant(NamedTuple):
 def supports(
     initial: DataFrame, source_edges: DataFrame, target_edges: DataFrame, weight: float, threshold: float
 ) -> DataFrame:
-    """List which candidate pair may lend support to which, in two graphs whose edges have no weight."""
-    source_links = both_ways(source_edges, "source", "source_neighbour")
-    target_links = both_ways(target_edges, "target", "target_neighbour")
-    linked = initial.join(source_links, "source", "left_semi").join(target_links, "target", "left_semi")
-    found = neighbouring_pairs(initial, linked, (source_links, target_links), weight, threshold)
-    return found.withColumn("relation", F.lit(1.0))
-
-
-def neighbouring_pairs(
-    initial: DataFrame, linked: DataFrame, links: tuple[DataFrame, DataFrame], weight: float, threshold: float
-) -> DataFrame:
-    """Join outward from the few pairs that can reach θ, to the `linked` pairs of their neighbours, with the links.
+    """List which candidate pair may lend support to which, by joining outward from the few that can reach θ.
 
     Support is a weighted mean of scores, so no score passes the best initial one, and a pair's own stays below
     λ max R⁰ + (1 - λ) R⁰.
     """
-    source_links, target_links = links
+    source_links = both_ways(source_edges, "source", "source_neighbour")
+    target_links = both_ways(target_edges, "target", "target_neighbour")
+    linked = initial.join(source_links, "source", "left_semi").join(target_links, "target", "left_semi")
     best = initial.agg(F.max("score")).collect()[0][0] or 0.0
     reach = weight * best + (1 - weight) * F.col("score")
     supporters = initial.where(F.round(reach, DIGITS) >= threshold).select(*_PAIR).toDF(*_SUPPORTER)
     reached = supporters.join(source_links, "source_neighbour", "inner").join(linked.select(*_PAIR), "source", "inner")
-    return reached.join(target_links, ["target", "target_neighbour"], "inner")
+    return reached.join(target_links, ["target", "target_neighbour"], "inner").withColumn("relation", F.lit(1.0))
 
 
 @stage(_GAINS)

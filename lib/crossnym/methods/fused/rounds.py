@@ -98,7 +98,7 @@ def _measures(
     entities = later(_entities)(target.inventory.promise, taught.promise)
     by_usage = later(usage_index)(target.profiles.promise, target.layout.promise, entities.promise)
     offered = later(as_matrix)(fusion.offers.promise, sizes[0], target.inventory.promise)
-    proposer = later(Proposer.of)(outlook, offered.promise, by_usage.promise)
+    proposer = later(Proposer.of)(outlook, target.inventory.promise, offered.promise, by_usage.promise)
     profiles = source.profiles.promise, target.profiles.promise
     compared = run.staged(candidates, label)(profiles, articles.promise, proposer.promise)
     kept = run.settings.fused.candidates

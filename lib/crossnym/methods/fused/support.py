@@ -1,16 +1,18 @@
-"""Reinforcement for `fused`: the candidates that have a chance lend support to each other, by `holistic`'s joins."""
+"""Reinforcement for `fused`: the candidates that have a chance lend support to each other, in `holistic`'s rounds."""
 
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 from pyspark.sql import DataFrame
+from scipy import sparse
 
 from crossnym.corpus.reinforcement import Settled, reinforce_until_settled
 from crossnym.corpus.run import Run
 from crossnym.corpus.stages.reinforce import Variant
 from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import Table, on_driver
+from crossnym.kernels.topk import DIGITS
 from crossnym.methods.fused.gather import Fusion
 from crossnym.methods.fused.model.feedback import Projection
 from crossnym.methods.fused.model.judgement import Reviewed
@@ -52,11 +54,18 @@ def supported(
     if not cap:
         return Support(run.stage(support, initial, None, rows, width), derive(list))
     profiles, layouts = tuple(own.profiles for own in sides), tuple(own.layout for own in sides)
-    lenders = run.stage(neighbour_pairs, initial, profiles, layouts, WEIGHT, _VARIANT.threshold)
+    lenders = run.stage(neighbour_pairs, initial, derive(_able_to_lend, on_driver(initial), layouts), profiles, layouts)
     settled = reinforce_until_settled(
         run, initial, lenders, weight=WEIGHT, variant=_VARIANT, max_rounds=cap, tolerance=TOLERANCE
     )
     return Support(run.stage(support, initial, derive(_gains, settled), rows, width), derive(_moves, settled))
+
+
+def _able_to_lend(initial: pa.Table, layouts: tuple[Layout, Layout]) -> sparse.csr_array:
+    """Mark the pairs that could reach θ, if they had all the support there is."""
+    sources, targets, scores = (initial[name].to_numpy() for name in ("source", "target", "score"))
+    able = WEIGHT + (1 - WEIGHT) * scores >= _VARIANT.threshold - 10**-DIGITS
+    return sparse.csr_array((able[able], (sources[able], targets[able])), shape=(layouts[0].names, layouts[1].names))
 
 
 def _of_side(projections: tuple[Projection, Projection], role: str) -> Projection:

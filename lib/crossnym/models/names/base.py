@@ -18,7 +18,7 @@ from crossnym.languages import Language
 from crossnym.models.names.tagger import Tagger
 from crossnym.models.names.tokens import TYPES, Span, Spans, Tokens, label, marked
 
-_LARGEST_VOCABULARY = 1 << 19
+_LARGEST_VOCABULARY = 1 << 18
 REMEMBERED_WORDS = 1 << 16
 LONGEST_NAME = 100
 """In characters."""

@@ -72,13 +72,13 @@ def pairs(groundwork, taught):
     outlook = Outlook.of(groundwork, taught[1], np.r_[np.full(len(TARGET), 8.0), 100])
     index = surroundings(theirs, LAYOUTS[1], matched_entities(TARGET, taught[1].matches)).T.tocsr()
     everything = sparse.csr_array(np.ones((len(SOURCE), len(TARGET))))
-    proposer = pickle.loads(pickle.dumps(Proposer.of(outlook, everything, index)))
+    proposer = pickle.loads(pickle.dumps(Proposer.of(outlook, TARGET, everything, index)))
     batch = Batch(np.arange(len(SOURCE)), own, sparse.csr_array(articles))
     rows, targets, is_offered = proposer.propose(batch)
     words, _, days = LAYOUTS[0].split(own)
     alike = Usage.of([theirs], LAYOUTS[1]).compared(translated(words, groundwork.translation), days, rows, targets)
     found = proposer.outlook.candidates(batch, rows, np.rec.fromarrays([targets, is_offered, *alike], PAIRS))
-    return Measured(SOURCE, TARGET, found.sources, found.targets, measures_of(found))
+    return Measured(found.source, found.target, found.sources, found.targets, measures_of(found))
 
 
 def test_seeds_are_sure_sounds_entries_and_brackets(taught):

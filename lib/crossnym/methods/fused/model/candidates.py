@@ -68,12 +68,12 @@ class Outlook:
 
     @classmethod
     def of(cls, groundwork: Groundwork, feedback: Feedback, target_articles: np.ndarray) -> "Outlook":
-        source, target = groundwork.source, groundwork.target
-        source.prepare(is_source=True)
-        target.prepare(is_source=False)
+        source, target = groundwork.source.for_executors(True), groundwork.target.for_executors(False)
         words = merged(groundwork.words, feedback.words)
         translator = Translator(words, feedback.names, source.language, target.language)
-        return cls(replace(groundwork, bracketed=[]), feedback, translator, target_articles)
+        return cls(
+            replace(groundwork, source=source, target=target, bracketed=[]), feedback, translator, target_articles
+        )
 
     def candidates(self, batch: Batch, rows: np.ndarray, compared: np.ndarray) -> Candidates:
         groundwork, order = self.groundwork, np.lexsort((compared["target"], rows))
@@ -107,8 +107,10 @@ class Proposer:
     """For each term of `surroundings`, the few targets that it says most of."""
 
     @classmethod
-    def of(cls, outlook: Outlook, offered: sparse.csr_array, by_usage: sparse.csr_array) -> "Proposer":
-        target, known = outlook.groundwork.target, pruned(outlook.groundwork.knowledge.proposals(), _BY_KNOWLEDGE)
+    def of(
+        cls, outlook: Outlook, target: Inventory, offered: sparse.csr_array, by_usage: sparse.csr_array
+    ) -> "Proposer":
+        known = pruned(outlook.groundwork.knowledge.proposals(), _BY_KNOWLEDGE)
         return cls(outlook, offered, known, PhraseIndex(outlook.translator, target.phrases, len(target)), by_usage)
 
     def propose(self, batch: Batch) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -1,8 +1,7 @@
 """One side's names, with what the signals need to know of each."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -24,9 +23,19 @@ _VOTES = ("per", "loc", "org")
 _LETTERS_A_CHARACTER = 2.5
 _ARTICLE = regex.compile(r"^[AaEe]l-(?=\p{L}{3})")  # Arabic's, which translators mostly drop
 _COMMON_PLACE = 10  # documents
-_OF_BOTH = ("has_last_part", "first_parts", "part_counts", "lengths")
+_OF_BOTH = ("names", "cores", "last_parts", "untagged", "has_last_part", "first_parts", "part_counts", "lengths")
 _OF_SOURCES = ("spelled_out", "sureness", "acronyms", "inner_places")
-_OF_TARGETS = ("has_head", "native", "designators", "shapes", "dotted", "opening_places", "commonest_alias")
+_OF_TARGETS = (
+    "heads",
+    "comparable_lengths",
+    "has_head",
+    "native",
+    "designators",
+    "shapes",
+    "dotted",
+    "opening_places",
+    "commonest_alias",
+)
 
 
 @dataclass(frozen=True)
@@ -63,14 +72,13 @@ class Inventory:
         linked = Aliases(*(aliases[field].to_numpy() for field in Aliases._fields))
         return cls(language, names.combine_chunks(), linked, definitions_in(defined), listed)
 
-    def prepare(self, is_source: bool) -> None:
-        """Work out once what each executor otherwise would."""
-        for name in (*_OF_BOTH, *(_OF_SOURCES if is_source else _OF_TARGETS)):
-            getattr(self, name)
-
-    def __getstate__(self) -> dict[str, Any]:
-        """Travel without the indexes, which only the driver uses."""
-        return {name: own for name, own in [*vars(self).items()] if name[0] != "_" and name != "phrases"}
+    def for_executors(self, is_source: bool) -> "Inventory":
+        """Return a copy that has worked out all that the signals ask of this side, and carries nothing else."""
+        copy = replace(self, table=self.table.drop_columns(["name", *LIKE_TYPES]), definitions={})
+        vars(copy).update(
+            {name: getattr(self, name) for name in _OF_BOTH + (_OF_SOURCES if is_source else _OF_TARGETS)}
+        )
+        return copy
 
     def __len__(self) -> int:
         return len(self.table)

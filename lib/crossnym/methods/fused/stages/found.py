@@ -100,7 +100,7 @@ def count_found(documents: DataFrame, names: pa.Table, found: pa.Table, recipe: 
     added = described(list(map(finder(recipe).presume, found["name"].to_pylist(), seen)))
     size = len(names) + len(found)
     columns = {name: [*names[name].to_pylist(), *values] for name, values in added.items()}
-    return columns | {"name_id": np.arange(size), **counts_of(documents.select("mention_name"), size)}
+    return columns | {"name_id": np.arange(size), **counts_of(documents, mention_name=size)[0]}
 
 
 @stage(LINKED)

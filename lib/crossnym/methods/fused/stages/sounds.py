@@ -7,6 +7,7 @@ from functools import cache, reduce
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 import regex
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
@@ -37,7 +38,7 @@ _NEARBY = 2  # strings that a source takes from the articles aligned with its ow
 _LEAST_NEARBY = -2.0
 _LEAST_SIMILARITY = 0.15
 _PIECES = "doc long, pieces array<string>"
-_DEALT = "letter int, string string"
+_DEALT = "letter int, lines string"
 _HEARD = "query string, string string, score double"
 _OFFERS = "source int, string string, score double"
 
@@ -90,16 +91,21 @@ def sound_alikes(strings: DataFrame, queries: list[str], model: TransliterationM
     def deal(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
         letters = cache(shared.value.first_letters)
         for batch in batches:
-            dealt = [(ord(letter), text) for text in batch["string"].to_pylist() for letter in letters(text[0])]
-            yield {"letter": [letter for letter, _ in dealt], "string": [text for _, text in dealt]}
+            dealt = defaultdict(list)
+            for text in batch["string"].to_pylist():
+                for letter in letters(text[0]):
+                    dealt[letter].append(text)
+            yield {"letter": list(map(ord, dealt)), "lines": list(map("\n".join, dealt.values()))}
 
     def look_up(block: pa.Table) -> Iterator[Columns]:
         if asked := list(asking.value.get(block["letter"][0].as_py(), ())):
-            held = block["string"].sort()
+            held = pc.list_flatten(pc.split_pattern(block["lines"], "\n")).sort()
             rows, columns, scores = _nearest(asked, held, shared.value)
             yield {"query": pa.array(asked).take(rows), "string": held.take(columns), "score": scores}
 
-    return map_groups(map_partitions(strings, deal, _DEALT), "letter", look_up, _HEARD)
+    return map_groups(
+        map_partitions(strings.where(~F.col("string").contains("\n")), deal, _DEALT), "letter", look_up, _HEARD
+    )
 
 
 def _nearest(queries: list[str], held: pa.ChunkedArray, model: TransliterationModel) -> Cells:

@@ -8,12 +8,13 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 from scipy import sparse
 
-from crossnym.corpus.stages.reinforce import SUPPORTS, neighbouring_pairs
+from crossnym.corpus.stages.reinforce import SUPPORTS
 from crossnym.engine.frames import Columns, map_batches
-from crossnym.engine.shards import dots_of_pairs
-from crossnym.engine.sparse_rows import FLOAT_ROWS, summed_rows, unpacked
+from crossnym.engine.shards import compared_in_shards, dots_of_pairs, stacked, stored_shards, with_partners
+from crossnym.engine.sparse_rows import FLOAT_ROWS, packed, summed_rows, unpacked
 from crossnym.engine.stage import driver_stage, stage
 from crossnym.kernels.cooccurrence import presence
+from crossnym.kernels.pairs import cells
 from crossnym.kernels.ragged import Ragged, reweighed, single
 from crossnym.kernels.similarity import scaled_rows, unit_rows
 from crossnym.kernels.topk import pruned
@@ -37,27 +38,47 @@ def hopeful_pairs(candidates: pa.Table, reviewed: Reviewed) -> Columns:
 
 @stage(SUPPORTS)
 def neighbour_pairs(
-    initial: DataFrame,
-    profiles: tuple[DataFrame, DataFrame],
-    layouts: tuple[Layout, Layout],
-    weight: float,
-    least: float,
+    initial: DataFrame, lenders: sparse.csr_array, profiles: tuple[DataFrame, DataFrame], layouts: tuple[Layout, Layout]
 ) -> DataFrame:
-    """List which pair may lend to which. The `relation` is 1 if each lender is its name's strongest neighbour."""
-    sides = zip(("source", "target"), profiles, layouts, strict=True)
-    source_links, target_links = (_links(initial, *side) for side in sides)
-    found = neighbouring_pairs(initial, initial, (source_links, target_links.hint("shuffle_hash")), weight, least)
-    return found.withColumn("relation", F.col("source_weight") * F.col("target_weight"))
+    """List which of the `lenders` may lend to which pair. `relation` is 1 if both are their names' first neighbours."""
+    shared, shards = initial.sparkSession.sparkContext.broadcast(lenders), stored_shards(profiles[1])
+    source_links, target_links = map(_strongest_neighbours, profiles, layouts)
+
+    def hold(blocks: Iterator[sparse.csr_array]) -> sparse.csr_array:
+        return stacked(map(_by_the_strongest, blocks))
+
+    def lent(batch: pa.RecordBatch, theirs: sparse.csr_array, rows: np.ndarray, columns: np.ndarray) -> Columns:
+        own, lenders = _by_the_strongest(unpacked(batch, layouts[0].names)), shared.value
+        links = Ragged(own.indptr, own.indices).places(rows)
+        reached = Ragged(lenders.indptr, lenders.indices).places(own.indices[links.values])
+        pairs, places, targets = (
+            links.rows()[reached.rows()],
+            links.values[reached.rows()],
+            lenders.indices[reached.values],
+        )
+        relation = own.data[places] * cells(theirs, columns[pairs], targets)
+        kept = relation > 0
+        return {
+            "source": batch["row"].take(rows[pairs[kept]]),
+            "target": batch["partners"].flatten().take(pairs[kept]),
+            "source_neighbour": own.indices[places[kept]],
+            "target_neighbour": targets[kept],
+            "relation": relation[kept],
+        }
+
+    asking = with_partners(initial.select("source", "target"), source_links, shards)
+    return compared_in_shards(asking, target_links, (shards, layouts[1].names), hold, lent, SUPPORTS)
 
 
-def _links(pairs: DataFrame, role: str, profiles: DataFrame, layout: Layout) -> DataFrame:
+def _strongest_neighbours(profiles: DataFrame, layout: Layout) -> DataFrame:
     def strongest(batch: pa.RecordBatch) -> Iterator[Columns]:
-        names = pruned(layout.split(unpacked(batch, layout.width))[1], _NEIGHBOURS)
-        cells = scaled_rows(names, names.max(axis=1).toarray().ravel()).tocoo()
-        yield {role: batch["row"].take(cells.row), f"{role}_neighbour": cells.col, f"{role}_weight": cells.data}
+        yield packed(batch["row"].to_numpy(), pruned(layout.split(unpacked(batch, layout.width))[1], _NEIGHBOURS))
 
-    wanted = profiles.join(pairs.select(F.col(role).alias("row")), "row", "left_semi")
-    return map_batches(wanted, strongest, f"{role} int, {role}_neighbour int, {role}_weight double")
+    return map_batches(profiles, strongest, FLOAT_ROWS)
+
+
+def _by_the_strongest(names: sparse.csr_array) -> sparse.csr_array:
+    return scaled_rows(names, names.max(axis=1).toarray().ravel())
 
 
 @stage(FLOAT_ROWS)

@@ -1,5 +1,6 @@
 """The signal `rivals`. It needs all pairs at once, and so is worked out on the driver."""
 
+from itertools import pairwise, permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.pairing import best_in_group, in_matched_entities
 from crossnym.methods.fused.model.signals.base import Features, Signal, ramp, ramps
 
+_PAIRS_AT_ONCE = 100_000
 _NO_RIVAL = -8.0  # log-odds
 _LARGEST_SHARE = 12.0  # log-odds
 
@@ -58,8 +60,10 @@ def standing(source: Inventory, target: Inventory, pairs: Alone) -> Features:
 
 def _of_others(role: str, groups: np.ndarray, side: Inventory, ids: np.ndarray, odds: np.ndarray) -> Features:
     best = best_in_group(groups, odds)
-    spellings = (side.romanised.take(some) for some in (ids, ids[best]))
-    alike = cpdist(*spellings, scorer=Indel.normalized_similarity)
+    alike = np.ones(len(ids), np.float32)
+    for rows in np.array_split(np.flatnonzero(ids != ids[best]), len(ids) // _PAIRS_AT_ONCE + 1):
+        spellings = (side.romanised.take(some) for some in (ids[rows], ids[best[rows]]))
+        alike[rows] = cpdist(*spellings, scorer=Indel.normalized_similarity)
     entity, family = side.aliases.entity[ids], side.aliases.family[ids]
     strangeness = (1 - ramp(alike, 0.6, 0.9)) * (entity != entity[best]) * (family != family[best])
     counts = np.log1p(side.column("count")[ids])
@@ -97,16 +101,16 @@ def _of_kin(source: Inventory, target: Inventory, pairs: Alone) -> Features:
 def _of_nested(target: Inventory, pairs: Alone) -> Features:
     """Of two candidates of which one holds the other, one is a fragment or has a word too many."""
     size, full = len(pairs.odds), pairs.odds - np.logaddexp(0, -pairs.whole)
-    longer, shorter = np.full(size, -1), np.full(size, -1)
-    names, odds = target.names.take(pairs.targets), full.tolist()
-    starts = np.flatnonzero(np.diff(pairs.sources, prepend=-1)).tolist()
-    for start, end in zip(starts, [*starts[1:], size], strict=False):
-        rows = sorted(range(start, end), key=odds.__getitem__)
-        for inner, outer in ((i, j) for i in rows for j in rows if i != j and names[i] in names[j]):
-            longer[inner], shorter[outer] = outer, inner
+    longer, shorter, opens = np.full(size, -1), np.full(size, -1), np.zeros(size, bool)
+    order = np.lexsort((full, pairs.sources))
+    for start, end in pairwise([*np.flatnonzero(np.diff(pairs.sources, prepend=-1)).tolist(), size]):
+        rows = order[start:end].tolist()
+        names = [target.names[j] for j in pairs.targets[rows].tolist()]
+        for (inner, part), (outer, name) in permutations(zip(rows, names, strict=True), 2):
+            if part in name:
+                longer[inner], shorter[outer], opens[outer] = outer, inner, name.startswith(part)
     seen, has_longer, has_shorter = target.column("seen")[pairs.targets] + 0.1, longer >= 0, shorter >= 0
     likely_inside = ramp(full[shorter], -3, 3) * has_shorter
-    opens = np.array([name.startswith(names[inner]) for name, inner in zip(names, shorter.tolist(), strict=True)], bool)
     lengths = target.lengths[pairs.targets]
     return {
         "a longer one is likely": ramp(full[longer], -3, 3) * has_longer,
