@@ -1,16 +1,21 @@
 """Time and memory of the default method on news2022, as ratios measured in one run. Needs Linux and a quiet machine."""
 
+import gzip
+import json
 import os
 import statistics
 import subprocess
 import sys
 import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import pyarrow.parquet as pq
 
 from benchmarks.measure import Cost, compile_kernels, mine
 from benchmarks.paper_scores import arguments, row
+from crossnym.languages import language
 
 News = tuple[Path, Path]
 _ROUNDS = 30
@@ -31,6 +36,7 @@ def main() -> None:
         scratch = options.scratch or Path(temporary)
         first = mine(*news, scratch / "default")
         first.show()
+        print(f"{first.core_seconds:.0f} core-seconds; peak GB:", *(f"{k} {v:.1f}" for k, v in first.peaks.items()))
         lexicon = (scratch / "default" / "lexicon.tsv").read_bytes()
 
         def show(title: str, cost: Cost) -> None:
@@ -40,6 +46,8 @@ def main() -> None:
         row("Run", "Seconds", "Peak GB", "Time over the first run's")
         row("---", "---", "---", "---")
         show("From raw text", first)
+        floor = _floor(news)
+        row("Only decompress, parse and tokenise", round(floor), "", floor / first.seconds)
         show("Another threshold", mine(*news, scratch / "default", ["--set", "threshold=0.7"]))
         if options.one_core:
             show("One core", _on_one_core(news, scratch / "one core"))
@@ -52,6 +60,20 @@ def main() -> None:
             show(f"A month added: {tagged:,} articles tagged, {'the same' if same else 'ANOTHER'} lexicon", cost)
         if options.rounds:
             _show_rounds(news, scratch)
+
+
+def _floor(news: News) -> float:
+    """Return the seconds that all cores take to decompress, parse and tokenise both sides, without Spark."""
+    start = time.perf_counter()
+    with ProcessPoolExecutor() as pool:
+        list(pool.map(_tokens_in, sorted(file for side in news for file in side.glob("*.jsonl.gz"))))
+    return time.perf_counter() - start
+
+
+def _tokens_in(file: Path) -> int:
+    tokenise = language(file.parent.name).tokenise
+    with gzip.open(file) as lines:
+        return sum(len(tokenise(json.loads(line)["text"])) for line in lines)
 
 
 def _on_one_core(news: News, out: Path) -> Cost:

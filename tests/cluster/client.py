@@ -120,9 +120,9 @@ def nearly_finished(reference, out, missing=3):
 
 def stage_being_written(job, out, wanted):
     """Wait until a file of a stage that is `wanted` has been opened, and name the stage. None if the job ends."""
-    deadline = time.monotonic() + PATIENCE
+    deadline, left = time.monotonic() + PATIENCE, set((out / "workspace").glob("_writing-*"))
     while job.poll() is None and time.monotonic() < deadline:
-        for scratch in (out / "workspace").glob("_writing-*"):
+        for scratch in set((out / "workspace").glob("_writing-*")) - left:
             for folder, inside, files in os.walk(scratch):
                 name = "".join(Path(folder).relative_to(scratch).parts[:1]).removeprefix("_")
                 if name and (files or ("_temporary" in inside and folder.endswith("/0"))) and wanted(name):

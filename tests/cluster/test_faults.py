@@ -23,13 +23,14 @@ def test_a_driver_killed_in_each_stage_resumes_to_the_same_lexicon(client, refer
     out, killed, finished = client.home / "killed", [], set()
     kinds = {folder_name(stage).split("-")[0] for stage in stages(reference)}
     while True:
+        left = set(out.glob("workspace/_writing-*"))
         job = client.submit("local[1]", client.options(out))
         if not (name := stage_being_written(job, out, lambda name: name in kinds and name not in killed)):
             break
         kill(job)
         job.wait()
         killed.append(name)
-        assert len(list(out.glob("workspace/_writing-*"))) <= 1, "the scratch of the run before was not swept"
+        assert not any(scratch.exists() for scratch in left), "the scratch of the run before was not swept"
         assert finished <= (finished := stored(out)), "a finished stage was computed again"
     client.finish(job)
     assert set(killed) == kinds

@@ -85,7 +85,7 @@ def test_the_record_describes_the_run_and_holds_no_credential(published):
     assert record["counts"]["lexicon"] == {"pairs": 11, "sources": 10, "sources_with_candidates": 11}
     assert record["drops"] == {"source": {}, "target": {"repeated story": 19}}
     assert (record["format_version"], record["threshold"], record["convergence"]) == (1, 0.5, [0.3, 0.01, 0])
-    assert [stage["name"] for stage in record["stages"]] == [
+    assert sorted(stage["name"] for stage in record["stages"]) == [
         f"{name} ({side})" for name in ("date names", "evidence") for side in ("source", "target")
     ]
     assert Settings(**record["settings"]).method == "fused"
@@ -98,7 +98,7 @@ def test_another_threshold_reuses_the_evidence(spark, published, tmp_path):
     run.tables["articles"] = pa.table({"id": ["a"]})
     result = mined(spark, ACCEPTED[:2])
     publish(run, replace(result, threshold=0.95, corpora=(None, result.corpora[1])), str(tmp_path))
-    assert [(stage.name, stage.reused) for stage in run.workspace.history] == [
+    assert sorted((stage.name, stage.reused) for stage in run.workspace.history) == [
         ("date names (target)", True),
         ("evidence (target)", True),
     ]

@@ -29,7 +29,7 @@ _BATCH_SIZES = {
     "spark.sql.parquet.columnarReaderBatchSize": "512",
 }
 _JVM_OPTIONS = (
-    "-XX:+UseParallelGC -XX:NewRatio=4 -XX:MaxHeapFreeRatio=60 "
+    "-XX:+UseParallelGC -XX:NewRatio=4 -XX:GCTimeRatio=12 -XX:MaxHeapFreeRatio=50 "
     "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:MetaspaceSize=256m "
     "-XX:+IgnoreUnrecognizedVMOptions -XX:TrimNativeHeapInterval=5000 -Darrow.enable_unsafe_memory_access=true"
 )
@@ -73,7 +73,7 @@ def local_options(master: str) -> dict[str, str]:
         "spark.driver.memory": os.environ.get("SPARK_DRIVER_MEMORY", f"{max(2, cores)}g"),
         "spark.driver.extraJavaOptions": _JVM_OPTIONS,
         "spark.driver.maxResultSize": "0",
-        "spark.memory.fraction": "0.35",
+        "spark.memory.fraction": "0.35",  # sort through the disk sooner, and leave the memory to Python
         "spark.python.sql.dataFrameDebugging.enabled": "false",  # which costs several calls to the JVM a column
         "spark.sql.codegen.cache.maxEntries": "1000",  # so that the second side and round compile nothing again
         **dict.fromkeys((PARTITIONS, OWN_PARTITIONS), str(2 * cores)),

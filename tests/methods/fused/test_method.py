@@ -206,7 +206,7 @@ def test_undated_corpora_are_mined_blind(mine):
     assert any("dates" in warning for warning in record["warnings"])
 
 
-@pytest.mark.parametrize(("limit", "cause"), [(10, "The stage verdicts"), (1000, "source names, times")])
+@pytest.mark.parametrize(("limit", "cause"), [(10, "The stage verdicts"), (4000, "source names, times")])
 def test_too_much_for_the_driver_is_refused_before_names_are_compared(mine, lexicon, limit, cause):
     unstored = {"fused": {"candidates": 50}} if "names" in cause else {}
     with pytest.raises(crossnym.CrossnymError, match=f"{cause} .* max_driver_rows is {limit:,}. Raise it"):

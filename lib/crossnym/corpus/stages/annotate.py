@@ -17,7 +17,7 @@ from crossnym.models.names.tokens import Tokens
 DOCUMENT = "doc long, id string, date date, pair_id string, text string"
 _KEPT = ("part", "record", "doc", "id", "date", "pair_id", "text")
 _ANNOTATED = f"part string, record long, {DOCUMENT}, marks binary, given boolean"
-_BYTES_AT_ONCE = 2_000_000
+_BYTES_AT_ONCE = 1_000_000
 
 
 @stage(_ANNOTATED)
