@@ -9,6 +9,7 @@ from crossnym.engine.session import OWN_PARTITIONS, PARTITIONS
 
 _SMALL = 2_000_000  # characters
 _CHARACTERS_A_PARTITION = 25_000_000
+_MOST_PARTITIONS = 192
 _FOR_SMALL = {
     PARTITIONS: "1",
     "spark.sql.adaptive.enabled": "false",
@@ -23,7 +24,7 @@ _FOR_SMALL = {
 def tuned(spark: SparkSession, characters: int) -> Iterator[None]:
     """What the user has set stays, and so does everything on a cluster."""
     context, conf = spark.sparkContext, spark.conf
-    partitions = max(2 * context.defaultParallelism, characters // _CHARACTERS_A_PARTITION)
+    partitions = max(2 * context.defaultParallelism, min(characters // _CHARACTERS_A_PARTITION, _MOST_PARTITIONS))
     wanted = _FOR_SMALL if characters < _SMALL else {PARTITIONS: str(partitions)}
     before = {key: conf.get(key, None) for key in wanted} if str(context.master).startswith("local") else {}
     ours = {PARTITIONS: conf.get(OWN_PARTITIONS, None)}
