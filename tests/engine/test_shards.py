@@ -3,7 +3,7 @@ import pytest
 from scipy import sparse
 
 from crossnym.engine.frames import distribute
-from crossnym.engine.shards import SHARD_MEGABYTES, dots_of_pairs, shard_slices, stored_shards
+from crossnym.engine.shards import SHARD_MEGABYTES, dots_of_pairs, one_a_partition, shard_slices, stored_shards
 from crossnym.engine.sparse_rows import FLOAT_ROWS, packed
 
 
@@ -17,6 +17,12 @@ def test_slices_cover_a_list_and_each_has_room(spark, megabytes):
     megabytes(1)
     assert [len(range(10)[own]) for own in shard_slices(spark, 10, 250_000)] == [4, 4, 2]
     assert len(shard_slices(spark, 0, 250_000)) == 1
+
+
+@pytest.mark.parametrize("count", [1, 2, 7])
+def test_each_number_has_a_partition_of_its_own(spark, count):
+    placed = one_a_partition(spark.range(3 * count), "id div 3", count).selectExpr("spark_partition_id()").collect()
+    assert sorted(row[0] for row in placed) == sorted([*range(count)] * 3)
 
 
 @pytest.mark.parametrize(("size", "sharded"), [(300, False), (0.002, True)])

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, groupby
+from itertools import chain, groupby, takewhile
 from typing import TypeVar
 from urllib.parse import unquote
 
@@ -19,6 +19,7 @@ from crossnym.kernels.ragged import Ragged, matrix_of
 from crossnym.kernels.similarity import paired_dots
 
 SHARD_MEGABYTES = "spark.crossnym.shardMegabytes"
+_BITS = 0xFFFFFFFF
 _ROOM_FOR_STORED = 3  # bytes that a task needs for each that is stored
 
 Held = TypeVar("Held")
@@ -57,7 +58,8 @@ def compared_in_shards(
     partner that `rows` lacks is empty.
     """
     shards, width = shape
-    lanes = max(partition_count(rows) // (2 * shards), 1)  # copies of a shard, so that few shards fill all cores
+    cores = min(partition_count(rows), rows.sparkSession.sparkContext.defaultParallelism)
+    lanes = math.ceil(cores / shards)  # copies of a shard, so that few shards fill all cores
 
     def run(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
         held: tuple[int, np.ndarray, Held] | None = None
@@ -87,8 +89,30 @@ def compared_in_shards(
     copies = rows.selectExpr("*", f"explode(sequence(0, {lanes - 1})) as lane")
     copies = copies.withColumn("key", F.expr(f"2 * (row % {shards} * {lanes} + lane)")).drop("lane")
     dealt = asking.withColumn("key", F.expr(f"2 * (shard * {lanes} + row % {lanes}) + 1"))
-    both = dealt.unionByName(copies, allowMissingColumns=True).withColumn("cell", F.expr("key div 2"))
-    return map_partitions(spread(both, "cell").sortWithinPartitions("key", "row"), run, schema)
+    both = dealt.unionByName(copies, allowMissingColumns=True)
+    return map_partitions(
+        one_a_partition(both, "key div 2", shards * lanes).sortWithinPartitions("key", "row"), run, schema
+    )
+
+
+def one_a_partition(frame: DataFrame, number: str, count: int) -> DataFrame:
+    """Give each value of an expression, from 0 to `count`, its own partition, where hashing would put some together."""
+    key_of: dict[int, int] = {}
+    for key in takewhile(lambda _: len(key_of) < count, range(_BITS)):
+        key_of.setdefault(_sparks_hash(key) % count, key)
+    return frame.repartition(count, F.expr(f"array({', '.join(map(str, key_of.values()))})[int({number})]"))
+
+
+def _sparks_hash(number: int) -> int:
+    """MurmurHash3 of four bytes, with the seed 42."""
+
+    def turned(bits: int, by: int) -> int:
+        return (bits << by | (bits & _BITS) >> 32 - by) & _BITS
+
+    bits = (turned(42 ^ turned(number * 0xCC9E2D51, 15) * 0x1B873593, 13) * 5 + 0xE6546B64 ^ 4) & _BITS
+    for shift, factor in ((16, 0x85EBCA6B), (13, 0xC2B2AE35), (16, 1)):
+        bits = (bits ^ bits >> shift) * factor & _BITS
+    return bits - (bits >> 31 << 32)
 
 
 def with_partners(pairs: DataFrame, rows: DataFrame, shards: int) -> DataFrame:

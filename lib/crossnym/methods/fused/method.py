@@ -3,12 +3,12 @@
 from crossnym.corpus.run import Mined, Run
 from crossnym.methods.fused.gather import Fusion, gather
 from crossnym.methods.fused.rounds import Round, first_round, next_round
-from crossnym.methods.fused.rows import chosen_rows
+from crossnym.methods.fused.rows import chosen_rows, findings
 from crossnym.methods.fused.search import search
 
 
 def mine(run: Run) -> Mined:
-    return chosen_rows(run, *scored(run))
+    return chosen_rows(run, findings(run, *scored(run)))
 
 
 def scored(run: Run) -> tuple[Fusion, Round]:

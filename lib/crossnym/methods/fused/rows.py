@@ -1,6 +1,7 @@
 """The last step of `fused`, and the only one that depends on the threshold."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -10,14 +11,14 @@ from crossnym.corpus.contexts import names_of
 from crossnym.corpus.labels import labelled, neighbour_column, signal_column
 from crossnym.corpus.resources import decisions
 from crossnym.corpus.run import CANDIDATES_PER_SOURCE, Corpus, Mined, Run
-from crossnym.engine.lazy import Lazy, derive
-from crossnym.engine.stored import on_driver
+from crossnym.engine.lazy import Lazy, derive, resolved
+from crossnym.engine.stored import Table, on_driver
 from crossnym.kernels.ragged import Ragged
 from crossnym.kernels.topk import ranks_within
 from crossnym.methods.fused.gather import Fusion
 from crossnym.methods.fused.model import pairing
 from crossnym.methods.fused.model.conclusion import LIKELY, of_use, usual_first, with_dots
-from crossnym.methods.fused.model.judgement import RELATED, Judged
+from crossnym.methods.fused.model.judgement import RELATED
 from crossnym.methods.fused.model.signals import SIGNALS
 from crossnym.methods.fused.rounds import Round, rankers
 from crossnym.methods.fused.stages.found import kept_mentions, kept_names
@@ -28,21 +29,35 @@ THRESHOLD = 0.6
 """Chosen for a user who loads the lexicon unread: see docs/quality.md for the share of right rows."""
 
 
-def chosen_rows(run: Run, fusion: Fusion, last: Round) -> Mined:
-    run.signals = {name: signal.sentence for name, signal in SIGNALS.items()}
-    sides = fusion.source, fusion.target
+class Findings(NamedTuple):
+    """All that the rows are made from. It holds on to none of the work before, which is freed step by step."""
+
+    corpora: tuple[Corpus, Corpus]
+    verdicts: Table
+    convergence: Table
+
+
+def findings(run: Run, fusion: Fusion, last: Round) -> Findings:
     assert last.support
+    sides = fusion.source, fusion.target
     inventories, supporters = tuple(side.inventory for side in sides), on_driver(last.support.pairs)
     judged = derive(usual_first, last.judged, *inventories)
     kindred = run.stage(kindred_names, judged, fusion.target.inventory)
     alike = tuple(derive(likeness, kindred, side.profiles, side.layout, side is fusion.target) for side in sides)
-    stored = run.stage(verdicts, judged, supporters, inventories, alike, rankers(run))
-    pairs = on_driver(stored).value
-    own, written = (names_of(side.corpus) for side in sides)
-    chosen = on_driver(stored, "source", "target", "score", "allowed", "type")
+    return Findings(
+        (fusion.source.corpus, fusion.target.corpus),
+        run.stage(verdicts, judged, supporters, inventories, alike, rankers(run)),
+        run.stage(convergence, fusion.common.days, last.judged, last.support.moves),
+    )
+
+
+def chosen_rows(run: Run, found: Findings) -> Mined:
+    run.signals = {name: signal.sentence for name, signal in SIGNALS.items()}
+    resolved((found.verdicts, found.convergence))
+    chosen = on_driver(found.verdicts, "source", "target", "score", "full", "allowed", "entity", "type")
+    pairs, (own, written) = chosen.value, map(names_of, found.corpora)
     dotted = derive(with_dots, own, written, chosen, run.target.language)
-    names = own.value, dotted.value
-    eligible = pairs.select(["source", "target", "score", "full", "entity", "type"]).filter(pairs["allowed"])
+    names, eligible = (own.value, dotted.value), pairs.filter(pairs["allowed"])
     sources, scores, full = [eligible[name].to_numpy() for name in ("source", "score", "full")]
     precision = run.settings.precision
     threshold = (
@@ -50,15 +65,15 @@ def chosen_rows(run: Run, fusion: Fusion, last: Round) -> Mined:
     )
     accepted = _obeying(run, _rows(eligible.take(pairing.accepted(sources, scores, full, threshold)), names), names)
     corpora = (
-        fusion.source.corpus,
-        _shown(run, fusion.target.corpus, dotted, derive(of_use, dotted, chosen, min(threshold, LIKELY))),
+        found.corpora[0],
+        _shown(run, found.corpora[1], dotted, derive(of_use, dotted, chosen, min(threshold, LIKELY))),
     )
     for side, corpus in zip(run.sides, corpora, strict=True):
         run.counts[side.role]["names"] = len(names_of(corpus).value)
     spellings = zip(dotted.value["name"].to_pylist(), written.value["name"].to_pylist(), strict=True)
     respelled = {name: spelling for name, spelling in spellings if name != spelling}
-    moves = _reported(run, fusion, last.judged, last.support.moves)
-    return Mined(_explained(pairs, names), accepted, threshold, moves, corpora, respelled)
+    moves = _reported(run, found.convergence)
+    return Mined(_explained(pairs, found.verdicts, names), accepted, threshold, moves, corpora, respelled)
 
 
 def _shown(run: Run, target: Corpus, names: Lazy[pa.Table], kept: Lazy[np.ndarray]) -> Corpus:
@@ -78,14 +93,18 @@ def _labelled(pairs: pa.Table, names: Sequence[pa.Table]) -> pa.Table:
     return rows.set_column(rows.schema.get_field_index("type"), "type", pairs["type"])
 
 
-def _explained(pairs: pa.Table, names: Sequence[pa.Table]) -> pa.Table:
+def _explained(pairs: pa.Table, stored: Table, names: Sequence[pa.Table]) -> pa.Table:
     """Give the candidates as the user will see them, so that this large table need not be copied again."""
     targets, sources = pc.rank(names[1]["name"]).to_numpy()[pairs["target"].to_numpy()], pairs["source"].to_numpy()
     order = np.lexsort((targets, -pairs["score"].to_numpy(), sources))
-    pairs = pairs.take(order[ranks_within(sources[order]) < CANDIDATES_PER_SOURCE])
-    shares = Ragged.of(pairs["shares"], np.float32).values.reshape(-1, len(SIGNALS))
+    shown = order[ranks_within(sources[order]) < CANDIDATES_PER_SOURCE]
+
+    def column(name: str, dtype: type = np.int32) -> Ragged:
+        return Ragged.of(on_driver(stored, name).value[name].take(shown), dtype)
+
+    supporters = neighbour_column(column("source_supporters"), column("target_supporters"), *names)
+    shares, pairs = column("shares", np.float32).values.reshape(-1, len(SIGNALS)), pairs.take(shown)
     signals = signal_column({signal: shares[:, i] for i, signal in enumerate(SIGNALS) if i == 0 or shares[:, i].any()})
-    supporters = neighbour_column(Ragged.of(pairs["source_supporters"]), Ragged.of(pairs["target_supporters"]), *names)
     return _labelled(pairs, names).append_column("signals", signals).append_column("neighbours", supporters)
 
 
@@ -107,8 +126,7 @@ def _obeying(run: Run, accepted: pa.Table, names: Sequence[pa.Table]) -> pa.Tabl
     return pa.Table.from_pylist(list(rows.values()), accepted.schema)
 
 
-def _reported(run: Run, fusion: Fusion, judged: Lazy[Judged], moves: Lazy[list[float]]) -> list[float]:
-    stored = run.stage(convergence, fusion.common.days, judged, moves)
+def _reported(run: Run, stored: Table) -> list[float]:
     dated, relatedness, changes = on_driver(stored).value.to_pylist()[0].values()
     if not dated:
         run.warn("The corpora have too few dates in common to compare timing, so articles were aligned by words alone.")

@@ -1,5 +1,6 @@
 """Finding names: a tagger reads each sentence, and the whole corpus then settles which strings are names."""
 
+import gc
 from dataclasses import dataclass
 from functools import lru_cache
 from importlib import resources
@@ -7,7 +8,7 @@ from importlib import resources
 from crossnym.languages import Language
 from crossnym.models.names.base import Finder
 from crossnym.models.names.chinese.finder import ChineseFinder
-from crossnym.models.names.chinese.words import UserWord
+from crossnym.models.names.chinese.words import UserWord, jieba_words
 from crossnym.models.names.english.finder import EnglishFinder
 from crossnym.models.names.generic import GenericFinder
 from crossnym.models.names.tagger import Tagger
@@ -39,3 +40,12 @@ def finder(recipe: Recipe) -> Finder:
     if recipe.user_words:
         return ChineseFinder(recipe.language, tagger, recipe.user_words)
     return TAGGED[recipe.language.code](recipe.language, tagger)
+
+
+def forget_finders() -> None:
+    """Make room in a process that is done with the text for now."""
+    if finder.cache_info().currsize:
+        finder.cache_clear()
+        jieba_words.cache_clear()
+        gc.unfreeze()
+        gc.collect()

@@ -23,6 +23,7 @@ from crossnym.methods.fused.model.signals.base import Measured
 from crossnym.methods.fused.model.signals.sound import is_only_the_given_name
 from crossnym.methods.fused.model.usage import PAIRS, Usage, postings_each, surroundings, translated
 from crossnym.methods.fused.stages.shared_articles import FULL_WEIGHT
+from crossnym.models.names import forget_finders
 
 _PROPOSED = "row int, shard int, partners binary, is_offered binary, columns binary, floats binary"
 _COMPARED = "row int, pairs binary"
@@ -63,6 +64,8 @@ def candidates(profiles: tuple[DataFrame, DataFrame], articles: DataFrame, propo
     source_layout, target_layout = groundwork.source_layout, groundwork.target_layout
 
     def propose(batch: pa.RecordBatch) -> Iterator[Columns]:
+        if shards > 1:  # with fewer names the room is not worth the time to learn the words again
+            forget_finders()
         rows, targets, is_offered = shared.value.propose(_batch(batch, shared.value.outlook))
         order = np.argsort(keys := rows * shards + targets % shards, kind="stable")
         keys, starts = np.unique(keys[order], return_index=True)

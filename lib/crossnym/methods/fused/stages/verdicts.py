@@ -4,6 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
 
 from crossnym.engine.frames import Columns, collect
 from crossnym.engine.shards import dots_of_pairs
@@ -34,7 +35,8 @@ def kindred_names(judged: Judged, target: Inventory) -> Columns:
 
 def likeness(kindred: DataFrame, profiles: DataFrame, layout: Layout, is_target: bool) -> Likeness:
     pairs = kindred.where(f"is_target = {is_target}").drop("is_target")
-    found = collect(dots_of_pairs(pairs, profiles, profiles, layout.width, lambda rows: company_rows(rows, layout)))
+    asked = profiles.join(F.broadcast(pairs.selectExpr("explode(array(first, second)) as row")), "row", "left_semi")
+    found = collect(dots_of_pairs(pairs, asked, asked, layout.width, lambda rows: company_rows(rows, layout)))
     keys = pair_keys(found["first"].to_numpy(), found["second"].to_numpy())
     dots = dict(zip(keys.tolist(), found["dot"].to_pylist(), strict=True))
     return lambda first, second: dots[int(min(first, second)) << 32 | int(max(first, second))] / 2
