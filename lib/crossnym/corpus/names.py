@@ -51,11 +51,16 @@ class _Steps(NamedTuple):
 
 def corpus(run: Run, side: Side) -> Corpus:
     """Find a side's names, and mark them in its documents."""
-    kept = _steps(run, side).kept
+    kept = kept_strings(run, side)
     documents = run.stage(link_documents, tagged(run, side), finder_recipe(run, side), kept, label=side.role)
     counted = derive(count_ids, documents, kept)
     names, vocabulary = (run.stage(count, counted, kept, label=side.role) for count in (count_names, count_words))
     return Corpus(documents, names, vocabulary)
+
+
+def kept_strings(run: Run, side: Side) -> Lazy[Kept]:
+    """Return the names and the context words that a side's documents are linked to."""
+    return _steps(run, side).kept
 
 
 def set_aside(run: Run, side: Side) -> Table:

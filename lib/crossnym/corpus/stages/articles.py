@@ -9,7 +9,7 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 from scipy import sparse
 
-from crossnym.engine.frames import Columns, collect, map_batches, map_groups, partition_count
+from crossnym.engine.frames import Columns, collect, map_batches, map_groups, partition_count, spread
 from crossnym.engine.sparse_rows import unpacked
 from crossnym.kernels.ragged import matrix_of
 from crossnym.kernels.topk import pruned, top_cells, top_products
@@ -73,8 +73,11 @@ def _nearest_in_block(block: pa.Table, search: Search) -> Iterator[Columns]:
 
 
 def _nearest_of_all(sources: DataFrame, targets: DataFrame, search: Search) -> DataFrame:
-    """Send each task only the index, whose size is bounded by the terms however many targets there are."""
-    cells = collect(_postings(targets, search))
+    """Send each task only the index, whose size is bounded by the terms however many targets there are.
+
+    Both sides are spread first, or each task would hold one Python worker for the vectors and another for this.
+    """
+    cells = collect(_postings(spread(targets), search))
     docs, places = np.unique(cells["doc"].to_numpy(), return_inverse=True)
     ends = cells["term"].to_numpy(), places.astype(np.int32)
     index = sparse.csr_array((cells["weight"].to_numpy(), ends), shape=(search.width, len(docs)))
@@ -85,7 +88,7 @@ def _nearest_of_all(sources: DataFrame, targets: DataFrame, search: Search) -> D
         rows, columns, scores = top_products(unpacked(batch, search.width), index, search.best)
         yield {"source_doc": batch["doc"].take(rows), "target_doc": docs[columns], "score": scores}
 
-    return map_batches(sources, nearest, ARTICLE_PAIRS)
+    return map_batches(spread(sources), nearest, ARTICLE_PAIRS)
 
 
 def _postings(targets: DataFrame, search: Search) -> DataFrame:

@@ -1,6 +1,6 @@
 """Marking the settled names in every document, and turning its words into integers."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ from crossnym.kernels.strings import Strings
 from crossnym.models.names import Recipe, finder
 from crossnym.models.names.base import Verdict
 from crossnym.models.names.linker import Linked, Linker, NameIndex
+from crossnym.models.names.tokens import Tokens
 
 LINKED = ", ".join([DOCUMENT, *(f"{column} binary" for column in Linked._fields)])
 _KEPT = ("doc", "id", "date", "pair_id", "text")
@@ -70,12 +71,20 @@ def lost_strings(proposed: pa.Table, verdicts: list[Verdict], kept: Kept) -> Col
 @stage(LINKED)
 def link_documents(annotated: DataFrame, recipe: Recipe, kept: Kept) -> DataFrame:
     """Give `Corpus.documents`."""
+    return linked_documents(annotated, recipe, kept, lambda _, linked: linked)
+
+
+def linked_documents(
+    annotated: DataFrame, recipe: Recipe, kept: Kept, amend: Callable[[Tokens, Linked], Linked]
+) -> DataFrame:
+    """Give `LINKED` rows, after `amend` has seen them together with their tokens."""
     shared = annotated.sparkSession.sparkContext.broadcast((NameIndex.of(kept.verdicts), Strings(kept.words)))
 
     def link(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
         linker = Linker(finder(recipe), *shared.value)
         for rows in pieces(batches):
-            linked = linker.link(tokens_of(rows, linker.finder.vocabulary()))._asdict()
+            tokens = tokens_of(rows, linker.finder.vocabulary())
+            linked = amend(tokens, linker.link(tokens))._asdict()
             yield {name: rows.column(name) for name in _KEPT} | {name: own.to_binary() for name, own in linked.items()}
 
     return map_partitions(annotated.select(*_KEPT, "marks", "given"), link, LINKED)

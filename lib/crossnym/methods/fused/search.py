@@ -5,7 +5,7 @@ from dataclasses import replace
 import pyarrow as pa
 
 from crossnym.corpus.contexts import names_of, vocabulary_of
-from crossnym.corpus.names import finder_recipe, tagged
+from crossnym.corpus.names import finder_recipe, kept_strings, tagged
 from crossnym.corpus.resources import dictionary
 from crossnym.corpus.run import Run
 from crossnym.engine.lazy import Lazy, derive
@@ -23,7 +23,7 @@ def search(run: Run, fusion: Fusion, first: Round) -> Fusion:
     seen = survey(run, run.target, derive(offers.new_strings, offered, target.inventory), "found")
     strings, listed = derive(offers.attested, seen), derive(len, target.inventory)
     annotated, recipe = tagged(run, run.target), finder_recipe(run, run.target)
-    documents = run.stage(found.link_found, target.corpus.documents, annotated, recipe, strings, listed)
+    documents = run.stage(found.link_found, annotated, recipe, kept_strings(run, run.target), strings, listed)
     names = run.stage(found.count_found, documents, names_of(target.corpus), strings, recipe)
     corpus = target.corpus._replace(documents=documents, names=names)
     wider = described(run, run.target, corpus, derive(offers.stacked, target.survey, strings), fusion.common, listed)

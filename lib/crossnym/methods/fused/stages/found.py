@@ -8,8 +8,8 @@ import pyarrow as pa
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
-from crossnym.corpus.stages.annotate import marked_text, pieces, tokenised, tokens_of
-from crossnym.corpus.stages.link import LINKED, NAMES, counts_of, described
+from crossnym.corpus.stages.annotate import marked_text, tokenised
+from crossnym.corpus.stages.link import LINKED, NAMES, Kept, counts_of, described, linked_documents
 from crossnym.engine.frames import Columns, map_batches, map_partitions
 from crossnym.engine.shards import shard_slices
 from crossnym.engine.sparse_rows import best_of_each
@@ -19,7 +19,8 @@ from crossnym.kernels.trie import Trie
 from crossnym.methods.fused.model.seeking import Seekers
 from crossnym.models.names import Recipe, finder
 from crossnym.models.names.base import Occurrences
-from crossnym.models.names.tokens import Spans, decoded
+from crossnym.models.names.linker import Linked
+from crossnym.models.names.tokens import Spans, Tokens, decoded
 
 _BY_WORDS = 5  # strings kept for each source
 _WORTH_OF_USE = 0.02  # what each e-fold of occurrences adds to a string's rank
@@ -60,36 +61,34 @@ def tiled_strings(annotated: DataFrame, recipe: Recipe, seekers: Seekers) -> Dat
 
 
 @stage(LINKED)
-def link_found(documents: DataFrame, annotated: DataFrame, recipe: Recipe, found: pa.Table, listed: int) -> DataFrame:
-    """Add the mentions of the `found` strings, whose ids start at `listed`. They take no words from any other name."""
-    shared = documents.sparkSession.sparkContext.broadcast(Trie(found["name"].to_pylist()))
+def link_found(annotated: DataFrame, recipe: Recipe, kept: Kept, found: pa.Table, listed: int) -> DataFrame:
+    """Add the mentions of the `found` strings, whose ids start at `listed`. They take no words from any other name.
 
-    def link(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
-        reader, trie = finder(recipe), shared.value
-        for rows in pieces(batches):
-            tokens = tokens_of(rows, reader.vocabulary())
-            first, last, ids = trie.find(tokens.codes, tokens.starts, tokens.ends)
-            kept = reader.fits(tokens, Spans(first, last), np.zeros(len(ids), bool))
-            own = Ragged.of(rows["mention_name"]).rows()
-            added, words = tokens.document[first[kept]], Ragged.of(rows["words"]).offsets
-            names, positions, starts, ends = (Ragged.of(rows[column]).values for column in _MENTIONS)
-            # A place among the words only centres a window, so it is read off between those of the settled mentions.
-            marks = np.r_[tokens.text_starts[:-1] - 1, tokens.text_starts[own] + starts, tokens.text_starts[-1]]
-            places = np.r_[words[:-1], words[own] + positions, words[-1]]
-            guessed = np.interp(tokens.starts[first[kept]], np.sort(marks), np.sort(places)).astype(np.int64)
-            origins, documents = tokens.text_starts[added], np.r_[own, added]
-            columns = (
-                np.r_[names, listed + ids[kept]],
-                np.r_[positions, guessed - words[added]],
-                np.r_[starts, tokens.starts[first[kept]] - origins],
-                np.r_[ends, tokens.ends[last[kept]] - origins],
-            )
-            order = np.lexsort((columns[0], columns[2], documents))
-            offsets = offsets_of(np.bincount(documents, minlength=len(rows)))
-            mentions = (Ragged(offsets, column[order]).to_binary() for column in columns)
-            yield {name: rows[name] for name in rows.schema.names} | dict(zip(_MENTIONS, mentions, strict=True))
+    The settled names are linked anew, since a join with their documents would shuffle all the text.
+    """
+    shared = annotated.sparkSession.sparkContext.broadcast(Trie(found["name"].to_pylist()))
 
-    return map_partitions(documents.join(annotated.select("doc", "marks", "given"), "doc", "inner"), link, LINKED)
+    def with_found(tokens: Tokens, settled: Linked) -> Linked:
+        first, last, ids = shared.value.find(tokens.codes, tokens.starts, tokens.ends)
+        fits = finder(recipe).fits(tokens, Spans(first, last), np.zeros(len(ids), bool))
+        own, added, words = settled.mention_name.rows(), tokens.document[first[fits]], settled.words.offsets
+        names, positions, starts, ends = (getattr(settled, column).values for column in _MENTIONS)
+        # A place among the words only centres a window, so it is read off between those of the settled mentions.
+        marks = np.r_[tokens.text_starts[:-1] - 1, tokens.text_starts[own] + starts, tokens.text_starts[-1]]
+        places = np.r_[words[:-1], words[own] + positions, words[-1]]
+        guessed = np.interp(tokens.starts[first[fits]], np.sort(marks), np.sort(places)).astype(np.int64)
+        origins, documents = tokens.text_starts[added], np.r_[own, added]
+        columns = (
+            np.r_[names, listed + ids[fits]],
+            np.r_[positions, guessed - words[added]],
+            np.r_[starts, tokens.starts[first[fits]] - origins],
+            np.r_[ends, tokens.ends[last[fits]] - origins],
+        )
+        order = np.lexsort((columns[0], columns[2], documents))
+        offsets = offsets_of(np.bincount(documents, minlength=len(words) - 1))
+        return Linked(settled.words, *(Ragged(offsets, column[order]) for column in columns))
+
+    return linked_documents(annotated, recipe, kept, with_found)
 
 
 @driver_stage(NAMES)

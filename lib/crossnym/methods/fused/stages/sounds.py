@@ -172,9 +172,8 @@ def nearby_strings(
                 yield {"source": ids[rows], "string": strings[columns].tolist(), "score": scores}
 
     best = best_of_each(aligned.where(F.col("score") >= _LEAST_SIMILARITY), 1, "source_doc", "target_doc")
-    rows = best.join(documents.select(F.col("doc").alias("source_doc"), "mention_name"), "source_doc", "inner")
-    rows = rows.join(found.toDF("target_doc", "pieces"), "target_doc", "inner").select("mention_name", "pieces")
-    scored = (
-        map_partitions(spread(rows), compare, _OFFERS).groupBy("source", "string").agg(F.max("score").alias("score"))
-    )
+    rows = spread(best.join(found.toDF("target_doc", "pieces"), "target_doc", "inner"), "source_doc")
+    rows = rows.join(documents.select(F.col("doc").alias("source_doc"), "mention_name"), "source_doc", "inner")
+    offered = map_partitions(rows.select("mention_name", "pieces"), compare, _OFFERS)
+    scored = offered.groupBy("source", "string").agg(F.max("score").alias("score"))
     return best_of_each(scored, _NEARBY, "source", "string")
