@@ -29,7 +29,7 @@ _BATCH_SIZES = {
     "spark.sql.parquet.columnarReaderBatchSize": "512",
 }
 _JVM_OPTIONS = (
-    "-XX:+UseParallelGC -XX:NewRatio=4 -XX:GCTimeRatio=12 -XX:MaxHeapFreeRatio=50 "
+    "-Xms512m -XX:+UseParallelGC -XX:NewRatio=4 -XX:GCTimeRatio=12 -XX:MaxHeapFreeRatio=40 "
     "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:MetaspaceSize=256m "
     "-XX:+IgnoreUnrecognizedVMOptions -XX:TrimNativeHeapInterval=5000 -Darrow.enable_unsafe_memory_access=true"
 )
@@ -68,6 +68,7 @@ def local_options(master: str) -> dict[str, str]:
     threads = re.search(r"\[(\d+)", master)
     cores = int(threads[1]) if threads else os.cpu_count() or 1
     return {
+        "spark.buffer.pageSize": "2m",  # which every sort, sum and join takes at the least
         "spark.driver.bindAddress": "127.0.0.1",
         "spark.driver.host": "127.0.0.1",
         "spark.driver.memory": os.environ.get("SPARK_DRIVER_MEMORY", f"{max(2, cores)}g"),

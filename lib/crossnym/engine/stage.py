@@ -19,6 +19,7 @@ FORMAT_VERSION = 1
 """That of the workspace."""
 _COMPRESSION = "snappy"  # whatever the cluster prefers, since the driver reads some stages with pyarrow
 WRITING = {
+    "parquet.block.size": str(16 * 2**20),  # a task holds one row group of what it reads, and one of what it writes
     "parquet.enable.dictionary": "false",
     "parquet.column.statistics.enabled": "false",
     "mapreduce.fileoutputcommitter.marksuccessfuljobs": "false",
