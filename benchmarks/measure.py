@@ -46,12 +46,13 @@ def compile_kernels() -> None:
         subprocess.run([sys.executable, "-m", "crossnym", "demo", "--out", out], check=True, capture_output=True)
 
 
-def mine(source: Path, target: Path, out: Path, options: Sequence[str] = ()) -> Cost:
-    """Measure `crossnym mine` as a user would run it."""
+def mine(source: Path, target: Path, out: Path, options: Sequence[str] = (), conf: Sequence[str] = ()) -> Cost:
+    """Measure `crossnym mine` as a user would run it. `conf` holds Spark's settings, as KEY=VALUE."""
     command = [sys.executable, "-m", "crossnym", "mine", "--source", source, "--target", target, "--out", out, *options]
     with tempfile.TemporaryDirectory() as events:
         logged = {"enabled": "true", "dir": events, "compress": "false", "rolling.enabled": "false"}
-        arguments = shlex.join(f"--conf=spark.eventLog.{key}={value}" for key, value in logged.items())
+        settings = [*conf, *(f"spark.eventLog.{key}={value}" for key, value in logged.items())]
+        arguments = shlex.join(f"--conf={setting}" for setting in settings)
         start, variables = time.perf_counter(), os.environ | {"PYSPARK_SUBMIT_ARGS": f"{arguments} pyspark-shell"}
         core_seconds, peaks = _watched(psutil.Popen(command, env=variables, stdout=subprocess.DEVNULL))
         seconds = time.perf_counter() - start

@@ -3,6 +3,7 @@
 import argparse
 import json
 import random
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -26,6 +27,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("shapes", nargs="*", default=["wide:0.1", "wide"])
     parser.add_argument("--scratch", type=Path, help="where to keep the corpora and the results")
+    parser.add_argument("--conf", action="append", default=[], metavar="KEY=VALUE", help="a setting for Spark")
     options = parser.parse_args()
     compile_kernels()
     columns: dict[str, dict[str, object]] = {}
@@ -35,7 +37,8 @@ def main() -> None:
             folder = (options.scratch or Path(temporary)) / shape.replace(":", "-")
             if not (folder / "gold.tsv").exists():
                 generate(folder, Shape.named(shape))
-            costs.append(cost := mine(folder / "en", folder / "zh", folder / "out"))
+            shutil.rmtree(folder / "out", ignore_errors=True)  # or a second run would only reuse the first's stages
+            costs.append(cost := mine(folder / "en", folder / "zh", folder / "out", conf=options.conf))
             cost.show()
             columns[shape] = {
                 "Seconds": round(cost.seconds),
