@@ -120,9 +120,10 @@ def nearly_finished(reference, out, missing=3):
 
 def stage_being_written(job, out, wanted):
     """Wait until a file of a stage that is `wanted` has been opened, and name the stage. None if the job ends."""
-    deadline, left = time.monotonic() + PATIENCE, set((out / "workspace").glob("_writing-*"))
+    live = "workspace/_writing-[!0]*"  # a sweep dates an old folder 0 while it removes it
+    deadline, left = time.monotonic() + PATIENCE, set(out.glob(live))
     while job.poll() is None and time.monotonic() < deadline:
-        for scratch in set((out / "workspace").glob("_writing-*")) - left:
+        for scratch in set(out.glob(live)) - left:
             for folder, inside, files in os.walk(scratch):
                 name = "".join(Path(folder).relative_to(scratch).parts[:1]).removeprefix("_")
                 if name and (files or ("_temporary" in inside and folder.endswith("/0"))) and wanted(name):

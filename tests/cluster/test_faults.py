@@ -30,6 +30,9 @@ def test_a_driver_killed_in_each_stage_resumes_to_the_same_lexicon(client, refer
         kill(job)
         job.wait()
         killed.append(name)
+        for kind in kinds.difference(killed):  # one beside it may have finished in the instant before the kill
+            for folder in out.glob(f"workspace/{kind}-*"):
+                shutil.rmtree(folder)
         assert not any(scratch.exists() for scratch in left), "the scratch of the run before was not swept"
         assert finished <= (finished := stored(out)), "a finished stage was computed again"
     client.finish(job)
