@@ -11,6 +11,7 @@ import pytest
 
 import crossnym
 from cluster.components import kill
+from crossnym.engine.stage import DRIVER_WRITES
 from tests.cluster.client import SECRET, folder_name, lexicon, nearly_finished, stage_being_written, stages
 
 
@@ -22,9 +23,10 @@ def stored(out):
 def test_a_driver_killed_in_each_stage_resumes_to_the_same_lexicon(client, reference):
     out, killed, finished = client.home / "killed", [], set()
     kinds = {folder_name(stage).split("-")[0] for stage in stages(reference)}
+    as_at_scale = ["--conf", f"{DRIVER_WRITES}=false"]  # so that Spark's own writer is cut off too
     while True:
         left = set(out.glob("workspace/_writing-*"))
-        job = client.submit("local[1]", client.options(out))
+        job = client.submit("local[1]", client.options(out), as_at_scale)
         if not (name := stage_being_written(job, out, lambda name: name in kinds and name not in killed)):
             break
         kill(job)

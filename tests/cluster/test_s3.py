@@ -8,6 +8,7 @@ import pytest
 from pyarrow import fs
 
 from cluster.components import BUILD, SPARK_HOME, jar, kill, s3
+from crossnym.engine.stage import DRIVER_WRITES
 from tests.cluster.client import PATIENCE, SECRET, lexicon, mentions, site, stages
 
 HADOOP = next(SPARK_HOME.glob("jars/hadoop-client-api-*")).stem.rpartition("-")[2]
@@ -43,6 +44,7 @@ class Lake:
             "buffer.dir": home / "buffer",
         }
         properties = {f"spark.hadoop.fs.s3a.{key}": value for key, value in options.items()}
+        properties[DRIVER_WRITES] = "false"  # as with a large corpus, so that Spark's own writer meets S3
         site(home, properties | {"spark.driver.extraClassPath": ":".join(map(str, jars))})
 
     def put(self, path, content):

@@ -15,6 +15,7 @@ from crossnym.corpus.stages.written import written_names
 from crossnym.engine.lazy import Lazy, derive, fingerprint
 from crossnym.engine.stored import Table, on_driver
 from crossnym.engine.threads import together
+from crossnym.engine.tuning import tuned
 from crossnym.engine.workspace import Parts
 from crossnym.errors import InputError
 from crossnym.readers.corpus import tables
@@ -23,6 +24,7 @@ from crossnym.readers.corpus.summary import Summary
 
 _COLUMNS = ("part", "record", "doc", "id", "date", "pair_id", "text", "spans", "written")
 _FEW_REPEATS = 500  # which a filter names, where a join would cost every later stage a job
+_CHARACTERS_A_BYTE = 3  # of a file, which may be compressed
 _BAD_RECORDS = pa.schema(
     {"side": pa.string(), "file": pa.string(), "line": pa.int64(), "reason": pa.string(), "detail": pa.string()}
 )
@@ -87,7 +89,9 @@ def read_both(run: Run) -> None:
         with tables.explained(_name(side)):
             return counted.value
 
-    together([partial(read, side, summary(run, side)) for side in run.sides])
+    sizes = [_stored(run, side).size for side in run.sides]
+    with tuned(run.spark, None if None in sizes else _CHARACTERS_A_BYTE * sum(filter(None, sizes))):
+        together([partial(read, side, summary(run, side)) for side in run.sides])
     for side in run.sides:
         summarise(run, side)
 

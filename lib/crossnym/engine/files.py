@@ -70,8 +70,8 @@ class Files:
     """Hadoop's file systems, seen from the driver. A path without a scheme means what it means to Spark."""
 
     def __init__(self, spark: "SparkSession") -> None:
-        self._hadoop = spark.sparkContext._jvm.org.apache.hadoop.fs  # type: ignore[union-attr]
-        self._path = self._hadoop.Path
+        self._path = getattr(spark.sparkContext._jvm, "org.apache.hadoop.fs.Path")
+        self._local: Any = None
         self._configuration = spark.sparkContext._jsc.hadoopConfiguration()
 
     def _open(self, path: str) -> tuple[Any, Any]:
@@ -80,9 +80,13 @@ class Files:
                 f"{redact(path)}: a path may hold no password. Put it in Spark's or Hadoop's configuration."
             )
         location = self._path(path)
+        if self._local and path.startswith("file:"):
+            return self._local, location
         system = location.getFileSystem(self._configuration)
-        # The checksummed local system leaves .crc files about, and refuses a file that the user has edited.
-        return (system.getRaw() if system.getUri().getScheme() == "file" else system), location
+        if system.getUri().getScheme() == "file":
+            # The checksummed local system leaves .crc files about, and refuses a file that the user has edited.
+            system = self._local = system.getRaw()
+        return system, location
 
     def qualified(self, path: str) -> str:
         """Return the absolute form of a path, with its scheme."""
@@ -162,6 +166,9 @@ class Files:
     @contextmanager
     def fetched(self, path: str) -> Iterator[Path]:
         """Yield a file or folder as a path on the driver, copying it there for the while if it lies elsewhere."""
+        if path.startswith("file:/") and (here := local_path(path)) and here.exists():
+            yield here
+            return
         found = self.info(self.qualified(path))
         if here := local_path(found.path):
             yield here

@@ -54,8 +54,11 @@ def derive(function: Callable[..., T], *inputs: object) -> Lazy[T]:
 
 def resolved(inputs: Any) -> Any:
     """Replace lazy values, also inside tuples, by what they stand for. Those still to be computed are so at once."""
-    if len(waiting := [own for own in dict.fromkeys(_lazy_in(inputs)) if own._compute]) > 1:
+    # One that some thread has begun needs no other, and each thread costs a connection to the JVM.
+    if len(waiting := [own for own in dict.fromkeys(_lazy_in(inputs)) if own._compute and not own._lock.locked()]) > 1:
         together([partial(getattr, own, "value") for own in waiting])
+    elif waiting:
+        _values(waiting[0])
     return _values(inputs)
 
 

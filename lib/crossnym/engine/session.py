@@ -88,6 +88,8 @@ def spark_session(master: str | None = None, log_file: Path | None = None) -> It
     try:
         from pyspark import __version__
         from pyspark.sql import SparkSession
+
+        from crossnym.engine.gateway import remember_classes
     except ModuleNotFoundError:
         raise SetupError("pyspark is not installed. Use ./submit.sh with SPARK_HOME, or: pip install pyspark") from None
 
@@ -109,6 +111,7 @@ def spark_session(master: str | None = None, log_file: Path | None = None) -> It
         if threading.current_thread() is threading.main_thread():
             # pyspark's own handler calls the JVM in the midst of the interrupted call, and fails at length.
             signal.signal(signal.SIGINT, signal.default_int_handler)
+        remember_classes(spark.sparkContext._jvm)
         _set_defaults(spark)
         yield spark
     finally:

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, ParamSpec
 
+import pyarrow as pa
 import pyarrow.parquet as pq
 from pyspark.sql import DataFrame
 
 from crossnym.engine.files import Files
-from crossnym.engine.frames import Columns, arrow_schema, as_table, struct_type
+from crossnym.engine.frames import Columns, arrow_schema, as_table, collect, struct_type
 from crossnym.engine.lazy import fingerprint
 
 FORMAT_VERSION = 1
@@ -25,6 +26,9 @@ WRITING = {
     "mapreduce.fileoutputcommitter.marksuccessfuljobs": "false",
 }
 """A stage's values hardly repeat, it is read whole, and its rename shows that it is finished."""
+
+DRIVER_WRITES = "spark.crossnym.driverWritesStages"
+"""For a few rows, Spark's writer and its commit protocol take as long as the rest of the stage."""
 
 P = ParamSpec("P")
 
@@ -46,6 +50,12 @@ class Stage(ABC):
     def write(self, files: Files, folder: str, arguments: Sequence[Any]) -> None:
         """Compute the result, and leave it in a new folder as files named `part-*`."""
 
+    def _upload(self, files: Files, folder: str, columns: Columns | pa.Table) -> None:
+        with tempfile.TemporaryDirectory(prefix="crossnym-") as scratch:
+            file = Path(scratch, f"part-{uuid.uuid4()}.parquet")
+            pq.write_table(as_table(columns, arrow_schema(self.schema)), file, compression=_COMPRESSION)
+            files.upload(file, f"{folder}/{file.name}")
+
 
 class SparkStage(Stage, Generic[P]):
     """A function to a DataFrame."""
@@ -57,18 +67,18 @@ class SparkStage(Stage, Generic[P]):
 
     def write(self, files: Files, folder: str, arguments: Sequence[Any]) -> None:
         compute: Callable[..., DataFrame] = self
-        compute(*arguments).write.options(**WRITING).parquet(folder, compression=_COMPRESSION)
+        rows = compute(*arguments)
+        if rows.sparkSession.conf.get(DRIVER_WRITES, None) == "true":
+            self._upload(files, folder, collect(rows))
+        else:
+            rows.write.options(**WRITING).parquet(folder, compression=_COMPRESSION)
 
 
 class DriverStage(Stage, Generic[P]):
     """A function whose result ends up on the driver, which writes it without sending it through Spark."""
 
     def write(self, files: Files, folder: str, arguments: Sequence[Any]) -> None:
-        rows = as_table(self.function(*arguments), arrow_schema(self.schema))
-        with tempfile.TemporaryDirectory(prefix="crossnym-") as scratch:
-            file = Path(scratch, f"part-{uuid.uuid4()}.parquet")
-            pq.write_table(rows, file, compression=_COMPRESSION)
-            files.upload(file, f"{folder}/{file.name}")
+        self._upload(files, folder, self.function(*arguments))
 
 
 def stage(schema: str) -> Callable[[Callable[P, DataFrame]], SparkStage[P]]:

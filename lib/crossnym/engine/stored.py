@@ -16,14 +16,14 @@ Table = Lazy[DataFrame]
 class Stored(Lazy[DataFrame]):
     """Parquet files in a folder, which `written` names once it has made sure that they are there."""
 
-    def __init__(self, spark: SparkSession, key: str, schema: str, written: Callable[[], str]) -> None:
-        self._spark, self._schema, self._folder = spark, schema, Lazy(key, written)
+    def __init__(self, spark: SparkSession, files: Files, key: str, schema: str, written: Callable[[], str]) -> None:
+        self._spark, self._files, self._schema, self._folder = spark, files, schema, Lazy(key, written)
         super().__init__(key, lambda: spark.read.schema(schema).parquet(literal(self._folder.value)))
 
     def fetched(self, columns: tuple[str, ...]) -> pa.Table:
         """Read the files without a Spark job, which would take longer and hold every row in the JVM too."""
         schema = arrow_schema(self._schema)
-        with Files(self._spark).fetched(self._folder.value) as folder:
+        with self._files.fetched(self._folder.value) as folder:
             files = ds.dataset(sorted(map(str, folder.glob("part-*"))), schema, "parquet")
             check_rows(self._spark, files.count_rows(), f"The stage {folder.name.rpartition('-')[0]}")
             rows = files.to_table(list(columns or schema.names), batch_readahead=1, fragment_readahead=1)

@@ -6,12 +6,14 @@ from contextlib import contextmanager, suppress
 from pyspark.sql import SparkSession
 
 from crossnym.engine.session import OWN_PARTITIONS, PARTITIONS
+from crossnym.engine.stage import DRIVER_WRITES
 
 _SMALL = 2_000_000  # characters
 _CHARACTERS_A_PARTITION = 25_000_000
 _MOST_PARTITIONS = 192
 _FOR_SMALL = {
     PARTITIONS: "1",
+    DRIVER_WRITES: "true",
     "spark.sql.adaptive.enabled": "false",
     "spark.sql.autoBroadcastJoinThreshold": "-1",
     "spark.sql.codegen.wholeStage": "false",
@@ -21,11 +23,12 @@ _FOR_SMALL = {
 
 
 @contextmanager
-def tuned(spark: SparkSession, characters: int) -> Iterator[None]:
-    """What the user has set stays, and so does everything on a cluster."""
-    context, conf = spark.sparkContext, spark.conf
-    partitions = max(2 * context.defaultParallelism, min(characters // _CHARACTERS_A_PARTITION, _MOST_PARTITIONS))
-    wanted = _FOR_SMALL if characters < _SMALL else {PARTITIONS: str(partitions)}
+def tuned(spark: SparkSession, characters: int | None) -> Iterator[None]:
+    """What the user has set stays, and so does everything on a cluster or for corpora of unknown size."""
+    context, conf, wanted = spark.sparkContext, spark.conf, {}
+    if characters is not None:
+        partitions = max(2 * context.defaultParallelism, min(characters // _CHARACTERS_A_PARTITION, _MOST_PARTITIONS))
+        wanted = _FOR_SMALL if characters < _SMALL else {PARTITIONS: str(partitions)}
     before = {key: conf.get(key, None) for key in wanted} if str(context.master).startswith("local") else {}
     ours = {PARTITIONS: conf.get(OWN_PARTITIONS, None)}
     before = {key: value for key, value in before.items() if value in (None, ours.get(key))}

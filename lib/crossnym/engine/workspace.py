@@ -37,9 +37,14 @@ log = logging.getLogger("crossnym")
 class Parts(Lazy[DataFrame]):
     """A table in independent parts, such as one per input file. Its string column `part` holds each row's key."""
 
-    def __init__(self, recipe: str, keys: Sequence[str], select: Callable[[Sequence[str]], DataFrame]) -> None:
-        """`recipe` is the fingerprint of what all parts share; a key is the fingerprint of one part's input."""
-        self.recipe, self.keys, self.select = with_code(recipe, select), sorted(set(keys)), select
+    def __init__(
+        self, recipe: str, keys: Sequence[str], select: Callable[[Sequence[str]], DataFrame], size: int | None = None
+    ) -> None:
+        """`recipe` is the fingerprint of what all parts share; a key is the fingerprint of one part's input.
+
+        `size` is the bytes of all that input, if they are known.
+        """
+        self.recipe, self.keys, self.select, self.size = with_code(recipe, select), sorted(set(keys)), select, size
         super().__init__(fingerprint(self.recipe, self.keys), lambda: select(self.keys))
 
 
@@ -93,7 +98,7 @@ class Workspace:
                     self._commit(written, folder)
             return folder
 
-        return self._tables.setdefault(key, Stored(self.spark, key, stage.schema, ensured))
+        return self._tables.setdefault(key, Stored(self.spark, self.files, key, stage.schema, ensured))
 
     def stage_parts(self, stage: SparkStage[...], parts: Parts, *inputs: object, label: str = "") -> Parts:
         """Like `stage`, for one that treats each row alone and keeps `part`: only missing parts are computed."""
@@ -126,7 +131,7 @@ class Workspace:
             with lock:
                 return select(keys)
 
-        lock, found = threading.Lock(), Parts(recipe, parts.keys, select_alone)
+        lock, found = threading.Lock(), Parts(recipe, parts.keys, select_alone, parts.size)
         return self._parts.setdefault(found.fingerprint, found)
 
     def _is_whole(self, folder: str) -> bool:

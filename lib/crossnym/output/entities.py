@@ -1,7 +1,7 @@
 """What ties a lexicon to the user's documents and to other runs: keys, dates and mentions."""
 
 from datetime import date
-from functools import reduce
+from functools import partial, reduce
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -13,6 +13,7 @@ from crossnym.corpus.run import Corpus, Mined, Run, Side
 from crossnym.corpus.stages.mentions import count_mentions, date_names
 from crossnym.engine.frames import Columns, distribute, struct_type
 from crossnym.engine.stored import on_driver
+from crossnym.engine.threads import together
 from crossnym.errors import InputError
 from crossnym.output.entity_keys import entity_keys
 from crossnym.output.layout import DATES, ENTITY_KEY
@@ -44,7 +45,7 @@ def earlier_lexicon(run: Run, out: str) -> pa.Table | None:
 
 def with_keys_and_dates(run: Run, mined: Mined, lexicon: pa.Table, out: str) -> pa.Table:
     """Add `entity_key`, and the first and last day on which a document mentions either name of each row."""
-    sources, targets = (_dates(run, side, corpus) for side, corpus in zip(run.sides, mined.corpora, strict=True))
+    sources, targets = together([partial(_dates, run, *own) for own in zip(run.sides, mined.corpora, strict=True)])
     rows = zip(*(lexicon[column].to_pylist() for column in ("source", "target", "extent")), strict=True)
     # A partial target, such as a bare surname, may have meant someone else before this name was news.
     days = [

@@ -49,7 +49,8 @@ def input_documents(
             warn(found.passed_over)
         if not (kind := found.columnar(reading.settings.format)):
             files = in_parts(tables.wanted_files(spark, found, reading))
-            return Parts(fingerprint(reading), list(files), lambda keys: _from_files(spark, files, keys, reading))
+            size = sum(file.size for part in files.values() for file in part)
+            return Parts(fingerprint(reading), list(files), lambda keys: _from_files(spark, files, keys, reading), size)
         rows = tables.from_files(spark, found, kind, reading)
     return Parts(fingerprint(rows.recipe, reading), rows.keys, lambda keys: _from_records(rows.select(keys), reading))
 
