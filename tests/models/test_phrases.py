@@ -2,8 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from crossnym.kernels.trie import Trie
 from crossnym.languages import language
-from crossnym.models.phrases import PackedGlossary, Phrases, atoms
+from crossnym.models.phrases import PackedGlossary, Phrases, Translations, atoms
 
 
 @pytest.mark.parametrize(("code", "glue", "most"), [("en", " ", 4), ("zh", "", 8)])
@@ -17,7 +18,7 @@ def test_the_phrases_of_names_are_their_runs_of_atoms(code, glue, most, names):
         for end in range(start + 1, len(own) + 1)
     ]
     asked = sorted({run for _, run, _ in runs} | {"a", "种子", "b 5"})
-    found = zip(*(column.tolist() for column in Phrases(names, language(code)).find(asked)), strict=True)
+    found = zip(*(column.tolist() for column in Phrases(names, language(code)).find(Trie(asked))), strict=True)
     expected = [run for run in runs if round(run[2] * len(keys[run[0]])) <= most]
     assert sorted((name, asked[at], share) for name, at, share in found) == sorted(expected)
 
@@ -26,3 +27,11 @@ def test_a_packed_glossary_reads_as_the_one_that_it_was_made_of():
     entries = {"norway": {"挪威": 1.0, "那威": 1.0}, "chile": {"智利": 1.0}}
     assert dict(PackedGlossary(entries)) == entries
     assert ("peru" in PackedGlossary(entries), PackedGlossary({}).get("peru", 0)) == (False, 0)
+
+
+def test_translations_are_looked_for_in_one_list_of_names_after_another():
+    pairs = [("bank", "银行"), ("seed", "种子"), ("walk", "行"), ("banking", "银行"), ("DNA test", "DNA检测")]
+    zh = language("zh")
+    translations = Translations.by_phrase(pairs, zh)
+    assert list(translations.within(Phrases(["挪威银行"], zh))) == [pairs[0], pairs[2], pairs[3]]
+    assert list(translations.within(Phrases(["DNA检测所"], zh), also={"种子"})) == [pairs[1], ("DNA test", "dna检测")]

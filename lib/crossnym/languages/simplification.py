@@ -48,7 +48,7 @@ class _Converter:
         self._may_be_traditional = re.compile(f"[{basic}\U00020000-\U0003ffff]")
 
     def convert(self, text: str) -> str:
-        if not self._may_be_traditional.search(text):
+        if all(ord(found[0]) not in self._alone for found in self._may_be_traditional.finditer(text)):
             return text
         plain, worded = text.translate(self._alone), self._forth.convert(text)
         if worded == plain or len(worded) != len(plain):

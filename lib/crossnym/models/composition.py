@@ -11,6 +11,7 @@ from scipy import sparse
 from crossnym.kernels.pairs import pair_keys
 from crossnym.kernels.strings import Places
 from crossnym.kernels.topk import pruned
+from crossnym.kernels.trie import Trie
 from crossnym.languages import Language
 from crossnym.models.anatomy import is_designator
 from crossnym.models.phrases import HALF_A_GLOSS, Atoms, Phrases, atoms, spans
@@ -81,7 +82,7 @@ class PhraseIndex:
 
     def __init__(self, translator: Translator, targets: Phrases, size: int) -> None:
         known = translator.translations()
-        names, phrases, shares = targets.find(known)
+        names, phrases, shares = targets.find(Trie(known))
         once = np.unique(pair_keys(phrases, names), return_index=True)[1]
         cells = phrases[once].astype(np.int32), names[once].astype(np.int32)
         self._translator, self._places = translator, Places(known)

@@ -1,6 +1,7 @@
 """Names as runs of words or characters, and glossaries of such phrases."""
 
 import math
+import re
 from array import array
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
@@ -8,7 +9,6 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
-import regex
 
 from crossnym.kernels.ragged import offsets_of
 from crossnym.kernels.strings import Places, Strings
@@ -17,8 +17,8 @@ from crossnym.languages import Language
 
 HALF_A_GLOSS = 0.8
 """What a translation of two words is worth for either."""
-_WORD = regex.compile(r"[^\s\-–/,·]+")
-_CHARACTER = regex.compile(r"[A-Za-z0-9]+|[^\s·\-]")
+_WORD = re.compile(r"[^\s\-–/,·]+")
+_CHARACTER = re.compile(r"[A-Za-z0-9]+|[^\s·\-]")
 _MOST_WORDS = 4  # in a phrase that is looked up
 _MOST_CHARACTERS = 8  # likewise, where no spaces divide words
 _REMEMBERED = 1 << 14  # names
@@ -96,40 +96,56 @@ class Phrases:
         self._gaps = np.full(len(lengths), len(glue), np.int8)
         self._gaps[offsets_of(self._sizes[self._sizes > 0])[1:] - 1] = 1
 
-    def find(self, phrases: Sequence[str]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def find(self, phrases: Trie) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Return the name and the phrase of every occurrence, and the share of the name's atoms that it makes up."""
         starts = offsets_of(self._lengths + self._gaps)[:-1]
-        first, last, found = Trie(phrases).find(self._codes, starts, starts + self._lengths)
+        first, last, found = phrases.find(self._codes, starts, starts + self._lengths)
         short = last - first < self._most
         names = np.searchsorted(offsets_of(self._sizes), first[short], side="right") - 1
         return names, found[short], (last - first + 1)[short] / self._sizes[names]
 
-    def among(self, phrases: Iterable[str]) -> set[str]:
-        distinct = list(set(phrases))
-        return {distinct[at] for at in np.flatnonzero(np.bincount(self.find(distinct)[1])).tolist()}
+
+class Translations:
+    """Pairs of phrases, whose targets can be looked for in one list of names after another."""
+
+    def __init__(self, pairs: Sequence[tuple[str, str]]) -> None:
+        places: dict[str, int] = {}
+        self._places = np.array([places.setdefault(target, len(places)) for _, target in pairs], np.int64)
+        self._sources, self._targets = [source for source, _ in pairs], list(places)
+        self._trie = Trie(self._targets)
+
+    @classmethod
+    def by_phrase(cls, pairs: Iterable[tuple[str, str]], target: Language) -> "Translations":
+        """Spell each target as a `phrase`."""
+        return cls([(word, phrase(own, target) if target.spaced or not own.isalpha() else own) for word, own in pairs])
+
+    def within(self, names: Phrases, also: Container[str] = ()) -> Iterator[tuple[str, str]]:
+        """Yield, in their order, the pairs whose target is a part of some name, or `also` wanted."""
+        held = np.fromiter(map(also.__contains__, self._targets), bool, len(self._targets))
+        held[names.find(self._trie)[1]] = True
+        kept = np.flatnonzero(held[self._places])
+        for at, place in zip(kept.tolist(), self._places[kept].tolist(), strict=True):
+            yield self._sources[at], self._targets[place]
 
 
 def glossary(
-    pairs: Iterable[tuple[str, str]],
-    source: Language,
-    target: Language,
-    within: Phrases,
-    halves: bool = False,
-    also: Container[str] = (),
+    pairs: Iterable[tuple[str, str]], source: Language, target: Language, within: Phrases, also: Container[str] = ()
 ) -> Glossary:
-    """Index translations by source phrase, keeping those that are `within` some target name, or `also` wanted.
+    """Index the translations that are `within` some target name, or `also` wanted."""
+    return indexed(Translations.by_phrase(pairs, target).within(within, also), source, target)
+
+
+def indexed(pairs: Iterable[tuple[str, str]], source: Language, target: Language, halves: bool = False) -> Glossary:
+    """Index target phrases by source phrase.
 
     With `halves`, either word of a gloss of two stands for it too, as "defense" does for "national defense".
     """
     found: Glossary = defaultdict(dict)
     longest_half = math.inf if target.spaced else 2  # a longer word is two itself, and only one of them is the half's
-    keyed = [(word, phrase(own, target) if target.spaced or not own.isalpha() else own) for word, own in pairs]
-    held = within.among(key for _, key in keyed)
-    for word, key in keyed:
-        if key in held or key in also:
-            found[gloss := phrase(word, source)][key] = 1.0
-            for half in gloss.split() if halves and gloss.count(" ") == 1 and 1 < len(key) <= longest_half else ():
-                found[half].setdefault(key, HALF_A_GLOSS)
+    for word, key in pairs:
+        found[gloss := phrase(word, source)][key] = 1.0
+        for half in gloss.split() if halves and gloss.count(" ") == 1 and 1 < len(key) <= longest_half else ():
+            found[half].setdefault(key, HALF_A_GLOSS)
     return dict(found)
 
 

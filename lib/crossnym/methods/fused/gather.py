@@ -23,6 +23,7 @@ from crossnym.methods.fused.model import groundwork, offers
 from crossnym.methods.fused.model.groundwork import Groundwork
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.profiles import Layout, shared_days
+from crossnym.methods.fused.model.reference import Entries, Reference
 from crossnym.methods.fused.stages import aliases, brackets, profiles, sounds
 from crossnym.models.transliteration import TransliterationModel
 
@@ -34,6 +35,8 @@ class Described(NamedTuple):
     survey: Lazy[pa.Table]
     """The `Occurrences` of its names. The target's also has those of the source's names, left in their own letters."""
     inventory: Lazy[Inventory]
+    carried: Lazy[Inventory]
+    """The inventory as the executors get it."""
     layout: Lazy[Layout]
     profiles: Table
 
@@ -45,6 +48,7 @@ class Common(NamedTuple):
     """The days that both corpora cover; none if they are undated."""
     translation: Lazy[sparse.csr_array]
     """Source words × target words."""
+    reference: Lazy[Reference]
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,7 @@ class Fusion:
     source: Described
     target: Described
     common: Common
+    entries: Lazy[Entries]
     brackets: Table | None
     """None in a blind run."""
     heard: Lazy[pa.Table]
@@ -68,7 +73,7 @@ def gather(run: Run) -> Fusion:
         run.stage(profiles.daily_volume, c.documents, label=s.role) for s, c in zip(run.sides, corpora, strict=True)
     )
     translation = derive(groundwork.word_translation, senses(run, *map(vocabulary_of, corpora)))
-    common = Common(derive(shared_days, *map(on_driver, volumes)), translation)
+    common = Common(derive(shared_days, *map(on_driver, volumes)), translation, derive(Reference.of, dictionary(run)))
     source_names, target_names = (_names(run, side, found) for side, found in zip(run.sides, corpora, strict=True))
     source_seen, target_seen = (
         derive(_of_names, on_driver(name_survey(run, side)), names)
@@ -83,7 +88,9 @@ def gather(run: Run) -> Fusion:
     bracketed = None if run.settings.blind else run.stage(brackets.brackets, texts(run, run.target), *languages)
     heard = _heard(run, source, target, model)
     found = derive(offers.by_sound, heard, source.inventory, target.inventory)
-    return Fusion(source, target, common, bracketed, heard, found, laid(run, source, target, common, bracketed), model)
+    entries = derive(Entries.of, common.reference, source.inventory)
+    ground = laid(run, source, target, common, entries, bracketed)
+    return Fusion(source, target, common, entries, bracketed, heard, found, ground, model)
 
 
 def survey(run: Run, side: Side, strings: Lazy[Strings], label: str) -> Lazy[pa.Table]:
@@ -115,11 +122,18 @@ def described(
     inventory = derive(
         Inventory.of, names, seen, likeness, sorted_by(linked, "name_id"), defined, listed, side.language
     )
-    return Described(found, seen, inventory, layout, weighed)
+    carried = derive(Inventory.for_executors, inventory, side is run.source)
+    return Described(found, seen, inventory, carried, layout, weighed)
 
 
 def laid(
-    run: Run, source: Described, target: Described, common: Common, bracketed: Table | None, label: str = ""
+    run: Run,
+    source: Described,
+    target: Described,
+    common: Common,
+    entries: Lazy[Entries],
+    bracketed: Table | None,
+    label: str = "",
 ) -> Lazy[Groundwork]:
     counted = phrases = None
     if bracketed:
@@ -128,7 +142,7 @@ def laid(
         counted = on_driver(run.stage(brackets.bracketed_pairs, bracketed, names, listed, languages, label=label))
         phrases = on_driver(run.stage(brackets.bracketed_phrases, bracketed))
     sides = (source.inventory, target.inventory), (source.layout, target.layout)
-    return derive(Groundwork.of, *sides, target.survey, common.translation, dictionary(run), counted, phrases)
+    return derive(Groundwork.of, *sides, target.survey, common.translation, entries, counted, phrases)
 
 
 def _listed(side: Inventory) -> int:

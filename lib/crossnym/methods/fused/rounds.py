@@ -9,7 +9,7 @@ from pyspark.sql import functions as F
 from scipy import sparse
 
 from crossnym.corpus.contexts import vocabulary_of
-from crossnym.corpus.resources import decisions, dictionary
+from crossnym.corpus.resources import decisions
 from crossnym.corpus.run import Run
 from crossnym.engine.frames import collect, distribute
 from crossnym.engine.lazy import Lazy, derive, later
@@ -73,7 +73,7 @@ def _round(run: Run, fusion: Fusion, number: int, ranker: Lazy[Ranker], given: L
     reviewed = later(Reviewed.of)(decisions(run).promise, source, target)
     trusted = later(Reviewed.applied)(reviewed.promise, given.promise)
     taught = later(feedback.learned)(
-        trusted.promise, groundwork, dictionary(run).promise, fusion.transliteration.promise
+        trusted.promise, groundwork, fusion.common.reference.promise, fusion.transliteration.promise
     )
     vocabulary = vocabulary_of(fusion.target.corpus).promise
     projections = later(feedback.projections)(groundwork, taught.promise, vocabulary)
@@ -94,7 +94,8 @@ def _measures(
     source, target = fusion.source, fusion.target
     sizes = later(len)(source.inventory.promise).promise, later(len)(target.inventory.promise).promise
     margins = later(target_articles)(articles.promise, *sizes)
-    outlook = later(Outlook.of)(fusion.groundwork.promise, taught.promise, margins.promise).promise
+    carried = source.carried.promise, target.carried.promise
+    outlook = later(Outlook.of)(fusion.groundwork.promise, carried, taught.promise, margins.promise).promise
     entities = later(_entities)(target.inventory.promise, taught.promise)
     by_usage = later(usage_index)(target.profiles.promise, target.layout.promise, entities.promise)
     offered = later(as_matrix)(fusion.offers.promise, sizes[0], target.inventory.promise)

@@ -6,7 +6,6 @@ import pyarrow as pa
 
 from crossnym.corpus.contexts import names_of, vocabulary_of
 from crossnym.corpus.names import finder_recipe, kept_strings, tagged
-from crossnym.corpus.resources import dictionary
 from crossnym.corpus.run import Run
 from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import on_driver
@@ -27,19 +26,19 @@ def search(run: Run, fusion: Fusion, first: Round) -> Fusion:
     names = run.stage(found.count_found, documents, names_of(target.corpus), strings, recipe)
     corpus = target.corpus._replace(documents=documents, names=names)
     wider = described(run, run.target, corpus, derive(offers.stacked, target.survey, strings), fusion.common, listed)
-    groundwork = laid(run, fusion.source, wider, fusion.common, fusion.brackets, "found")
+    groundwork = laid(run, fusion.source, wider, fusion.common, fusion.entries, fusion.brackets, "found")
     return replace(fusion, target=wider, offers=offered, groundwork=groundwork)
 
 
 def _offers(run: Run, fusion: Fusion, first: Round) -> Lazy[pa.Table]:
     """Look by sound, in the dictionary, in the aligned articles, in brackets, and by translated words."""
-    source, words, model = fusion.source, dictionary(run), fusion.transliteration
+    source, words, model = fusion.source, fusion.common.reference, fusion.transliteration
     vocabulary = vocabulary_of(fusion.target.corpus)
     wanted = derive(offers.unanswered, source.inventory, first.confident)
     nearby = run.stage(
         sounds.nearby_strings, first.aligned, source.corpus.documents, document_pieces(run), wanted, model
     )
-    tables = [fusion.offers, derive(offers.in_dictionary, words, source.inventory, vocabulary), on_driver(nearby)]
+    tables = [fusion.offers, derive(offers.in_dictionary, fusion.entries, vocabulary), on_driver(nearby)]
     if fusion.brackets:
         shown = run.stage(brackets.bracketed_strings, fusion.brackets, names_of(source.corpus), model)
         tables.append(derive(offers.in_brackets, on_driver(shown), source.inventory))

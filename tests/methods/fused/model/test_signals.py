@@ -13,6 +13,7 @@ from crossnym.methods.fused.model.brackets import Bracket, attestations
 from crossnym.methods.fused.model.candidates import Batch, Outlook, Proposer
 from crossnym.methods.fused.model.groundwork import Groundwork
 from crossnym.methods.fused.model.profiles import Layout
+from crossnym.methods.fused.model.reference import Entries, Reference
 from crossnym.methods.fused.model.signals import MEASURES, SIGNALS, measures_of, pair_features
 from crossnym.methods.fused.model.signals.base import Measured, ramps
 from crossnym.methods.fused.model.signals.rivals import Alone, rival_features
@@ -34,7 +35,7 @@ TARGETS = {
 SOURCE = apart("en", SOURCES, dict.fromkeys(SOURCES, 10), definitions={"NSB": "Norway Seed Bank"})
 TARGET = apart("zh", TARGETS, dict.fromkeys(TARGETS, 10))
 ENTRIES = [Entry("seed", "种子"), Entry("bank", "银行"), Entry("Norway", "挪威", is_name=True)]
-DICTIONARY = Dictionary.of(ENTRIES, language("en"), language("zh"))
+LISTED = Entries.of(Reference.of(Dictionary.of(ENTRIES, language("en"), language("zh"))), SOURCE)
 LAYOUTS = Layout(2, len(SOURCE), 0), Layout(2, len(TARGET), 0)
 
 
@@ -54,14 +55,14 @@ def groundwork():
     survey = pa.table({"name": ["NSB"], "seen": [7]})
     counted = attestations(brackets, SOURCE.names, TARGET.names, TARGET.listed, (SOURCE.language, TARGET.language))
     translation = sparse.csr_array(np.eye(2))
-    return Groundwork.of((SOURCE, TARGET), LAYOUTS, survey, translation, DICTIONARY, pa.table(counted.columns()), None)
+    return Groundwork.of((SOURCE, TARGET), LAYOUTS, survey, translation, LISTED, pa.table(counted.columns()), None)
 
 
 @pytest.fixture(scope="module")
 def taught(groundwork):
     heard = pa.table({"query": ["Taro Yamada", "NSB"], "string": ["山田太郎", "智利"], "score": [12.0, 3.0]})
     seeds = feedback.seeds(heard, groundwork)
-    return seeds, feedback.learned(seeds, groundwork, DICTIONARY, TransliterationModel.shipped("en-zh"))
+    return seeds, feedback.learned(seeds, groundwork, LISTED.reference, TransliterationModel.shipped("en-zh"))
 
 
 @pytest.fixture(scope="module")
@@ -69,7 +70,8 @@ def pairs(groundwork, taught):
     theirs, own = profiles(TARGET, LAYOUTS[1], [4, 3], "挪威"), profiles(SOURCE, LAYOUTS[0], [3, 4], "Norway")
     articles = np.zeros((len(SOURCE), len(TARGET) + 1))
     articles[ids("NSB", "挪威种子银行")], articles[:, -1] = 4, 5
-    outlook = Outlook.of(groundwork, taught[1], np.r_[np.full(len(TARGET), 8.0), 100])
+    carried = SOURCE.for_executors(True), TARGET.for_executors(False)
+    outlook = Outlook.of(groundwork, carried, taught[1], np.r_[np.full(len(TARGET), 8.0), 100])
     index = surroundings(theirs, LAYOUTS[1], matched_entities(TARGET, taught[1].matches)).T.tocsr()
     everything = sparse.csr_array(np.ones((len(SOURCE), len(TARGET))))
     proposer = pickle.loads(pickle.dumps(Proposer.of(outlook, TARGET, everything, index)))
@@ -149,7 +151,7 @@ def test_a_fragment_and_a_word_too_many_show_among_nested_rivals():
 
 def test_a_source_is_offered_its_entries_and_only_the_best_few_strings_by_sound():
     vocabulary = pa.table({"word": ["种子"], "count": [5]})
-    assert offers.in_dictionary(DICTIONARY, SOURCE, vocabulary).to_pylist() == [{"source": 2, "string": "挪威"}]
+    assert offers.in_dictionary(LISTED, vocabulary).to_pylist() == [{"source": 2, "string": "挪威"}]
     strings, scores = ["安娜·布雷温", "安娜·布雷", "安娜·布雷文", "暗娜"], [20.0, 14.0, 2.0, 5.0]
     heard = pa.table({"query": ["Ana Brevin"] * 4, "string": strings, "score": scores})
     assert set(offers.by_sound(heard, SOURCE, TARGET)["string"].to_pylist()) == set(strings[:3])

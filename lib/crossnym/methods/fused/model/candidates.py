@@ -67,8 +67,15 @@ class Outlook:
     """Each target's weighted article pairs, and last their total."""
 
     @classmethod
-    def of(cls, groundwork: Groundwork, feedback: Feedback, target_articles: np.ndarray) -> "Outlook":
-        source, target = groundwork.source.for_executors(True), groundwork.target.for_executors(False)
+    def of(
+        cls,
+        groundwork: Groundwork,
+        carried: tuple[Inventory, Inventory],
+        feedback: Feedback,
+        target_articles: np.ndarray,
+    ) -> "Outlook":
+        """`carried` are the groundwork's inventories `for_executors`."""
+        source, target = carried
         words = merged(groundwork.words, feedback.words)
         translator = Translator(words, feedback.names, source.language, target.language)
         return cls(

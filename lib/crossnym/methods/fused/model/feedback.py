@@ -15,9 +15,9 @@ from crossnym.kernels.ragged import Ragged, reweighed
 from crossnym.kernels.similarity import unit_rows
 from crossnym.kernels.topk import pruned, top_cells
 from crossnym.methods.fused.model.groundwork import Groundwork
+from crossnym.methods.fused.model.reference import Reference
 from crossnym.methods.fused.model.usage import matched_entities
 from crossnym.methods.fused.model.word_learning import learned_words, merged, usual_words
-from crossnym.models.dictionary import Dictionary
 from crossnym.models.phrases import Glossary, PackedGlossary, glossary
 from crossnym.models.transliteration import TransliterationModel
 
@@ -74,7 +74,7 @@ def seeds(heard: pa.Table, groundwork: Groundwork) -> Confident:
     return Confident(*distinct_pairs(np.r_[alike[matched], rows], np.r_[alike_to[matched], columns]))
 
 
-def learned(pairs: Confident, groundwork: Groundwork, dictionary: Dictionary, model: TransliterationModel) -> Feedback:
+def learned(pairs: Confident, groundwork: Groundwork, reference: Reference, model: TransliterationModel) -> Feedback:
     source, target = groundwork.source, groundwork.target
     # A string that was only found is nobody's neighbour, so a settled name stands for the match where there is one.
     weights = target.column("count")[pairs.targets] * np.where(pairs.targets < target.listed, 1.0, 1e-9)
@@ -84,15 +84,15 @@ def learned(pairs: Confident, groundwork: Groundwork, dictionary: Dictionary, mo
     )
     some = slice(None, None, len(pairs.sources) // _ENOUGH_SPELLINGS + 1)
     spelled = zip(source.cores.take(pairs.sources[some]), target.cores.take(pairs.targets[some]), strict=True)
-    return Feedback(matches, *glossaries(pairs, groundwork, dictionary), model.adapted(list(spelled)))
+    return Feedback(matches, *glossaries(pairs, groundwork, reference), model.adapted(list(spelled)))
 
 
 def glossaries(
-    pairs: Confident, groundwork: Groundwork, dictionary: Dictionary, also: Container[str] = ()
+    pairs: Confident, groundwork: Groundwork, reference: Reference, also: Container[str] = ()
 ) -> tuple[Glossary, PackedGlossary]:
     """Return the translations of words that the pairs and the brackets teach, and those of whole names."""
     source, target = groundwork.source, groundwork.target
-    languages, listed = (source.language, target.language), [entry[:2] for entry in dictionary.names()]
+    languages, listed = (source.language, target.language), reference.names
     others = source.column("type")[pairs.sources] != "PER"
     composed = zip(
         source.spelled_out.take(pairs.sources[others]), target.names.take(pairs.targets[others]), strict=True

@@ -14,8 +14,8 @@ from crossnym.methods.fused.model.brackets import Attestations
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.knowledge import Knowledge
 from crossnym.methods.fused.model.profiles import Layout
-from crossnym.models.dictionary import Dictionary
-from crossnym.models.phrases import Glossary, glossary
+from crossnym.methods.fused.model.reference import Entries
+from crossnym.models.phrases import Glossary, indexed
 from crossnym.models.senses import Senses
 
 _TRANSLATIONS_KEPT = 6
@@ -45,21 +45,19 @@ class Groundwork:
         layouts: tuple[Layout, Layout],
         target_survey: pa.Table,
         translation: sparse.csr_array,
-        dictionary: Dictionary,
+        entries: Entries,
         counted: pa.Table | None,
         phrases: pa.Table | None,
     ) -> "Groundwork":
         """`counted` holds the columns of `Attestations`, and `phrases` those of `bracketed`. Both are None if blind."""
         source, target = inventories
-        general = [entry[:2] for entry in dictionary.entries if not entry.is_name]
-        words = glossary(general, source.language, target.language, target.phrases, halves=True)
-        held = target.phrases.among(entry.target for entry in dictionary.entries)
-        initials = gloss_initials(entry[:2] for entry in dictionary.entries if entry.target in held)
+        words = indexed(entries.reference.general.within(target.phrases), source.language, target.language, halves=True)
+        initials = gloss_initials(entries.reference.spelled.within(target.phrases))
         bracketed = [(own["spelling"], own["text"]) for own in phrases.to_pylist()] if phrases else []
         places = pc.index_in(source.table["name"], target_survey["name"].combine_chunks())
         untranslated = target_survey["seen"].take(places).fill_null(0).to_numpy().astype(np.int64)
         untranslated *= source.language.script != target.language.script
-        knowledge = Knowledge.of(dictionary, Attestations.of(counted, len(source), len(target)), source, target)
+        knowledge = Knowledge.of(entries, Attestations.of(counted, len(source), len(target)), source, target)
         return cls(source, target, *layouts, translation, words, initials, knowledge, bracketed, untranslated)
 
 

@@ -12,8 +12,7 @@ from crossnym.kernels.strings import Strings
 from crossnym.kernels.topk import ranks_within
 from crossnym.methods.fused.model.feedback import Confident
 from crossnym.methods.fused.model.inventory import Inventory
-from crossnym.methods.fused.model.knowledge import listed_renderings, ordinary_renderings
-from crossnym.models.dictionary import Dictionary
+from crossnym.methods.fused.model.reference import Entries
 from crossnym.models.names.base import LONGEST_NAME
 from crossnym.models.phrases import atoms
 
@@ -76,16 +75,16 @@ def _column(strings: Iterable[str]) -> pa.Array:
     return pa.array(list(strings), pa.string())
 
 
-def in_dictionary(dictionary: Dictionary, source: Inventory, vocabulary: pa.Table) -> pa.Table:
+def in_dictionary(entries: Entries, vocabulary: pa.Table) -> pa.Table:
     """An ordinary word counts too, since no tagger would find 海军 for Navy."""
     used = dict(zip(vocabulary["word"].to_pylist(), vocabulary["count"].to_pylist(), strict=True))
     pairs, near, ordinary = [], defaultdict[int, set[str]](set), defaultdict[int, set[str]](set)
-    for i, rendering, is_exact in listed_renderings(dictionary, source):
+    for i, rendering, is_exact in entries.listed:
         if is_exact:
             pairs.append((i, rendering))
         else:
             near[i].add(rendering)
-    for i, word in ordinary_renderings(dictionary, source):
+    for i, word in entries.ordinary:
         if word in used:
             ordinary[i].add(word)
     for found, most in ((near, _NEAR_ENTRIES), (ordinary, _ORDINARY_WORDS)):

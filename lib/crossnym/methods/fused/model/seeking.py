@@ -12,11 +12,11 @@ from crossnym.methods.fused.model.feedback import Confident, glossaries
 from crossnym.methods.fused.model.groundwork import Groundwork
 from crossnym.methods.fused.model.inventory import Inventory
 from crossnym.methods.fused.model.offers import ranked
+from crossnym.methods.fused.model.reference import Reference
 from crossnym.methods.fused.model.tiling import MOST_WORDS, Sought, Tiler
 from crossnym.methods.fused.model.word_learning import merged
 from crossnym.models.composition import Translator
-from crossnym.models.dictionary import Dictionary
-from crossnym.models.phrases import Glossary, atoms, glossary, rendered_order
+from crossnym.models.phrases import Glossary, atoms, indexed, rendered_order
 
 _SOUNDS_OF_A_WORD = 4
 _LEAST_SOUND_OF_A_WORD = 3.0  # nats
@@ -38,15 +38,15 @@ class Seekers:
 
     @classmethod
     def of(
-        cls, groundwork: Groundwork, confident: Confident, dictionary: Dictionary, heard: pa.Table, vocabulary: pa.Table
+        cls, groundwork: Groundwork, confident: Confident, reference: Reference, heard: pa.Table, vocabulary: pa.Table
     ) -> "Seekers":
         source, target = groundwork.source, groundwork.target
         counts = dict(zip(vocabulary["word"].to_pylist(), vocabulary["count"].to_pylist(), strict=True))
         for name, count in zip(target.names, target.column("count").tolist(), strict=True):
             counts[name] = counts.get(name, 0) + count
-        languages, plain = (source.language, target.language), (e[:2] for e in dictionary.entries if not e.is_name)
-        learned, names = glossaries(confident, groundwork, dictionary, counts)
-        general = glossary(plain, *languages, target.phrases, halves=True, also=counts)
+        languages = source.language, target.language
+        learned, names = glossaries(confident, groundwork, reference, counts)
+        general = indexed(reference.general.within(target.phrases, also=counts), *languages, halves=True)
         words = merged(merged(_discounted(general, target.language), learned), _sounded(heard, source))
         is_open = (source.part_counts > 1) | (source.sureness > 0) | ~np.isin(np.arange(len(source)), confident.sources)
 
