@@ -30,8 +30,8 @@ def test_a_packed_glossary_reads_as_the_one_that_it_was_made_of():
 
 
 def test_translations_are_looked_for_in_one_list_of_names_after_another():
-    pairs = [("bank", "银行"), ("seed", "种子"), ("walk", "行"), ("banking", "银行"), ("DNA test", "DNA检测")]
+    pairs = [("bank", "银行"), ("seed", "种子"), ("walk", "行"), ("banking", "银行"), ("5G network", "5G网络")]
     zh = language("zh")
     translations = Translations.by_phrase(pairs, zh)
     assert list(translations.within(Phrases(["挪威银行"], zh))) == [pairs[0], pairs[2], pairs[3]]
-    assert list(translations.within(Phrases(["DNA检测所"], zh), also={"种子"})) == [pairs[1], ("DNA test", "dna检测")]
+    assert list(translations.within(Phrases(["5G网络局"], zh), also={"种子"})) == [pairs[1], ("5G network", "5g网络")]
