@@ -15,14 +15,15 @@ from pathlib import Path
 import pytest
 
 from cluster.components import HERE, tool
+from crossnym.engine.versions import TOO_NEW_PYTHON_FOR_SPARK_3
 from tests.cluster.client import lexicon
 
 
-def newest_python():
+def newest_python(before=(4,)):
     """Return the newest that pyspark lists and this machine has, on the PATH or in pyenv."""
     listed = re.findall(r"Python :: 3\.(\d+)", "\n".join(metadata.metadata("pyspark").get_all("Classifier")))
     pyenv = Path(os.environ.get("PYENV_ROOT") or Path.home() / ".pyenv")
-    for minor in sorted((int(minor) for minor in listed if int(minor) > sys.version_info.minor), reverse=True):
+    for minor in sorted((own for own in map(int, listed) if sys.version_info[:2] < (3, own) < before), reverse=True):
         for python in filter(None, [*pyenv.glob(f"versions/3.{minor}.*/bin/python"), shutil.which(f"python3.{minor}")]):
             if subprocess.run([python, "-V"], capture_output=True).returncode == 0:
                 return python
@@ -38,7 +39,9 @@ def pairs(out):
     [
         pytest.param(lambda: sys.executable, ["--resolution=lowest-direct"], id="lowest"),
         pytest.param(newest_python, [], id="newest"),
-        pytest.param(newest_python, ["pyspark==3.5.*"], id="old-spark-on-new-python"),
+        pytest.param(
+            lambda: newest_python(TOO_NEW_PYTHON_FOR_SPARK_3), ["pyspark==3.5.*"], id="old-spark-on-new-python"
+        ),
     ],
 )
 def test_the_demo_gives_the_same_pairs(client, reference, tmp_path, python, options):

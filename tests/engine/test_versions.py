@@ -1,8 +1,23 @@
+from types import SimpleNamespace
+
 import pytest
 
-from crossnym.engine import graphframes_jars
+from crossnym.engine import graphframes_jars, versions
 from crossnym.engine.versions import check_versions
 from crossnym.errors import SetupError
+
+
+@pytest.fixture(autouse=True)
+def on_python_3_13(monkeypatch):
+    monkeypatch.setattr(versions, "sys", SimpleNamespace(version_info=(3, 13, 5)))
+
+
+def test_a_python_that_is_too_new_is_refused():
+    check_versions("3.5.10", 17)
+    versions.sys.version_info = (3, 14, 0)
+    check_versions("4.3.0", 17)
+    with pytest.raises(SetupError, match=r"does not work on Python 3\.14"):
+        check_versions("3.5.10", 17)
 
 
 def test_a_java_that_is_too_new_is_refused():
