@@ -166,13 +166,11 @@ class Files:
     @contextmanager
     def fetched(self, path: str) -> Iterator[Path]:
         """Yield a file or folder as a path on the driver, copying it there for the while if it lies elsewhere."""
-        if path.startswith("file:/") and (here := local_path(path)) and here.exists():
+        absolute = path if path.startswith("file:/") else self.qualified(path)
+        if (here := local_path(absolute)) and here.exists():
             yield here
             return
-        found = self.info(self.qualified(path))
-        if here := local_path(found.path):
-            yield here
-            return
+        found = self.info(absolute)
         scratch = Path(tempfile.mkdtemp(prefix="crossnym-"))
         try:
             system, location = self._open(found.path)
