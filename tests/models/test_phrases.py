@@ -35,3 +35,9 @@ def test_translations_are_looked_for_in_one_list_of_names_after_another():
     translations = Translations.by_phrase(pairs, zh)
     assert list(translations.within(Phrases(["挪威银行"], zh))) == [pairs[0], pairs[2], pairs[3]]
     assert list(translations.within(Phrases(["5G网络局"], zh), also={"种子"})) == [pairs[1], ("5G network", "5g网络")]
+
+
+def test_a_translation_with_latin_capitals_is_found_inside_a_name():
+    zh = language("zh")
+    translations = Translations.by_phrase([("DNA test", "DNA检测")], zh)
+    assert list(translations.within(Phrases(["国家DNA检测中心"], zh))) == [("DNA test", "dna检测")]

@@ -117,7 +117,12 @@ class Translations:
     @classmethod
     def by_phrase(cls, pairs: Iterable[tuple[str, str]], target: Language) -> "Translations":
         """Spell each target as a `phrase`."""
-        return cls([(word, phrase(own, target) if target.spaced or not own.isalpha() else own) for word, own in pairs])
+
+        def spelled(own: str) -> str:
+            is_one_already = not target.spaced and own.isalpha() and own == own.lower()  # as most are: keep no copy
+            return own if is_one_already else phrase(own, target)
+
+        return cls([(word, spelled(own)) for word, own in pairs])
 
     def within(self, names: Phrases, also: Container[str] = ()) -> Iterator[tuple[str, str]]:
         """Yield, in their order, the pairs whose target is a part of some name, or `also` wanted."""
