@@ -92,12 +92,13 @@ def test_diff_lists_a_months_new_names_against_a_lexicon_of_the_first_release(cr
 
 
 @pytest.mark.parametrize("unbuffered", ["", "1"])
-@pytest.mark.parametrize("options", [[], ["--out", "names.jsonl"]])
-def test_an_export_that_is_cut_short_fails_in_one_line(published, tmp_path, unbuffered, options):
-    (tmp_path / "names.jsonl").write_text("previous")
+@pytest.mark.parametrize("options", [[], ["--out", "names"]])
+@pytest.mark.parametrize("kind", ["jsonl", "xlsx"])
+def test_an_export_that_is_cut_short_fails_in_one_line(published, tmp_path, unbuffered, options, kind):
+    (tmp_path / "names").write_text("previous")
     with (tmp_path / "output").open("w") as output:
         done = subprocess.run(
-            [sys.executable, "-B", "-m", "crossnym", "export", published, "--format", "jsonl", *options],
+            [sys.executable, "-B", "-m", "crossnym", "export", published, "--format", kind, *options],
             cwd=tmp_path,
             env=os.environ | {"PYTHONUNBUFFERED": unbuffered},
             stdout=output,
@@ -105,7 +106,7 @@ def test_an_export_that_is_cut_short_fails_in_one_line(published, tmp_path, unbu
             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500)),
         )
     assert (done.returncode, done.stderr.count(b"\n"), b"File too large" in done.stderr) == (2, 1, True)
-    assert (tmp_path / "names.jsonl").read_text() == "previous"
+    assert (tmp_path / "names").read_text() == "previous"
     assert len(list(tmp_path.iterdir())) == 2
 
 

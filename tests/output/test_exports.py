@@ -51,6 +51,21 @@ def test_a_workbook_holds_names_as_text():
     assert {(row[0].data_type, row[3].data_type) for row in rows} == {("s", "n")}
 
 
+def test_a_workbook_takes_no_name_for_markup_a_formula_or_a_link():
+    names = ["<r><t>Ann</t></r>", "{=A1}", "https://example.org", "_x0041_", "007"]
+    _, *rows = openpyxl.load_workbook(io.BytesIO(content("xlsx", list(map(pair, names))))).active.rows
+    assert [(row[0].value, row[0].data_type, row[0].hyperlink) for row in rows] == [(name, "s", None) for name in names]
+
+
+def test_what_a_sheet_cannot_hold_is_counted(monkeypatch):
+    monkeypatch.setattr("crossnym.output.exports.sheets._MOST_ROWS", 3)
+    pairs = [pair("Least", score=0.7), pair("a" * 32_768), pair("Ann"), pair("Bo")]
+    exported = export(pairs, ["en", "zh"], "xlsx")
+    sheet = openpyxl.load_workbook(io.BytesIO(exported.content)).active
+    assert [cell.value for cell in sheet["A"]] == ["source", "Ann", "Bo"]
+    assert exported.left_out == {"a name is too long for a cell": 1, "more rows than a sheet holds": 1}
+
+
 def test_json_lines_keep_types():
     rows = [json.loads(line) for line in content("jsonl").splitlines()]
     assert [(row["source"], row["target"]) for row in rows] == EVERY

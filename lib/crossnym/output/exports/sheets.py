@@ -3,12 +3,14 @@
 import csv
 import io
 import json
-from typing import Any
+from itertools import count
 
 from crossnym.output.exports.batch import Batch, lines
 from crossnym.output.results import Pair
 
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
+_MOST_ROWS = 1_048_576  # of a sheet, with its header
+_LONGEST_CELL = 32_767
 
 
 def csv_for_excel(batch: Batch) -> bytes:
@@ -25,24 +27,19 @@ def _defused(value: object) -> object:
 
 def workbook(batch: Batch) -> bytes:
     """Unlike a CSV, a workbook can say that a cell is text, so 7-11 stays a name and nothing needs an apostrophe."""
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
+    from xlsxwriter import Workbook  # openpyxl goes through a scratch file, which a full disk may cut silently
 
-    book = Workbook(write_only=True)
-    sheet = book.create_sheet("lexicon")
-    sheet.freeze_panes = "A2"
-    sheet.column_dimensions["A"].width = sheet.column_dimensions["B"].width = 36
-
-    def typed(value: Any) -> Any:
-        cell = WriteOnlyCell(sheet, value)
-        if isinstance(value, str):
-            cell.data_type = "s"
-        return cell
-
-    for row in [Pair._fields, *batch.pairs]:
-        sheet.append([typed(value) for value in row])
+    batch.keep("a name is too long for a cell", lambda pair: max(len(pair.source), len(pair.target)) <= _LONGEST_CELL)
+    places = count(1)
+    batch.keep("more rows than a sheet holds", lambda _: next(places) < _MOST_ROWS)
     content = io.BytesIO()
-    book.save(content)
+    with Workbook(content, {"in_memory": True, "nan_inf_to_errors": True}) as book:
+        sheet = book.add_worksheet("lexicon")
+        sheet.freeze_panes(1, 0)
+        sheet.set_column(0, 1, 36)
+        for row, values in enumerate([Pair._fields, *batch.pairs]):
+            for column, value in enumerate(values):
+                (sheet.write_string if isinstance(value, str) and value else sheet.write)(row, column, value)
     return content.getvalue()
 
 
