@@ -49,6 +49,26 @@ def test_ctrl_c_waits_for_no_other_call():
     released.set()
 
 
+def test_ctrl_c_is_raised_in_the_callers_thread_alone(monkeypatch):
+    begun, released, beside, uncaught = threading.Event(), threading.Event(), [], []
+    monkeypatch.setattr(threading, "excepthook", uncaught.append)
+
+    def interrupted():
+        begun.wait(PATIENCE)
+        raise KeyboardInterrupt
+
+    def waiting():
+        beside.append(threading.current_thread())
+        begun.set()
+        released.wait(PATIENCE)
+
+    with pytest.raises(KeyboardInterrupt):
+        together([interrupted, lambda: together([waiting])])
+    released.set()
+    beside[0].join(PATIENCE)
+    assert uncaught == []
+
+
 def test_every_call_has_the_callers_job_properties(spark):
     with jobs_described(spark, "nightly"):
         assert together([lambda: spark.sparkContext.getLocalProperty("spark.job.description")] * 2) == ["nightly"] * 2

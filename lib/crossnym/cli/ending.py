@@ -2,14 +2,18 @@
 
 import errno
 import io
+import logging
 import os
+import signal
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from crossnym.errors import SetupError
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_INTERRUPTED = 130  # the status that a shell gives to Ctrl-C
 
 
 @contextmanager
@@ -35,3 +39,34 @@ def whole_output() -> Iterator[None]:
         raise SetupError(
             f"{error.filename or 'The output'} is cut short ({error.strerror}). Make room for it, and run again."
         ) from None
+
+
+@contextmanager
+def quiet_interrupt(message: str) -> Iterator[None]:
+    """End in one line after Ctrl-C. Spark then stops under the threads that still run, which may fail in any way."""
+    previous, pressed = signal.getsignal(signal.SIGINT), threading.Event()
+    if previous is not signal.default_int_handler or threading.current_thread() is not threading.main_thread():
+        yield  # the signal is ignored, or someone else's to handle
+        return
+
+    def interrupt(*_: object) -> None:
+        pressed.set()
+        threading.excepthook, sys.unraisablehook = lambda _: None, lambda _: None
+        logging.disable()
+        raise KeyboardInterrupt
+
+    signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    except BaseException as error:
+        if not pressed.is_set() and not _follows_interrupt(error):
+            raise
+        print(f"crossnym: {message}", file=sys.stderr)
+        raise SystemExit(_INTERRUPTED) from None
+    finally:
+        signal.signal(signal.SIGINT, signal.SIG_DFL if pressed.is_set() else previous)
+
+
+def _follows_interrupt(error: BaseException | None) -> bool:
+    """While Spark starts, the handler is pyspark's for a moment."""
+    return error is not None and (isinstance(error, KeyboardInterrupt) or _follows_interrupt(error.__context__))

@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from crossnym.cli.ending import quiet_interrupt
 from crossnym.cli.progress import progress
 from crossnym.engine.files import Files, local_path
 from crossnym.engine.redaction import redact
@@ -30,7 +31,6 @@ _WORKERS_ERROR = re.compile(
     r"from the Python worker.*^\s*([\w.]*(?:Error|Exception): [^\n]+)", re.DOTALL | re.MULTILINE
 )
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000  # the driver makes millions of tuples, and next to no cycles
-_INTERRUPTED = 130  # the status that a shell gives to Ctrl-C
 _CURES = {
     "No space left on device": "The disk is full. Free some space and run again; finished stages are kept.",
     "QuotaExceededException": "An HDFS quota is used up. Free some space and run again; finished stages are kept.",
@@ -74,23 +74,26 @@ def spark_job(master: str | None, out: str | None = None) -> Iterator["SparkSess
         logging.getLogger(noisy).setLevel(logging.CRITICAL)
     logging.getLogger().addFilter(_is_not_from_py4j)
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    with (
+        _failing_in_one_line(log_file),
+        quiet_interrupt("Interrupted. Run it again to go on; finished stages are kept."),
+        progress(),
+        _importing_meanwhile() as wait,
+        spark_session(master, log_file) as spark,
+    ):
+        wait()
+        yield spark
+
+
+@contextmanager
+def _failing_in_one_line(log_file: Path | None) -> Iterator[None]:
     try:
-        with progress(), _importing_meanwhile() as wait, spark_session(master, log_file) as spark:
-            wait()
-            yield spark
-    except (Exception, KeyboardInterrupt) as error:
-        if _follows_interrupt(error):
-            print("crossnym: Interrupted. Run it again to go on; finished stages are kept.", file=sys.stderr)
-            raise SystemExit(_INTERRUPTED) from None
-        if isinstance(error, CrossnymError | KeyboardInterrupt):
-            raise
+        yield
+    except CrossnymError:
+        raise
+    except Exception as error:
         details = redact(traceback.format_exc())
         raise SetupError(f"{_cause(error, details)} Details are {_logged(details, log_file)}.") from error
-
-
-def _follows_interrupt(error: BaseException | None) -> bool:
-    """Ctrl-C reaches the JVM and its workers too, so tidying up after it may fail in any way."""
-    return error is not None and (isinstance(error, KeyboardInterrupt) or _follows_interrupt(error.__context__))
 
 
 def _is_not_from_py4j(record: logging.LogRecord) -> bool:

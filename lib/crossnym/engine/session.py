@@ -97,6 +97,7 @@ def spark_session(master: str | None = None, log_file: Path | None = None) -> It
         yield running
         return
     builder = SparkSession.builder.config("spark.ui.showConsoleProgress", "false")
+    on_interrupt = signal.getsignal(signal.SIGINT) or signal.default_int_handler
     if is_submitted():
         if master:
             raise SettingsError("Under spark-submit, --master goes before the job's name. Move it there.")
@@ -104,18 +105,18 @@ def spark_session(master: str | None = None, log_file: Path | None = None) -> It
     else:
         check_versions(__version__, check_java())
         master = master or "local[*]"
-        builder = builder.appName("crossnym").master(master).config(map=dict(_prepared_for(master)))
+        options = {"spark.app.name": "crossnym", "spark.master": master, **_prepared_for(master)}
         with _stderr_to(log_file or Path(os.devnull)):
-            spark = _started(builder, master, log_file)
+            spark = _started(builder, options, log_file)
     try:
         if threading.current_thread() is threading.main_thread():
             # pyspark's own handler calls the JVM in the midst of the interrupted call, and fails at length.
-            signal.signal(signal.SIGINT, signal.default_int_handler)
+            signal.signal(signal.SIGINT, on_interrupt)
         remember_classes(spark.sparkContext._jvm)
         _set_defaults(spark)
         yield spark
     finally:
-        with warnings.catch_warnings():  # Ctrl-C reaches the JVM too, which may be gone before it is asked to stop
+        with warnings.catch_warnings():  # under spark-submit, Ctrl-C may end the JVM before it is asked to stop
             warnings.filterwarnings("ignore", "Unable to cleanly shutdown Spark JVM")
             spark.stop()
 
@@ -160,12 +161,15 @@ def _set_defaults(spark: "SparkSession") -> None:
             spark.conf.set(key, value)
 
 
-def _started(builder: "SparkSession.Builder", master: str, log_file: Path | None) -> "SparkSession":
+def _started(builder: "SparkSession.Builder", options: dict[str, str], log_file: Path | None) -> "SparkSession":
+    from crossnym.engine.gateway import launch
+
     try:
-        return builder.getOrCreate()
+        launch(options)
+        return builder.config(map=dict(options)).getOrCreate()
     except Exception as error:
         reason = str(getattr(error, "java_exception", error)).strip().splitlines()[0]
-        where = f" Its log is in {log_file}." if log_file else ""
+        master, where = options["spark.master"], f" Its log is in {log_file}." if log_file else ""
         raise SetupError(f"Spark did not start on {master}: {reason}. Check --master and Java.{where}") from error
 
 

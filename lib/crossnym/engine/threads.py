@@ -20,13 +20,14 @@ def together(calls: Sequence[Callable[[], T]]) -> list[T]:
     """Return what each returns, or raise what the first to fail raised. Ctrl-C waits for nothing."""
     results: dict[int, T] = {}
 
-    def run(at: int) -> None:
-        with suppress(Exception), unless_failed():
+    def run(at: int, kept_for_later: type[BaseException]) -> None:
+        with suppress(kept_for_later), unless_failed():
             results[at] = calls[at]()
 
     with _one_fate() as failures:
-        threads = [_started(partial(run, at)) for at in range(1, len(calls))]
-        run(0)
+        # Another thread meets the caller's Ctrl-C too, as the first failure of calls of its own.
+        threads = [_started(partial(run, at, BaseException)) for at in range(1, len(calls))]
+        run(0, Exception)
         for thread in threads:
             thread.join()
         if failures:
