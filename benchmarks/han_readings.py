@@ -11,7 +11,7 @@ import numpy as np
 import opencc
 from anyascii import anyascii
 
-from crossnym.models.archive import save
+from crossnym.models.archive import packed
 from crossnym.models.names.chinese.words import jieba_words
 from crossnym.models.transliteration import pinyin
 from crossnym.models.transliteration.han_readings import FORMAT_VERSION, SHIPPED, TRADITIONS
@@ -72,7 +72,7 @@ def main() -> None:
         for reading, weight in sorted(own.items())
         if reading
     ]
-    save(SHIPPED, FORMAT_VERSION, lines=np.frombuffer("\n".join(lines).encode(), np.uint8))
+    SHIPPED.write_bytes(packed(FORMAT_VERSION, lines=np.frombuffer("\n".join(lines).encode(), np.uint8)))
 
 
 if __name__ == "__main__":

@@ -151,7 +151,7 @@ def test_the_index_reads_both_orders_and_breaks_ties_by_name(model):
 
 
 def test_a_model_survives_its_file_and_a_broadcast(cipher, tmp_path):
-    cipher.save(tmp_path / "model.npz")
+    (tmp_path / "model.npz").write_bytes(cipher.to_bytes())
     for copy in (TransliterationModel.load(tmp_path / "model.npz"), pickle.loads(pickle.dumps(cipher))):
         assert copy.fingerprint == cipher.fingerprint
         assert ratios(copy, planted(20, 3)).tolist() == ratios(cipher, planted(20, 3)).tolist()

@@ -1,5 +1,6 @@
 """A model's file: named arrays and a format version, with no pickles."""
 
+import io
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
@@ -12,12 +13,10 @@ import numpy as np
 from crossnym.errors import InputError, check_format
 
 
-def save(path: Path, format_version: int, **arrays: Any) -> None:
-    try:
-        with path.open("wb") as file:
-            np.savez_compressed(file, format_version=format_version, **arrays)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror}). Give --out a file of yours.") from None
+def packed(format_version: int, **arrays: Any) -> bytes:
+    content = io.BytesIO()
+    np.savez_compressed(content, format_version=format_version, **arrays)
+    return content.getvalue()
 
 
 @contextmanager

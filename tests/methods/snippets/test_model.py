@@ -40,7 +40,7 @@ def test_kneser_ney_by_hand():
 def test_the_generator_learns_planted_syllables(tmp_path):
     sounds = {"ba": "巴", "ko": "科", "ti": "蒂", "lu": "卢", "ria": "里亚", "de": "德"}
     pairs = [(a + b + c, sounds[a] + sounds[b] + sounds[c]) for a in sounds for b in sounds for c in sounds if a != c]
-    Generator.train([*pairs, ("bako", "楚国公主")]).save(tmp_path / "model.npz")
+    (tmp_path / "model.npz").write_bytes(Generator.train([*pairs, ("bako", "楚国公主")]).to_bytes())
     best = Generator.load(tmp_path / "model.npz").best("Riakoria Balu", 3)
     assert best[0][0] == "里亚科里亚·巴卢"
     with pytest.raises(InputError, match="None of the 1 name pairs"):

@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from crossnym.engine.files import write_whole
+
 
 def generator(
     pairs: Annotated[
@@ -21,5 +23,5 @@ def generator(
     for path in pairs:
         check_file(str(path), "PAIRS")
     known = sorted({pair for path in pairs for pair in read_pairs(path, language("en"), language("zh"))})
-    Generator.train(known).save(out)
+    write_whole(out, Generator.train(known).to_bytes())
     print(f"Learned from {len(known):,} pairs: {out}")

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from crossnym.cli.options import Master
+from crossnym.engine.files import write_whole
 from crossnym.errors import InputError, SettingsError
 
 
@@ -35,8 +36,5 @@ def ranker(
         from crossnym.evaluation.examples import retrained
 
         rankers, right, wrong = retrained({folder: reopen_run(spark, folder) for folder in results}, gold, decisions)
-    try:
-        out.write_text(rankers.to_json(), encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"{out}: cannot be written ({error.strerror}). Give --out a file of yours.") from None
+    write_whole(out, rankers.to_json().encode())
     print(f"Learned from {right:,} right and {wrong:,} wrong candidates: {out}")

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from crossnym.cli.options import Languages
+from crossnym.engine.files import write_whole
 from crossnym.errors import SettingsError
 
 
@@ -31,7 +32,7 @@ def transliteration(
         check_file(str(path), "PAIRS")
     known = sorted({pair for path in pairs for pair in read_pairs(path, source, target)})
     model = TransliterationModel.train(known, source, target)
-    model.save(out)
+    write_whole(out, model.to_bytes())
     places = np.arange(len(known))
     ratios = model.log_ratio([name for name, _ in known], [name for _, name in known], places, places)
     print(f"Learned from {len(known):,} pairs, of which {np.mean(ratios > 0):.0%} read as transliterations: {out}")

@@ -12,7 +12,7 @@ import numpy as np
 
 from crossnym.errors import InputError
 from crossnym.languages import Language, language
-from crossnym.models.archive import opened, save
+from crossnym.models.archive import opened, packed
 from crossnym.models.transliteration.emissions import (
     CONTEXT_BITS,
     Characters,
@@ -174,9 +174,9 @@ class TransliterationModel:
         content = b"".join(array.tobytes() for array in (*self.counts, self.trigrams))
         return hashlib.sha256(f"{FORMAT_VERSION} {self.languages}".encode() + content).hexdigest()[:20]
 
-    def save(self, path: Path) -> None:
+    def to_bytes(self) -> bytes:
         arrays = {"key_steps": np.diff(self.counts.keys, prepend=0), "counts": self.counts.values}
-        save(path, FORMAT_VERSION, languages=self.languages, trigrams=self.trigrams, **arrays)
+        return packed(FORMAT_VERSION, languages=self.languages, trigrams=self.trigrams, **arrays)
 
     @classmethod
     def load(cls, path: Path) -> "TransliterationModel":

@@ -17,7 +17,7 @@ from crossnym.languages.zh import DOT, HAN
 from crossnym.methods.snippets.model.channel import MOST_PINYIN, Channel
 from crossnym.methods.snippets.model.language_model import EDGE, CharacterModel
 from crossnym.methods.snippets.model.syllables import syllables
-from crossnym.models.archive import opened, save
+from crossnym.models.archive import opened, packed
 from crossnym.models.transliteration import TransliterationModel
 from crossnym.models.transliteration.letters import spelled
 
@@ -143,12 +143,12 @@ class Generator:
         arrays = (*self.channel, self.characters.trigrams, self.characters.counts)
         return hashlib.sha256(b"".join(array.tobytes() for array in arrays)).hexdigest()[:20]
 
-    def save(self, path: Path) -> None:
+    def to_bytes(self) -> bytes:
         arrays = {
             "trigram_steps": np.diff(self.characters.trigrams, prepend=0),
             "trigram_counts": self.characters.counts,
         }
-        save(path, FORMAT_VERSION, inventory=self.inventory, **arrays, **self.channel._asdict())
+        return packed(FORMAT_VERSION, inventory=self.inventory, **arrays, **self.channel._asdict())
 
     @classmethod
     def load(cls, path: Path = SHIPPED) -> "Generator":
