@@ -14,7 +14,7 @@ pack: install
 
 test-cluster: install | build/spark-3.5
 	$(PYTHON) -m pytest tests/cluster -m cluster
-	$(ON_SPARK35) $(PYTHON) -m pytest tests/cluster -m cluster -k "quick or iceberg or delta"
+	$(ON_SPARK35) $(PYTHON) -m pytest tests/cluster -m cluster -k "quick or two_bare_workers or iceberg or delta"
 
 test-cluster-quick: install
 	$(PYTHON) -m pytest tests/cluster -m "cluster and quick"

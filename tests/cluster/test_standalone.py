@@ -31,7 +31,6 @@ def site(tmp_path):
     return tmp_path
 
 
-@pytest.mark.quick
 def test_two_bare_workers_give_the_local_lexicon_though_an_executor_is_killed(client, cluster, reference):
     out = client.home / "standalone"
     job = client.submit(cluster.master, client.options(out))
