@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from crossnym.api import CrossnymError, Settings, analyse_graphs, graph_frames, match_graphs, mine
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = ["CrossnymError", "Settings", "analyse_graphs", "graph_frames", "match_graphs", "mine"]
 
 
