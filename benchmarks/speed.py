@@ -95,7 +95,7 @@ def _with_a_month_added(news: News, folder: Path) -> tuple[Cost, int]:
                 (copy / file.name).write_bytes(file.read_bytes())
         (folder / "out" / "lexicon.parquet").unlink(missing_ok=True)  # or its entity keys would be handed on
         cost = mine(*copies, folder / "out")
-        annotated.append(set(folder.glob("out/workspace/annotate-*/*/*.parquet")))
+        annotated.append(set(folder.glob("out/workspace/ingest-*/*/*.parquet")))
     return cost, sum(pq.read_metadata(file).num_rows for file in annotated[1] - annotated[0])
 
 

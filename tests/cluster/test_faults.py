@@ -96,7 +96,7 @@ def test_a_changed_file_and_a_changed_setting_are_seen(spark, client, reference,
     (tmp_path / "zh.jsonl").write_text((tmp_path / "zh.jsonl").read_text().replace("林海燕", "林海雁"))
     after = mined(source={"until": json.loads((out / "run.json").read_text())["counts"]["source"]["last_date"]})
     assert ("林海燕" in after, after["林海雁"].source) == (False, before["林海燕"].source)
-    assert not any(stage["reused"] for stage in stages(out) if stage["name"].startswith("read documents"))
+    assert not any(stage["reused"] for stage in stages(out) if stage["name"].startswith("ingest"))
 
 
 def is_pickle(content):

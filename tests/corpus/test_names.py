@@ -6,7 +6,8 @@ from collections import Counter
 
 import pytest
 
-from crossnym.corpus.names import corpus, finder_recipe, set_aside
+from crossnym.corpus.finder_recipe import finder_recipe
+from crossnym.corpus.names import corpus, set_aside
 from crossnym.corpus.run import Run
 from crossnym.engine.frames import collect
 from crossnym.engine.workspace import Workspace
@@ -48,7 +49,7 @@ def folder(spark, tmp_path_factory):
     run = new_run(spark, folder, max_candidates=1)
     with pytest.raises(SetupError, match=r"Raise names\.min_count above 2"):
         _ = corpus(run, run.target).names.value
-    earlier = {path: path.stat().st_mtime_ns for path in folder.glob("workspace/annotate-*/part=*/*.parquet")}
+    earlier = {path: path.stat().st_mtime_ns for path in folder.glob("workspace/ingest-*/part=*/*.parquet")}
     write_month(folder, 1)
     return folder, earlier
 
@@ -91,7 +92,7 @@ def test_executors_segment_with_the_drivers_dictionary(tables):
 def test_a_new_month_leaves_the_old_annotations_alone(folder, tables):
     root, earlier = folder
     assert earlier and all(path.stat().st_mtime_ns == written for path, written in earlier.items())
-    assert len(list(root.glob("workspace/annotate-*/part=*"))) == 2
+    assert len(list(root.glob("workspace/ingest-*/part=*"))) == 2
 
 
 def test_a_string_that_is_no_name_is_kept_with_the_step_that_lost_it(spark, folder, tables):

@@ -51,14 +51,14 @@ def test_repeats_bad_records_and_a_month_added(workspace, tmp_path):
     summarise(first, first.source)
     assert first.drops["source"] == {"not JSON": 1, "repeated story": 19}
     assert [(row["line"], row["reason"]) for row in first.tables["bad_records"].to_pylist()] == [(22, "not JSON")]
-    [february] = (tmp_path / "workspace").glob("read_documents-*/part=*/*.parquet")
+    [february] = (tmp_path / "workspace").glob("ingest-*/part=*/*.parquet")
 
     (news / "01.csv").write_text(f"id,date,text\nearliest,2022年1月9日,{' '.join(wire)}\n", encoding="utf-8")
     second = start(workspace, str(news), max_bad_share=0.05)
     summarise(second, second.source)
     assert sorted(row.id for row in texts(second, second.source).value.collect()) == ["earliest", "half new"]
     assert [second.counts["source"][key] for key in ("documents", "first_date")] == [2, "2022-01-09"]
-    parts = list((tmp_path / "workspace").glob("read_documents-*/part=*/*.parquet"))
+    parts = list((tmp_path / "workspace").glob("ingest-*/part=*/*.parquet"))
     assert len(parts) == 2
     assert february in parts
 

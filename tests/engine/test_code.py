@@ -80,11 +80,11 @@ def names(folders):
 @pytest.mark.parametrize(
     ("file", "stale", "still_good"),
     [
-        ("methods/fused/model/judgement.py", {"signals", "verdicts"}, {"read_documents", "annotate"}),
-        ("methods/fused/model/data/name-words.en-zh.tsv", {"signals", "verdicts"}, {"read_documents", "annotate"}),
-        ("models/names/data/words-en.txt", {"annotate", "link_documents", "verdicts"}, {"read_documents"}),
-        ("languages/zh.py", {"read_documents", "annotate", "verdicts"}, set()),
-        ("corpus/names.py", {"link_documents", "verdicts"}, {"read_documents"}),
+        ("methods/fused/model/judgement.py", {"signals", "verdicts"}, {"ingest"}),
+        ("methods/fused/model/data/name-words.en-zh.tsv", {"signals", "verdicts"}, {"ingest"}),
+        ("models/names/data/words-en.txt", {"ingest", "link_documents", "verdicts"}, set()),
+        ("languages/zh.py", {"ingest", "verdicts"}, set()),
+        ("corpus/names.py", {"link_documents", "verdicts"}, {"ingest"}),
     ],
 )
 def test_a_change_renames_the_stages_that_depend_on_it(stages, edit, file, stale, still_good):
@@ -96,7 +96,7 @@ def test_a_change_renames_the_stages_that_depend_on_it(stages, edit, file, stale
     assert not still_good & names(before - after)
 
 
-@pytest.mark.parametrize(("library", "stale"), [("jieba", "annotate"), ("opencc", "read_documents")])
+@pytest.mark.parametrize(("library", "stale"), [("jieba", "ingest"), ("opencc", "ingest")])
 def test_so_does_another_version_of_a_library(stages, edit, monkeypatch, library, stale):
     before, version = stages(), metadata.version
     monkeypatch.setattr(metadata, "version", lambda name: "99.0" if name.lower() == library else version(name))

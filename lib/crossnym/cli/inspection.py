@@ -106,7 +106,7 @@ def _through_spark(spark: "SparkSession", path: str, reading: Reading) -> Sample
     from crossnym.readers.corpus.tables import explained
 
     with explained(path):
-        parts = input_documents(spark, path, path, reading, lambda _: None)
+        parts = input_documents(spark, path, path, reading, None, lambda _: None)
         rows = collect(parts.select(parts.keys[:4]).limit(MOST_RECORDS)).to_pylist() if parts.keys else []
     spans = (row["spans"] and [Span(**span) for span in row["spans"]] for row in rows)
     documents = [Document(**row | {"spans": own}) for row, own in zip(rows, spans, strict=True)]

@@ -1,14 +1,13 @@
 """One side of a run, with its names found and its text turned into integers."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from crossnym.corpus.reading import records, summary, without_repeats
+from crossnym.corpus.finder_recipe import finder_recipe
+from crossnym.corpus.reading import summary, texts
 from crossnym.corpus.run import Corpus, Run, Side
-from crossnym.corpus.stages.annotate import annotate
 from crossnym.corpus.stages.link import (
     Kept,
     count_ids,
@@ -29,12 +28,8 @@ from crossnym.corpus.stages.names import (
 )
 from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import Table, on_driver
-from crossnym.errors import SettingsError
 from crossnym.kernels.strings import Strings
-from crossnym.models.names import TAGGED, Recipe
 from crossnym.models.names.base import Verdict
-from crossnym.models.names.chinese.words import read_user_words
-from crossnym.models.names.tagger import Tagger
 from crossnym.readers.corpus.summary import Summary
 
 _SMALL = 500  # documents, under which one mention makes a name
@@ -52,7 +47,7 @@ class _Steps(NamedTuple):
 def corpus(run: Run, side: Side) -> Corpus:
     """Find a side's names, and mark them in its documents."""
     kept = kept_strings(run, side)
-    documents = run.stage(link_documents, tagged(run, side), finder_recipe(run, side), kept, label=side.role)
+    documents = run.stage(link_documents, texts(run, side), finder_recipe(run, side), kept, label=side.role)
     counted = derive(count_ids, documents, kept)
     names, vocabulary = (run.stage(count, counted, kept, label=side.role) for count in (count_names, count_words))
     return Corpus(documents, names, vocabulary)
@@ -76,7 +71,7 @@ def name_survey(run: Run, side: Side) -> Table:
 
 def _steps(run: Run, side: Side) -> _Steps:
     settings, role, recipe = run.settings.names, side.role, finder_recipe(run, side)
-    annotated = tagged(run, side)
+    annotated = texts(run, side)
     least = derive(_min_count, summary(run, side), settings.min_count)
     room = None if settings.min_count else _ROOM
     counted = on_driver(run.stage(propose_names, annotated, recipe, least, room, label=role))
@@ -98,28 +93,6 @@ def _steps(run: Run, side: Side) -> _Steps:
     verdicts = derive(verdicts_of, on_driver(settled))
     tally = run.stage(tally_mentions, annotated, recipe, verdicts, min_count, label=role)
     return _Steps(proposed, survey, verdicts, derive(kept_of, on_driver(tally), verdicts))
-
-
-def tagged(run: Run, side: Side) -> Table:
-    """Return a side's documents with their tokens and the tagger's labels."""
-    annotated = run.stage_parts(annotate, records(run, side), finder_recipe(run, side), label=side.role)
-    return without_repeats(run, side, annotated)
-
-
-def finder_recipe(run: Run, side: Side) -> Recipe:
-    """Read the user's tagger and segmentation dictionary on the driver, from wherever they lie."""
-    settings, code, recipe = run.settings.names, side.language.code, Recipe.shipped(side.language)
-    if path := settings.source_tagger if side.role == "source" else settings.target_tagger:
-        if code not in TAGGED:
-            raise SettingsError(f"names.{side.role}_tagger: {side.language.name} has no tagger. Supply spans instead.")
-        recipe = replace(recipe, tagger=run.files.read_bytes(path))
-        Tagger.from_bytes(recipe.tagger, path, code)
-    if path := settings.segmentation_dictionary:
-        if not any(other.language.cut_by_jieba for other in run.sides):
-            raise SettingsError("names.segmentation_dictionary: neither side is Chinese. Leave the setting out.")
-        if side.language.cut_by_jieba:
-            recipe = replace(recipe, user_words=read_user_words(run.files.read_bytes(path), path))
-    return recipe
 
 
 def _min_count(read: Summary, chosen: int | None) -> int:

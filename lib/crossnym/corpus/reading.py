@@ -8,8 +8,9 @@ import pyarrow as pa
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
+from crossnym.corpus.finder_recipe import finder_recipe
 from crossnym.corpus.run import Corpus, Run, Side
-from crossnym.corpus.stages.reading import count_documents, input_documents, read_documents
+from crossnym.corpus.stages.reading import count_documents, ingest, input_documents
 from crossnym.corpus.stages.repeats import find_repeats
 from crossnym.corpus.stages.written import written_names
 from crossnym.engine.lazy import Lazy, derive, fingerprint
@@ -22,7 +23,7 @@ from crossnym.readers.corpus import tables
 from crossnym.readers.corpus.records import REPEAT, Reading
 from crossnym.readers.corpus.summary import Summary
 
-_COLUMNS = ("part", "record", "doc", "id", "date", "pair_id", "text", "spans", "written")
+_COLUMNS = ("doc", "id", "date", "pair_id", "text", "written", "marks", "given")
 _FEW_REPEATS = 500  # which a filter names, where a join would cost every later stage a job
 _CHARACTERS_A_BYTE = 3  # of a file, which may be compressed
 _BAD_RECORDS = pa.schema(
@@ -31,19 +32,22 @@ _BAD_RECORDS = pa.schema(
 
 
 def records(run: Run, side: Side) -> Parts:
-    """Return the good records: part, record, doc, id, date, pair_id, text, spans and written."""
+    """Return the good records: `record`, `spans` and the columns of `texts`."""
     stored = _stored(run, side)
 
     def good(keys: Sequence[str]) -> DataFrame:
         rows = stored.value if list(keys) == stored.keys else stored.select(keys)
-        return rows.where(F.col("reason").isNull()).select(*_COLUMNS)
+        return rows.where(F.col("reason").isNull()).select("record", "spans", *_COLUMNS)
 
     return Parts(fingerprint(records, stored.recipe), stored.keys, good)
 
 
-def without_repeats(run: Run, side: Side, rows: Table) -> Table:
-    """Return any table that has a `record` column, less the repeated stories."""
-    repeats, read = _repeats(run, side), summary(run, side)
+def texts(run: Run, side: Side) -> Table:
+    """Return doc, id, date, pair_id, text, written, marks and given, less the repeated stories. `doc` is unique.
+
+    `stages.annotate` makes tokens of `marks` and `given`, and `documents.as_written` reads `written`.
+    """
+    rows, repeats, read = records(run, side), _repeats(run, side), summary(run, side)
 
     def kept() -> DataFrame:
         if read.value.drops.get(REPEAT, 0) > _FEW_REPEATS:
@@ -51,17 +55,12 @@ def without_repeats(run: Run, side: Side, rows: Table) -> Table:
         few = ", ".join(map(str, on_driver(repeats).value["record"].to_pylist()))
         return rows.value.where(f"record not in ({few})") if few else rows.value
 
-    found = Lazy(fingerprint(without_repeats, rows, repeats), kept)
+    found = Lazy(fingerprint(texts, rows, repeats), lambda: kept().select(*_COLUMNS))
     return run.resources.setdefault(found.fingerprint, found)
 
 
-def texts(run: Run, side: Side) -> Table:
-    """Return the records less the repeated stories. `doc` is unique among them."""
-    return without_repeats(run, side, records(run, side))
-
-
 def was_read(run: Run, side: Side) -> bool:
-    return (read_documents, side) in run.resources
+    return (ingest, side) in run.resources
 
 
 def written_spellings(run: Run, side: Side, corpus: Corpus | None) -> dict[str, str]:
@@ -135,10 +134,12 @@ def _repeats(run: Run, side: Side) -> Table:
 
 def _stored(run: Run, side: Side) -> Parts:
     """Every record, good or not. The input is looked at once a run, so that all stages see the same."""
-    if (read_documents, side) not in run.resources:
+    if (ingest, side) not in run.resources:
         with tables.explained(_name(side)):
-            parts = input_documents(run.spark, side.input, _name(side), _reading(side), run.warn)
+            parts = input_documents(
+                run.spark, side.input, _name(side), _reading(side), finder_recipe(run, side), run.warn
+            )
         if not parts.keys:
             raise InputError(f"{_name(side)}: no rows. Check it, and since, until and where under `{side.role}`.")
-        run.resources[read_documents, side] = run.stage_parts(read_documents, parts, label=side.role)
-    return cast(Parts, run.resources[read_documents, side])
+        run.resources[ingest, side] = run.stage_parts(ingest, parts, label=side.role)
+    return cast(Parts, run.resources[ingest, side])

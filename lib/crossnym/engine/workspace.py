@@ -116,7 +116,8 @@ class Workspace:
                 rows, arguments = parts.select(missing), resolved(inputs)
                 with self._timed(stage, label, folder), self._scratch.folder() as scratch:
                     written = f"{scratch}/_{stage.name}"
-                    stage(rows, *arguments).write.options(**WRITING).partitionBy("part").parquet(written)
+                    writer = stage(rows, *arguments).write.options(**WRITING).partitionBy("part")
+                    writer.parquet(written, compression="zstd")  # Parquet's own codec, which needs no native Hadoop
                     for key in missing:
                         self.files.make_folder(f"{written}/part={key}")  # an empty part is finished too
                         self._scratch.check_unswept(scratch)

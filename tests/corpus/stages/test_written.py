@@ -19,7 +19,7 @@ def test_the_commonest_spelling_wins_and_the_name_itself_wins_a_tie(spark, parti
         spark, [(None, text) for text in texts], ["泽连斯基", "台湾", "马克龙", "苏纳克", "北京"], partitions
     )
     docs = {row.text: row.doc for row in found.documents.value.collect()}
-    rows = [(docs[text], None if text == old else old) for text, old in zip(texts, WRITTEN, strict=True)]
-    stored = spark.createDataFrame(rows, "doc long, written string").repartition(partitions)
+    rows = [(docs[text], text, None if text == old else old) for text, old in zip(texts, WRITTEN, strict=True)]
+    stored = spark.createDataFrame(rows, "doc long, text string, written string").repartition(partitions)
     spellings = written_names(found.documents.value, found.names.value, stored).collect()
     assert dict(spellings) == {"泽连斯基": "澤連斯基", "台湾": "臺灣"}

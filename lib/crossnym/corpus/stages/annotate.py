@@ -1,4 +1,4 @@
-"""Tokenising and tagging. It sees one document at a time, so its result for a file never changes with the corpus."""
+"""Reading tokens and labels back from the stored text and its marks."""
 
 from collections.abc import Iterable, Iterator
 
@@ -7,33 +7,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyspark.sql import DataFrame
 
-from crossnym.engine.frames import Columns, map_batches
-from crossnym.engine.stage import stage
 from crossnym.kernels.vocabulary import Vocabulary
-from crossnym.models.names import Recipe, finder
 from crossnym.models.names.base import Finder
 from crossnym.models.names.tokens import Tokens
 
 DOCUMENT = "doc long, id string, date date, pair_id string, text string"
-_KEPT = ("part", "record", "doc", "id", "date", "pair_id", "text")
-_ANNOTATED = f"part string, record long, {DOCUMENT}, marks binary, given boolean"
 _BYTES_AT_ONCE = 1_000_000
-
-
-@stage(_ANNOTATED)
-def annotate(records: DataFrame, recipe: Recipe) -> DataFrame:
-    """Add each document's marks (see `models.names.tokens`), and whether they come from the user's own spans."""
-
-    def annotated(batch: pa.RecordBatch) -> Iterator[Columns]:
-        for rows in pieces([batch]):
-            spans = [
-                own and [(span["start"], span["end"], span["type"]) for span in own]
-                for own in rows.column("spans").to_pylist()
-            ]
-            marks = finder(recipe).annotate(rows.column("text").to_pylist(), spans).marks()
-            yield {name: rows.column(name) for name in _KEPT} | {"marks": marks, "given": rows["spans"].is_valid()}
-
-    return map_batches(records.select(*_KEPT, "spans"), annotated, _ANNOTATED)
 
 
 def pieces(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:

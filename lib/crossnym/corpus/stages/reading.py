@@ -1,4 +1,4 @@
-"""Documents from the user's files and tables."""
+"""Documents from the user's files and tables, read, tokenised and tagged in one pass."""
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -12,6 +12,7 @@ from crossnym.engine.frames import Columns, map_partitions, spread
 from crossnym.engine.lazy import fingerprint
 from crossnym.engine.stage import stage
 from crossnym.engine.workspace import Parts
+from crossnym.models.names import Recipe, finder
 from crossnym.readers.corpus import tables, transport
 from crossnym.readers.corpus.documents import Document, prepare
 from crossnym.readers.corpus.listing import TABLE, SourceFile, in_parts
@@ -24,22 +25,31 @@ _DOCUMENTS = (
     f"{_PLACE}, doc long, id string, date date, pair_id string, text string, "
     "spans array<struct<start:int,end:int,type:string>>, length int, opening string, sketch array<int>, written string"
 )
-_CHARACTERS_IN_A_BATCH = 2_000_000
+_INGESTED = f"{_DOCUMENTS}, marks binary, given boolean"
+_CHARACTERS_IN_A_BATCH = 500_000  # the arrays for tagging take forty times as much
 _WORTH_SPREADING = 1 << 18
 _MOST_SUMMARIES = 64
-_HEAVY = ("id", "text", "spans", "sketch", "written")
+_HEAVY = ("id", "text", "spans", "sketch", "written", "marks", "given")
 
 
-@stage(_DOCUMENTS)
-def read_documents(documents: DataFrame) -> DataFrame:
+@stage(_INGESTED)
+def ingest(documents: DataFrame) -> DataFrame:
     """Store what `input_documents` gives: every record, with a reason instead of text if it is left out."""
     return documents
 
 
 def input_documents(
-    spark: SparkSession, given: str | DataFrame, name: str, reading: Reading, warn: Callable[[str], None]
+    spark: SparkSession,
+    given: str | DataFrame,
+    name: str,
+    reading: Reading,
+    recipe: Recipe | None,
+    warn: Callable[[str], None],
 ) -> Parts:
-    """Return a corpus's documents, not yet read, in parts whose keys change with their input."""
+    """Return a corpus's documents, not yet read, in parts whose keys change with their input.
+
+    With a `recipe` they have `marks` (see `models.names.tokens`). `given` tells if those are the user's own spans.
+    """
     if isinstance(given, DataFrame) or given.startswith(TABLE):
         frame = given if isinstance(given, DataFrame) else spark.table(given.removeprefix(TABLE))
         rows = tables.from_frame(frame, name, reading)
@@ -50,44 +60,66 @@ def input_documents(
         if not (kind := found.columnar(reading.settings.format)):
             files = in_parts(tables.wanted_files(spark, found, reading))
             size = sum(file.size for part in files.values() for file in part)
-            return Parts(fingerprint(reading), list(files), lambda keys: _from_files(spark, files, keys, reading), size)
+            return Parts(
+                fingerprint(reading, recipe),
+                list(files),
+                lambda keys: _from_files(spark, files, keys, reading, recipe),
+                size,
+            )
         rows = tables.from_files(spark, found, kind, reading)
-    return Parts(fingerprint(rows.recipe, reading), rows.keys, lambda keys: _from_records(rows.select(keys), reading))
+    return Parts(
+        fingerprint(rows.recipe, reading, recipe),
+        rows.keys,
+        lambda keys: _from_records(rows.select(keys), reading, recipe),
+    )
 
 
 def _from_files(
-    spark: SparkSession, parts: dict[str, list[SourceFile]], keys: Sequence[str], reading: Reading
+    spark: SparkSession,
+    parts: dict[str, list[SourceFile]],
+    keys: Sequence[str],
+    reading: Reading,
+    recipe: Recipe | None,
 ) -> DataFrame:
     """Parse and normalise in one pass, but shuffle in between a part that would keep one core busy alone."""
     sizes = {key: sum(file.size for file in parts[key]) for key in keys}
     fair = max(sum(sizes.values()) / (2 * spark.sparkContext.defaultParallelism), _WORTH_SPREADING)
     light = [file for key in keys if sizes[key] <= fair for file in parts[key]]
     heavy = [file for key in keys if sizes[key] > fair for file in parts[key]]
-    frames = [_prepared(feed, reading) for feed in transport.feeds(spark, light, reading)]
+    frames = [_prepared(feed, reading, recipe) for feed in transport.feeds(spark, light, reading)]
     frames += [
-        _from_records(spread(_packed(feed), "record"), reading) for feed in transport.feeds(spark, heavy, reading)
+        _from_records(spread(_packed(feed), "record"), reading, recipe)
+        for feed in transport.feeds(spark, heavy, reading)
     ]
     return reduce(DataFrame.union, frames)
 
 
-def _from_records(records: DataFrame, reading: Reading) -> DataFrame:
+def _from_records(records: DataFrame, reading: Reading, recipe: Recipe | None) -> DataFrame:
     """Normalise rows that have some of a Record's columns, with `fields` as JSON."""
 
     def unpacked(batches: Iterator[pa.RecordBatch]) -> Iterator[Record]:
         for row in (row for batch in batches for row in batch.to_pylist()):
             yield Record(**{"line": None} | row | {"fields": json.loads(row["fields"])})
 
-    return _prepared(transport.Feed(records, unpacked), reading)
+    return _prepared(transport.Feed(records, unpacked), reading, recipe)
 
 
-def _prepared(feed: transport.Feed, reading: Reading) -> DataFrame:
+def _prepared(feed: transport.Feed, reading: Reading, recipe: Recipe | None) -> DataFrame:
     records = feed.records
 
     def documents(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
         prepared = (prepare(record, reading) for record in records(batches))
-        return _batched(((document, document.length) for document in prepared), Document._fields)
+        for columns in _batched(((document, document.length) for document in prepared), Document._fields):
+            yield {**columns, **_annotated(columns, recipe)} if recipe else columns
 
-    return map_partitions(feed.frame, documents, _DOCUMENTS)
+    return map_partitions(feed.frame, documents, _INGESTED if recipe else _DOCUMENTS)
+
+
+def _annotated(documents: Columns, recipe: Recipe) -> Columns:
+    """Tag each document by itself, so that what is stored for a file never changes with the rest of the corpus."""
+    texts = [text or "" for text in documents["text"]]
+    marks = finder(recipe).annotate(texts, documents["spans"]).marks()
+    return {"marks": marks, "given": [spans is not None for spans in documents["spans"]]}
 
 
 def _packed(feed: transport.Feed) -> DataFrame:

@@ -10,6 +10,7 @@ from pyspark.sql import functions as F
 from crossnym.engine.frames import Columns, map_batches
 from crossnym.engine.stage import stage
 from crossnym.kernels.ragged import Ragged
+from crossnym.readers.corpus.documents import as_written
 
 _MENTIONS = ("mention_name", "mention_start", "mention_end")
 _COUNTS = "name_id int, written string, mentions long"
@@ -21,16 +22,17 @@ def written_names(documents: DataFrame, names: DataFrame, texts: DataFrame) -> D
 
     def count(batch: pa.RecordBatch) -> Iterator[Columns]:
         ids, starts, ends = (Ragged.of(batch[column]) for column in _MENTIONS)
-        written = batch["written"].to_pylist()
+        texts, written = batch["text"].to_pylist(), batch["written"].to_pylist()
         spans = zip(ids.rows().tolist(), starts.values.tolist(), ends.values.tolist(), strict=True)
-        counts = Counter(zip(ids.values.tolist(), (written[row][start:end] for row, start, end in spans), strict=True))
+        spellings = (as_written(texts[row][start:end], written[row][start:end]) for row, start, end in spans)
+        counts = Counter(zip(ids.values.tolist(), spellings, strict=True))
         yield {
             "name_id": [name_id for name_id, _ in counts],
             "written": [spelling for _, spelling in counts],
             "mentions": list(counts.values()),
         }
 
-    converted = texts.where(F.col("written").isNotNull()).select("doc", "written")
+    converted = texts.where(F.col("written").isNotNull()).select("doc", "text", "written")
     counts = map_batches(documents.select("doc", *_MENTIONS).join(converted, "doc", "inner"), count, _COUNTS)
     others = (
         counts.groupBy("name_id", "written")

@@ -9,7 +9,8 @@ import pyarrow.compute as pc
 from scipy import sparse
 
 from crossnym.corpus.contexts import names_of, senses, sorted_by, vocabulary_of
-from crossnym.corpus.names import corpus, finder_recipe, name_survey, tagged
+from crossnym.corpus.finder_recipe import finder_recipe
+from crossnym.corpus.names import corpus, name_survey
 from crossnym.corpus.reading import texts
 from crossnym.corpus.resources import dictionary
 from crossnym.corpus.run import Corpus, Run, Side
@@ -94,7 +95,7 @@ def gather(run: Run) -> Fusion:
 
 
 def survey(run: Run, side: Side, strings: Lazy[Strings], label: str) -> Lazy[pa.Table]:
-    inputs = tagged(run, side), strings, finder_recipe(run, side)
+    inputs = texts(run, side), strings, finder_recipe(run, side)
     return on_driver(run.stage(survey_strings, *inputs, label=label))
 
 
@@ -150,7 +151,7 @@ def _listed(side: Inventory) -> int:
 
 
 def document_pieces(run: Run) -> Table:
-    return run.stage(sounds.document_pieces, tagged(run, run.target), finder_recipe(run, run.target))
+    return run.stage(sounds.document_pieces, texts(run, run.target), finder_recipe(run, run.target))
 
 
 def _heard(run: Run, source: Described, target: Described, model: Lazy[TransliterationModel]) -> Lazy[pa.Table]:

@@ -5,7 +5,9 @@ from dataclasses import replace
 import pyarrow as pa
 
 from crossnym.corpus.contexts import names_of, vocabulary_of
-from crossnym.corpus.names import finder_recipe, kept_strings, tagged
+from crossnym.corpus.finder_recipe import finder_recipe
+from crossnym.corpus.names import kept_strings
+from crossnym.corpus.reading import texts
 from crossnym.corpus.run import Run
 from crossnym.engine.lazy import Lazy, derive
 from crossnym.engine.stored import on_driver
@@ -21,7 +23,7 @@ def search(run: Run, fusion: Fusion, first: Round) -> Fusion:
     target, offered = fusion.target, _offers(run, fusion, first)
     seen = survey(run, run.target, derive(offers.new_strings, offered, target.inventory), "found")
     strings, listed = derive(offers.attested, seen), derive(len, target.inventory)
-    annotated, recipe = tagged(run, run.target), finder_recipe(run, run.target)
+    annotated, recipe = texts(run, run.target), finder_recipe(run, run.target)
     documents = run.stage(found.link_found, annotated, recipe, kept_strings(run, run.target), strings, listed)
     names = run.stage(found.count_found, documents, names_of(target.corpus), strings, recipe)
     corpus = target.corpus._replace(documents=documents, names=names)
@@ -44,6 +46,6 @@ def _offers(run: Run, fusion: Fusion, first: Round) -> Lazy[pa.Table]:
         tables.append(derive(offers.in_brackets, on_driver(shown), source.inventory))
     if not run.target.language.spaced:
         seekers = derive(Seekers.of, fusion.groundwork, first.confident, words, fusion.heard, vocabulary)
-        tiled = run.stage(found.tiled_strings, tagged(run, run.target), finder_recipe(run, run.target), seekers)
+        tiled = run.stage(found.tiled_strings, texts(run, run.target), finder_recipe(run, run.target), seekers)
         tables.append(on_driver(tiled))
     return derive(offers.united, *tables)

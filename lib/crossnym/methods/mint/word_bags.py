@@ -6,7 +6,8 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from crossnym.corpus.contexts import sorted_by
-from crossnym.corpus.names import corpus, finder_recipe, tagged
+from crossnym.corpus.finder_recipe import finder_recipe
+from crossnym.corpus.names import corpus
 from crossnym.corpus.needs import no_name_pairs
 from crossnym.corpus.reading import texts
 from crossnym.corpus.resources import name_pairs
@@ -32,7 +33,7 @@ class Bags(NamedTuple):
 
 def source_bags(run: Run) -> Bags:
     side, recipe = run.source, finder_recipe(run, run.source)
-    annotated = tagged(run, side)
+    annotated = texts(run, side)
     return _with_totals(run, run.stage(words.source_words, annotated, recipe), side)
 
 

@@ -5,6 +5,9 @@ import hashlib
 import zlib
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from crossnym.kernels.trie import code_points
 from crossnym.readers.corpus.dates import AmbiguousDate, parse_date
 from crossnym.readers.corpus.paragraphs import NARROWEST_WRAP, paragraphs
 from crossnym.readers.corpus.records import EMPTY, FAULT, OUTSIDE_DATES, Reading, Record, Rejected, quoted
@@ -40,7 +43,7 @@ class Document(NamedTuple):
     sketch: list[int] | None = None
     """The smallest hashes of the body's sentences, to find repeats by."""
     written: str | None = None
-    """The text before its script was converted, if that changed it. Both have the same length."""
+    """The characters that were converted to another script, in their places among spaces. See `as_written`."""
 
 
 def hashed(text: str) -> int:
@@ -108,8 +111,21 @@ def _document(place: Document, fields: dict[str, Any], reading: Reading) -> Docu
         length=len(text),
         opening=(body or text)[:_OPENING],
         sketch=_sketch(body),
-        written=None if written == text else written,
+        written=None if written == text else _differences(written, text),
     )
+
+
+def _differences(written: str, text: str) -> str:
+    """Blank what the two share, which then takes next to no room once compressed. Both have the same length."""
+    before, after = code_points(written), code_points(text)
+    return np.where(before == after, ord(" "), before).astype("<u4").tobytes().decode("utf-32-le")
+
+
+def as_written(text: str, written: str | None) -> str:
+    """Return a document's text as the input has it, given its `written`. The same slice of both will do too."""
+    if not written:
+        return text
+    return "".join(new if old == " " else old for new, old in zip(text, written, strict=True))
 
 
 def _string(fields: dict[str, Any], name: str) -> str:
