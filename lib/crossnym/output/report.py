@@ -54,6 +54,8 @@ class Contents(NamedTuple):
     """Those that the run was given. The download holds them too, so that one file carries every round of review."""
     types: Mapping[str, str] = MappingProxyType({})
     """The corrected types that it was given, likewise."""
+    previous: bytes = b""
+    """The report that this one replaces, if any."""
 
 
 def write_report(path: Path, contents: Contents) -> None:
