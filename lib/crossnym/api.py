@@ -14,6 +14,7 @@ from crossnym.corpus.run import Mined, Run
 from crossnym.engine.files import Files, literal
 from crossnym.engine.frames import ROW_LIMIT
 from crossnym.engine.graphframes_jars import load_graphframes
+from crossnym.engine.own_session import own_session
 from crossnym.engine.shards import SHARD_MEGABYTES
 from crossnym.engine.tuning import tuned
 from crossnym.engine.workspace import Workspace
@@ -64,7 +65,7 @@ def mine_into(spark: SparkSession, source: Input, target: Input, out: str, chose
     check_resources(run)
     earlier_lexicon(run, folder)  # a fault in it should show before the work
     read_both(run)
-    with tuned(spark, sum(run.counts[side.role]["characters"] for side in run.sides)):
+    with tuned(run.spark, sum(run.counts[side.role]["characters"] for side in run.sides)):
         lexicon = publish(run, _mined(run), folder)
     run.workspace.claims.finish()
     for content, table in chosen.catalog_tables.items():
@@ -103,7 +104,7 @@ def graph_frames(spark: SparkSession, results: str | PathLike[str], jars: str | 
     That run must have read paths or tables, and they must still be there.
     A session that lacks GraphFrames' jars gets them from `jars`, a folder or a Maven mirror, or from Maven Central.
     """
-    return as_graph_frames(_reopen_graph(spark, fspath(results), jars)[1])
+    return as_graph_frames(_reopen_graph(spark, fspath(results), jars)[1], spark)
 
 
 def analyse_graphs(
@@ -123,8 +124,8 @@ def analyse_graphs(
 
 
 def _reopen_graph(spark: SparkSession, results: str, jars: str | None) -> tuple[Run, JoinedGraph]:
-    run = reopen_run(spark, results)
     load_graphframes(spark, jars)
+    run = reopen_run(spark, results)
     return run, joined_graph(run, _mined(run), f"{run.files.qualified(results)}/lexicon.parquet")
 
 
@@ -153,7 +154,8 @@ def reopen_run(spark: SparkSession, folder: str) -> Run:
 
 
 def start_run(spark: SparkSession, source: Input, target: Input, out: str, settings: Settings) -> Run:
-    spark.conf.set(ROW_LIMIT, str(settings.max_driver_rows))
+    own = own_session(spark)
+    own.conf.set(ROW_LIMIT, str(settings.max_driver_rows))
+    own.conf.set(SHARD_MEGABYTES, str(settings.shard_megabytes))
     first, second = (given if isinstance(given, DataFrame) else fspath(given) for given in (source, target))
-    spark.conf.set(SHARD_MEGABYTES, str(settings.shard_megabytes))
-    return Run(Workspace(spark, settings.workspace or f"{out}/workspace", out), first, second, settings)
+    return Run(Workspace(own, settings.workspace or f"{out}/workspace", out), first, second, settings, spark)

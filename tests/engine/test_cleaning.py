@@ -10,19 +10,19 @@ import pytest
 
 from crossnym.engine import claims, stamps
 from crossnym.engine.files import Files
-from crossnym.engine.stage import driver_stage, stage
+from crossnym.engine.stage import stage
 from crossnym.engine.stored import on_driver
 from crossnym.engine.workspace import Parts, Workspace
 from crossnym.output.folder import OutputFolder
 from crossnym.output.record import job_record
 
 
-@driver_stage("n long")
+@stage("n long")
 def first(number):
     return {"n": [number]}
 
 
-@driver_stage("n long")
+@stage("n long")
 def second(rows, step):
     return {"n": [rows["n"][0].as_py() + step]}
 

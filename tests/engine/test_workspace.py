@@ -10,7 +10,7 @@ from pyspark.sql import functions as F
 from crossnym.engine.files import Files, local_path
 from crossnym.engine.frames import collect, distribute, map_groups
 from crossnym.engine.lazy import Lazy
-from crossnym.engine.stage import driver_stage, stage
+from crossnym.engine.stage import stage
 from crossnym.engine.stored import on_driver
 from crossnym.engine.workspace import Parts, Workspace
 from crossnym.errors import InputError, SetupError
@@ -31,7 +31,7 @@ def doubled(rows):
     return rows.select("part", (F.col("n") * 2).alias("n"))
 
 
-@driver_stage("n long, word string, shares array<double>")
+@stage("n long, word string, shares array<double>")
 def spelled(count):
     return {"word": ["né"] * count, "n": np.arange(count, dtype=np.int32), "shares": [[0.5]] * count, "other": []}
 

@@ -1,7 +1,10 @@
+import importlib
 import os
+import sys
 import tempfile
 from pathlib import Path
 
+import numba
 import pytest
 
 from crossnym.kernels.jit import _private_cache
@@ -20,3 +23,24 @@ def test_compiled_code_is_cached_where_no_other_account_can_write(tmp_path, monk
         usual.symlink_to(tmp_path)
     cache = Path(_private_cache())
     assert (cache == usual, cache.lstat().st_mode & 0o777) == (found == "nothing", 0o700)
+
+
+def test_a_kernel_is_compiled_again_when_and_only_when_a_file_that_it_uses_changes(tmp_path, monkeypatch):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    monkeypatch.syspath_prepend(tmp_path)
+    head = "from crossnym.kernels.jit import compiled\n"
+    (tmp_path / "outer.py").write_text(f"{head}from inner import step\n@compiled\ndef twice(x): return step(step(x))")
+
+    def run(inner):
+        """Return the result, and whether it came from the cache."""
+        (tmp_path / "inner.py").write_text(f"{head}{inner}")
+        try:
+            kernel = importlib.import_module("outer").twice
+        finally:
+            del sys.modules["outer"], sys.modules["inner"]
+        return kernel(0), bool(kernel.stats.cache_hits)
+
+    assert run("@compiled\ndef step(x): return x + 1") == (2, False)
+    assert run("UNUSED = 5\n@compiled\ndef step(x): return x + 1") == (2, True)
+    assert run("@compiled\ndef step(x): return x + 20") == (40, False)

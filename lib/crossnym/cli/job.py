@@ -31,6 +31,7 @@ _WORKERS_ERROR = re.compile(
     r"from the Python worker.*^\s*([\w.]*(?:Error|Exception): [^\n]+)", re.DOTALL | re.MULTILINE
 )
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000  # the driver makes millions of tuples, and next to no cycles
+_SECONDS_A_TURN = 0.0005  # of a thread. Each call to the JVM waits that long if another thread is computing.
 _CURES = {
     "No space left on device": "The disk is full. Free some space and run again; finished stages are kept.",
     "QuotaExceededException": "An HDFS quota is used up. Free some space and run again; finished stages are kept.",
@@ -74,6 +75,7 @@ def spark_job(master: str | None, out: str | None = None) -> Iterator["SparkSess
         logging.getLogger(noisy).setLevel(logging.CRITICAL)
     logging.getLogger().addFilter(_is_not_from_py4j)
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    sys.setswitchinterval(_SECONDS_A_TURN)
     with (
         _failing_in_one_line(log_file),
         quiet_interrupt("Interrupted. Run it again to go on; finished stages are kept."),

@@ -14,12 +14,14 @@ from crossnym.corpus.stages.reading import count_documents, ingest, input_docume
 from crossnym.corpus.stages.repeats import find_repeats
 from crossnym.corpus.stages.written import written_names
 from crossnym.engine.lazy import Lazy, derive, fingerprint
+from crossnym.engine.own_session import table_of
 from crossnym.engine.stored import Table, on_driver
 from crossnym.engine.threads import together
 from crossnym.engine.tuning import tuned
 from crossnym.engine.workspace import Parts
 from crossnym.errors import InputError
 from crossnym.readers.corpus import tables
+from crossnym.readers.corpus.listing import TABLE
 from crossnym.readers.corpus.records import REPEAT, Reading
 from crossnym.readers.corpus.summary import Summary
 
@@ -136,9 +138,10 @@ def _stored(run: Run, side: Side) -> Parts:
     """Every record, good or not. The input is looked at once a run, so that all stages see the same."""
     if (ingest, side) not in run.resources:
         with tables.explained(_name(side)):
-            parts = input_documents(
-                run.spark, side.input, _name(side), _reading(side), finder_recipe(run, side), run.warn
-            )
+            given = side.input
+            if isinstance(given, str) and given.startswith(TABLE):
+                given = table_of(run.callers_session, run.spark, given.removeprefix(TABLE))
+            parts = input_documents(run.spark, given, _name(side), _reading(side), finder_recipe(run, side), run.warn)
         if not parts.keys:
             raise InputError(f"{_name(side)}: no rows. Check it, and since, until and where under `{side.role}`.")
         run.resources[ingest, side] = run.stage_parts(ingest, parts, label=side.role)

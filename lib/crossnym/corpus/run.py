@@ -1,24 +1,23 @@
 """What a method is given, and what it hands back."""
 
 import logging
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import partial
-from typing import Any, Literal, NamedTuple, ParamSpec, cast
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, cast
 
 import pyarrow as pa
-from pyspark.sql import DataFrame
+from pyspark.sql import DataFrame, SparkSession
 
 from crossnym.engine.lazy import Lazy
-from crossnym.engine.stage import DriverStage, SparkStage
-from crossnym.engine.stored import Table
+from crossnym.engine.stored import Stored, Table
 from crossnym.engine.workspace import Workspace
 from crossnym.languages import Language, language
 from crossnym.settings import Settings
 from crossnym.settings.corpus import CorpusSettings
 
-P = ParamSpec("P")
+if TYPE_CHECKING:
+    from crossnym.engine.signatures import WireStage
 
 CANDIDATES_PER_SOURCE = 10
 """Those that the user is shown."""
@@ -40,11 +39,20 @@ class Run:
     """The two corpora, the settings and the workspace of one run, and what it has to say in run.json."""
 
     def __init__(
-        self, workspace: Workspace, source: str | DataFrame, target: str | DataFrame, settings: Settings
+        self,
+        workspace: Workspace,
+        source: str | DataFrame,
+        target: str | DataFrame,
+        settings: Settings,
+        callers_session: SparkSession | None = None,
     ) -> None:
         self.workspace, self.settings = workspace, settings
         self.spark, self.files = workspace.spark, workspace.files
-        self.stage, self.stage_parts = workspace.stage, workspace.stage_parts
+        self.callers_session = callers_session or workspace.spark
+        """The session that knows the user's temporary views and current database."""
+        self.stage = cast("WireStage[Stored]", workspace.stage)
+        self.stage_tables = cast("WireStage[dict[str, Stored]]", workspace.stage_tables)
+        self.stage_parts = workspace.stage_parts
         source_code, target_code = settings.languages.split("-")
         self.source = Side("source", source, language(source_code), settings.source)
         self.target = Side("target", target, language(target_code), settings.target)
@@ -57,10 +65,6 @@ class Run:
         """A sentence on each signal that the method weighs."""
         self.warnings: list[str] = []
         self.resources: dict[object, Lazy[Any]] = {}
-
-    def staged(self, stage: SparkStage[P] | DriverStage[P], label: str = "") -> Callable[P, Table]:
-        """Like `stage`, with arguments that mypy checks. A lazy one is given as its `promise`."""
-        return cast(Callable[P, Table], partial(self.stage, stage, label=label))
 
     def threshold(self, default: float) -> float:
         """Return θ: the user's, or else the method's own."""

@@ -55,6 +55,12 @@ def code_digest(module: str) -> str:
     return hashlib.sha256("\n".join([str(sys.version_info[:2]), *editions]).encode()).hexdigest()
 
 
+@cache
+def package_digest() -> str:
+    """Return a digest of every module and `data` folder of the package, wherever it is installed."""
+    return hashlib.sha256("\n".join(f"{name} {_edition(name)}" for name in sorted(_SOURCES)).encode()).hexdigest()
+
+
 def reached_from(module: str) -> set[str]:
     reached, waiting = {module}, [module]
     while waiting:

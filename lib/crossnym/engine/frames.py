@@ -3,16 +3,17 @@
 import gc
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cache
+from contextlib import contextmanager, suppress
 from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from pyspark import StorageLevel
 from pyspark.sql import DataFrame, SparkSession
-from pyspark.sql.pandas.types import to_arrow_schema
-from pyspark.sql.types import StructType, _parse_datatype_string
 
+from crossnym.engine.executors import OnTheDriversCode
+from crossnym.engine.schemas import arrow_schema
 from crossnym.errors import SetupError
 
 Columns = Mapping[str, Any]
@@ -23,17 +24,6 @@ _ROWS_IN_A_MESSAGE = 200_000
 _SECONDS_FROZEN = 60
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _last_thaw = time.monotonic()
-
-
-@cache
-def struct_type(schema: str) -> StructType:
-    parsed = _parse_datatype_string(schema)
-    assert isinstance(parsed, StructType)
-    return parsed
-
-
-def arrow_schema(schema: str) -> pa.Schema:
-    return to_arrow_schema(struct_type(schema))
 
 
 def check_rows(spark: SparkSession, rows: int, what: str) -> None:
@@ -49,25 +39,30 @@ def collect(frame: DataFrame, bounded: bool = False) -> pa.Table:
     """Bring a query's result to the driver. `bounded` counts it first, and refuses one over `max_driver_rows`."""
     if bounded:
         check_rows(frame.sparkSession, frame.count(), f"A table of {', '.join(frame.columns)}")
-    batches = frame._collect_as_arrow()  # type: ignore[operator]
-    return (pa.Table.from_batches(batches) if batches else to_arrow_schema(frame.schema).empty_table()).combine_chunks()
+    if hasattr(DataFrame, "toArrow"):
+        return frame.toArrow().combine_chunks()
+
+    # Spark 3.5 has no public way to collect Arrow batches, so they travel as bytes.
+    def serialise(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
+        return (pa.record_batch({"message": [batch.serialize().to_pybytes()]}) for batch in batches)
+
+    schema = arrow_schema(", ".join(f"{name} {kind}" for name, kind in frame.dtypes))
+    messages = frame.mapInArrow(serialise, "message binary").collect()
+    batches = [pa.ipc.read_record_batch(pa.py_buffer(row.message), schema) for row in messages]
+    return pa.Table.from_batches(batches, schema).combine_chunks()
 
 
 def distribute(spark: SparkSession, columns: Columns | pa.Table, schema: str) -> DataFrame:
-    """Make a DataFrame of columns that the driver holds."""
-    table = as_table(columns, arrow_schema(schema))
-    messages = []
-    for batch in table.to_batches(_ROWS_IN_A_MESSAGE):
-        sink = pa.BufferOutputStream()
-        with pa.ipc.new_stream(sink, table.schema) as writer:
-            writer.write_batch(batch)
-        messages.append((sink.getvalue().to_pybytes(),))
+    """Make a DataFrame of columns that the driver holds. `createDataFrame` would make `spark` the active session."""
+    declared = arrow_schema(schema)
+    batches = as_table(columns, declared).combine_chunks().to_batches(_ROWS_IN_A_MESSAGE)
+    messages = [spark.sparkContext.broadcast(batch.serialize().to_pybytes()) for batch in batches]
 
-    def unpack(batch: pa.RecordBatch) -> Iterator[pa.Table]:
-        return (pa.ipc.open_stream(message).read_all() for message in batch.column(0).to_pylist())
+    def unpack(numbers: pa.RecordBatch) -> Iterator[pa.Table]:
+        for number in numbers.column(0).to_pylist():
+            yield pa.table(pa.ipc.read_record_batch(pa.py_buffer(messages[number].value), declared))
 
-    rows = spark.sparkContext.parallelize(messages, max(len(messages), 1))
-    return map_batches(spark.createDataFrame(rows, "message binary"), unpack, schema)
+    return map_batches(spark.range(0, len(messages), 1, max(len(messages), 1)), unpack, schema)
 
 
 def map_partitions(
@@ -81,7 +76,7 @@ def map_partitions(
         for columns in function(iter(batches)):
             yield from (batch for batch in as_table(columns, declared).to_batches() if batch.num_rows)
 
-    return frame.mapInArrow(run, struct_type(schema))
+    return frame.mapInArrow(OnTheDriversCode(run), schema)
 
 
 def map_batches(
@@ -109,6 +104,16 @@ def runs(batches: Iterable[pa.RecordBatch], key: str) -> Iterator[tuple[int, pa.
         keys = batch.column(key).to_numpy()
         for start, end in pairwise([0, *(np.flatnonzero(keys[1:] != keys[:-1]) + 1), len(keys)] if len(keys) else ()):
             yield int(keys[start]), batch.slice(start, end - start)
+
+
+@contextmanager
+def kept_on_disk(frame: DataFrame) -> Iterator[DataFrame]:
+    """Compute a table once for several jobs of one stage, without storing it in the workspace."""
+    try:
+        yield frame.persist(StorageLevel.DISK_ONLY)
+    finally:
+        with suppress(Exception):  # If Spark is gone, an error here would hide the cause.
+            frame.unpersist()
 
 
 def spread(frame: DataFrame, *keys: str) -> DataFrame:

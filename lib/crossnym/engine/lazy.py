@@ -5,30 +5,34 @@ import hashlib
 import inspect
 import json
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sized
 from functools import partial
-from typing import Any, Generic, ParamSpec, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast
 
 from pydantic import BaseModel
 
 from crossnym.engine.code import code_digest, is_ours
 from crossnym.engine.threads import together, unless_failed
 
+if TYPE_CHECKING:
+    from crossnym.engine.signatures import Derive
+
 T = TypeVar("T")
-P = ParamSpec("P")
+U = TypeVar("U")
+T_co = TypeVar("T_co", covariant=True)
 
 
-class Lazy(Generic[T]):
+class Lazy(Generic[T_co]):
     """A value that is computed at most once, when `value` is first read."""
 
-    def __init__(self, fingerprint: str, compute: Callable[[], T]) -> None:
+    def __init__(self, fingerprint: str, compute: Callable[[], T_co]) -> None:
         """`fingerprint` stands for the inputs. The code of `compute` is added here, so that nobody can forget it."""
         self.fingerprint = with_code(fingerprint, compute)
-        self._compute: Callable[[], T] | None = compute
+        self._compute: Callable[[], T_co] | None = compute
         self._lock = threading.Lock()
 
     @property
-    def value(self) -> T:
+    def value(self) -> T_co:
         with self._lock:
             if self._compute:
                 with unless_failed():
@@ -36,20 +40,22 @@ class Lazy(Generic[T]):
                 self._compute = None  # and with it the inputs, unless something else needs them
         return self._value
 
-    @property
-    def promise(self) -> T:
-        """Return this object, under the type of its value, as an argument for `later` or `Run.staged`."""
-        return cast(T, self)
 
-
-def later(function: Callable[P, T]) -> Callable[P, Lazy[T]]:
-    """Like `derive`, with arguments that mypy checks against the function's: `later(len)(names.promise)`."""
-    return cast(Callable[P, Lazy[T]], partial(derive, function))
-
-
-def derive(function: Callable[..., T], *inputs: object) -> Lazy[T]:
-    """Defer `function(*inputs)`, to be run on the driver. Lazy inputs arrive as their values."""
+def _derive(function: Callable[..., T], *inputs: object) -> Lazy[T]:
     return Lazy(fingerprint(function, *inputs), lambda: function(*resolved(inputs)))
+
+
+derive = cast("Derive", _derive)
+"""Defer `function(*inputs)`, to be run on the driver. Lazy inputs arrive as their values."""
+
+
+def both(first: Lazy[T], second: Lazy[U]) -> Lazy[tuple[T, U]]:
+    """Join two lazy values, such as one of each side, into one input."""
+    return Lazy(fingerprint(first, second), lambda: resolved((first, second)))
+
+
+def size_of(value: Lazy[Sized]) -> Lazy[int]:
+    return _derive(len, value)
 
 
 def resolved(inputs: Any) -> Any:

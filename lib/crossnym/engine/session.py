@@ -24,10 +24,6 @@ OLDEST_JAVA = 17
 PARTITIONS = "spark.sql.shuffle.partitions"
 OWN_PARTITIONS = "spark.crossnym.partitions"
 """What the command line chose for them, and so may choose anew once it knows the corpora."""
-_BATCH_SIZES = {
-    "spark.sql.execution.arrow.maxRecordsPerBatch": "2000",
-    "spark.sql.parquet.columnarReaderBatchSize": "512",
-}
 _JVM_OPTIONS = (
     "-Xms512m -XX:+UseParallelGC -XX:NewRatio=4 -XX:GCTimeRatio=12 -XX:MaxHeapFreeRatio=40 "
     "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:MetaspaceSize=256m "
@@ -88,8 +84,6 @@ def spark_session(master: str | None = None, log_file: Path | None = None) -> It
     try:
         from pyspark import __version__
         from pyspark.sql import SparkSession
-
-        from crossnym.engine.gateway import remember_classes
     except ModuleNotFoundError:
         raise SetupError("pyspark is not installed. Use ./submit.sh with SPARK_HOME, or: pip install pyspark") from None
 
@@ -112,8 +106,6 @@ def spark_session(master: str | None = None, log_file: Path | None = None) -> It
         if threading.current_thread() is threading.main_thread():
             # pyspark's own handler calls the JVM in the midst of the interrupted call, and fails at length.
             signal.signal(signal.SIGINT, on_interrupt)
-        remember_classes(spark.sparkContext._jvm)
-        _set_defaults(spark)
         yield spark
     finally:
         with warnings.catch_warnings():  # under spark-submit, Ctrl-C may end the JVM before it is asked to stop
@@ -153,20 +145,12 @@ def _prepared_for(master: str) -> dict[str, str]:
     return {"spark.archives": f"{archive}#{FOLDER}"}
 
 
-def _set_defaults(spark: "SparkSession") -> None:
-    """Spark's batch sizes suit short rows, and ours are whole articles. What the user has set stays."""
-    chosen = spark.sparkContext.getConf()
-    for key, value in _BATCH_SIZES.items():
-        if not chosen.contains(key):
-            spark.conf.set(key, value)
-
-
 def _started(builder: "SparkSession.Builder", options: dict[str, str], log_file: Path | None) -> "SparkSession":
-    from crossnym.engine.gateway import launch
+    from crossnym.engine.interrupts import first_interrupt_held
 
     try:
-        launch(options)
-        return builder.config(map=dict(options)).getOrCreate()
+        with first_interrupt_held():  # A JVM that pyspark gives up on half way never ends.
+            return builder.config(map=dict(options)).getOrCreate()
     except Exception as error:
         reason = str(getattr(error, "java_exception", error)).strip().splitlines()[0]
         master, where = options["spark.master"], f" Its log is in {log_file}." if log_file else ""

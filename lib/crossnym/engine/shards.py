@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, groupby, takewhile
+from itertools import chain, groupby
 from typing import TypeVar
 from urllib.parse import unquote
 
@@ -19,10 +19,13 @@ from crossnym.kernels.ragged import Ragged, matrix_of
 from crossnym.kernels.similarity import paired_dots
 
 SHARD_MEGABYTES = "spark.crossnym.shardMegabytes"
-_BITS = 0xFFFFFFFF
+_TRIES_A_PARTITION = 50  # keys, so that one of them surely hashes to each
 _ROOM_FOR_STORED = 3  # bytes that a task needs for each that is stored
 
 Held = TypeVar("Held")
+
+_partition_keys = {1: [0]}
+"""For each number of partitions, a key that Spark sends to each of them."""
 
 
 def shard_count(spark: SparkSession, size: int) -> int:
@@ -97,22 +100,11 @@ def compared_in_shards(
 
 def one_a_partition(frame: DataFrame, number: str, count: int) -> DataFrame:
     """Give each value of an expression, from 0 to `count`, its own partition, where hashing would put some together."""
-    key_of: dict[int, int] = {}
-    for key in takewhile(lambda _: len(key_of) < count, range(_BITS)):
-        key_of.setdefault(_sparks_hash(key) % count, key)
-    return frame.repartition(count, F.expr(f"array({', '.join(map(str, key_of.values()))})[int({number})]"))
-
-
-def _sparks_hash(number: int) -> int:
-    """MurmurHash3 of four bytes, with the seed 42."""
-
-    def turned(bits: int, by: int) -> int:
-        return (bits << by | (bits & _BITS) >> 32 - by) & _BITS
-
-    bits = (turned(42 ^ turned(number * 0xCC9E2D51, 15) * 0x1B873593, 13) * 5 + 0xE6546B64 ^ 4) & _BITS
-    for shift, factor in ((16, 0x85EBCA6B), (13, 0xC2B2AE35), (16, 1)):
-        bits = (bits ^ bits >> shift) * factor & _BITS
-    return bits - (bits >> 31 << 32)
+    if count not in _partition_keys:
+        tried = frame.sparkSession.range(0, _TRIES_A_PARTITION * count, 1, 1)
+        hashed = tried.selectExpr(f"pmod(hash(int(id)), {count})", "id").collect()
+        _partition_keys[count] = list(dict(map(tuple, hashed)).values())
+    return frame.repartition(count, F.expr(f"array({', '.join(map(str, _partition_keys[count]))})[int({number})]"))
 
 
 def with_partners(pairs: DataFrame, rows: DataFrame, shards: int) -> DataFrame:

@@ -1,6 +1,5 @@
 """Calls that run side by side, so that the executors work while the driver does. The first failure ends them all."""
 
-import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -8,11 +7,10 @@ from contextvars import ContextVar, copy_context
 from functools import partial
 from typing import TypeVar
 
-from pyspark import InheritableThread, SparkContext
+from pyspark import InheritableThread
 
 T = TypeVar("T")
 
-_SWITCH_INTERVAL = 0.0003  # seconds. Planning a job takes hundreds of calls to the JVM, and each waits this long.
 _failures: ContextVar[list[BaseException] | None] = ContextVar("failures", default=None)
 
 
@@ -54,19 +52,16 @@ def _one_fate() -> Iterator[list[BaseException]]:
     if (failures := _failures.get()) is not None:
         yield failures
         return
-    token, interval = _failures.set(failures := []), sys.getswitchinterval()
-    sys.setswitchinterval(min(interval, _SWITCH_INTERVAL))
+    token = _failures.set(failures := [])
     try:
         with unless_failed():
             yield failures
     finally:
-        sys.setswitchinterval(interval)
         _failures.reset(token)
 
 
 def _started(call: Callable[[], object]) -> threading.Thread:
     """The thread's jobs keep the caller's group, description and pool."""
-    kind = InheritableThread if SparkContext._active_spark_context else threading.Thread
-    thread = kind(target=partial(copy_context().run, call), daemon=True)
+    thread = InheritableThread(target=partial(copy_context().run, call), daemon=True)
     thread.start()
     return thread

@@ -7,6 +7,7 @@ that share a workspace can only ever add the same content under the same name.
 import json
 import logging
 import os
+import posixpath
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -18,11 +19,11 @@ from pyspark.sql import DataFrame, SparkSession
 from crossnym.engine.claims import Claims
 from crossnym.engine.files import Files, literal, local_path
 from crossnym.engine.frames import release_memory
-from crossnym.engine.lazy import Lazy, fingerprint, resolved, with_code
+from crossnym.engine.lazy import Lazy, derive, fingerprint, resolved, with_code
 from crossnym.engine.scratch import Scratch
 from crossnym.engine.session import jobs_described
-from crossnym.engine.stage import FORMAT_VERSION, WRITING, SparkStage, Stage
-from crossnym.engine.stored import Stored, Table
+from crossnym.engine.stage import FORMAT_VERSION, WRITING, Stage, StageOfTables
+from crossnym.engine.stored import Stored
 from crossnym.engine.threads import unless_failed
 from crossnym.engine.versions import check_session
 from crossnym.errors import SetupError, check_format
@@ -30,6 +31,8 @@ from crossnym.errors import SetupError, check_format
 MANIFEST = "crossnym-workspace.json"
 _RENAMING_AT_ONCE = ("file:", "hdfs:", "webhdfs:", "swebhdfs:", "viewfs:")
 _STAGES_AT_ONCE = 3  # enough for one to use the cores that another leaves idle
+
+AnyStage = Stage[...] | StageOfTables[...]
 
 log = logging.getLogger("crossnym")
 
@@ -64,7 +67,8 @@ class Workspace:
         self.files = Files(spark)
         self.root = self.files.qualified(root)
         self.history: list[StageRecord] = []
-        self._tables: dict[str, Table] = {}
+        self._folders: dict[str, Lazy[str]] = {}
+        self._tables: dict[str, Stored] = {}
         self._parts: dict[str, Parts] = {}
         self._turns = threading.Semaphore(_STAGES_AT_ONCE)
         self._scratch = Scratch(self.files, self.root)
@@ -79,8 +83,23 @@ class Workspace:
         self._scratch.sweep()
         self.claims = Claims(self.files, self.root, results and self.files.qualified(results))
 
-    def stage(self, stage: Stage, *inputs: object, label: str = "") -> Table:
+    def stage(self, stage: Stage[...], *inputs: object, label: str = "") -> Stored:
         """Return `stage(*inputs)`, to be read from the workspace, and computed first if it is not there."""
+        folder = self._folder(stage, inputs, label)
+        return self._table(stage.name, stage.schema, folder)
+
+    def stage_tables(self, stage: StageOfTables[...], *inputs: object, label: str = "") -> dict[str, Stored]:
+        """Like `stage`, for one that writes several tables. Return them by name."""
+        folder = self._folder(stage, inputs, label)
+        return {
+            name: self._table(stage.name, schema, derive(posixpath.join, folder, name))
+            for name, schema in stage.schemas.items()
+        }
+
+    def _table(self, title: str, schema: str, folder: Lazy[str]) -> Stored:
+        return self._tables.setdefault(folder.fingerprint, Stored(self.spark, self.files, title, schema, folder))
+
+    def _folder(self, stage: AnyStage, inputs: tuple[object, ...], label: str) -> Lazy[str]:
         key = fingerprint(stage, *inputs)
         folder = f"{self.root}/{stage.name}-{key}"
         self.claims.add([f"{stage.name}-{key}"])
@@ -93,14 +112,14 @@ class Workspace:
                 arguments = resolved(inputs)
                 with self._timed(stage, label, folder), self._scratch.folder() as scratch:
                     written = f"{scratch}/_{stage.name}"
-                    stage.write(self.files, written, arguments)
+                    stage.write(self.spark, self.files, written, arguments)
                     self._scratch.check_unswept(scratch)
                     self._commit(written, folder)
             return folder
 
-        return self._tables.setdefault(key, Stored(self.spark, self.files, key, stage.schema, ensured))
+        return self._folders.setdefault(key, Lazy(key, ensured))
 
-    def stage_parts(self, stage: SparkStage[...], parts: Parts, *inputs: object, label: str = "") -> Parts:
+    def stage_parts(self, stage: Stage[...], parts: Parts, *inputs: object, label: str = "") -> Parts:
         """Like `stage`, for one that treats each row alone and keeps `part`: only missing parts are computed."""
         recipe = fingerprint(stage, parts.recipe, *inputs)
         folder = f"{self.root}/{stage.name}-{recipe}"
@@ -140,7 +159,8 @@ class Workspace:
 
     def _seal(self, folder: str) -> str:
         """Name the file that vouches for a folder by its number of files, where a rename copies them one by one."""
-        return f"{folder}/_files-{self.files.count(f'{literal(folder)}/part-*')}"
+        count = sum(self.files.count(f"{literal(folder)}/{files}") for files in ("part-*", "*/part-*"))
+        return f"{folder}/_files-{count}"
 
     def _commit(self, written: str, folder: str) -> None:
         if self._is_whole(folder):
@@ -166,7 +186,7 @@ class Workspace:
                 )
 
     @contextmanager
-    def _timed(self, stage: Stage, label: str, folder: str) -> Iterator[None]:
+    def _timed(self, stage: AnyStage, label: str, folder: str) -> Iterator[None]:
         title = _title(stage, label)
         with self._turns, unless_failed(), jobs_described(self.spark, title):
             log.info("%s ...", title, extra={"stage": title})
@@ -175,7 +195,7 @@ class Workspace:
         release_memory()
         self._record(stage, label, folder, time.perf_counter() - start, reused=False)
 
-    def _record(self, stage: Stage, label: str, folder: str, seconds: float, reused: bool) -> None:
+    def _record(self, stage: AnyStage, label: str, folder: str, seconds: float, reused: bool) -> None:
         record = StageRecord(_title(stage, label), folder, round(seconds, 2), reused)
         self.history.append(record)
         log.info("%s: %s", record.name, "reused" if reused else f"{seconds:.1f} s", extra={"finished": record})
@@ -190,5 +210,5 @@ def check_manifest(files: Files, root: str) -> None:
     check_format(manifest, json.loads(files.read_bytes(manifest)).get("format_version"), FORMAT_VERSION)
 
 
-def _title(stage: Stage, label: str) -> str:
+def _title(stage: AnyStage, label: str) -> str:
     return stage.name.replace("_", " ") + (f" ({label})" if label else "")

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, NamedTuple
 
 import pyarrow as pa
+from pyspark.sql import SparkSession
 from pyspark.sql import functions as F
 
 from crossnym.corpus.names import corpus
@@ -10,7 +11,7 @@ from crossnym.corpus.run import Mined, Run
 from crossnym.engine.files import literal
 from crossnym.engine.frames import collect
 from crossnym.engine.lazy import Lazy, fingerprint
-from crossnym.engine.stored import Table, on_driver
+from crossnym.engine.stored import Stored, on_driver
 from crossnym.graphs.model.stories import stories_of, unmatched_of
 from crossnym.graphs.stages import graph_analysis
 from crossnym.methods.holistic.graphs import entity_graph
@@ -33,8 +34,8 @@ class EntityGraphs(NamedTuple):
 
 
 class JoinedGraph(NamedTuple):
-    vertices: Table
-    edges: Table
+    vertices: Stored
+    edges: Stored
 
 
 def joined_graph(run: Run, mined: Mined, lexicon_path: str) -> JoinedGraph:
@@ -44,12 +45,13 @@ def joined_graph(run: Run, mined: Mined, lexicon_path: str) -> JoinedGraph:
     corpora = [found or corpus(run, side) for found, side in zip(mined.corpora, run.sides, strict=True)]
     source, target = (entity_graph(run, side, found) for side, found in zip(run.sides, corpora, strict=True))
     min_counts = [run.counts[side.role]["min_count"] for side in run.sides]
-    vertices = run.stage(graph_analysis.joined_vertices, *(found.names for found in corpora), min_counts, lexicon)
+    vertices = run.stage(graph_analysis.joined_vertices, corpora[0].names, corpora[1].names, min_counts, lexicon)
     return JoinedGraph(vertices, run.stage(graph_analysis.joined_edges, source.edges, target.edges, vertices, lexicon))
 
 
-def as_graph_frames(graph: JoinedGraph) -> EntityGraphs:
-    joined = graph_analysis.graph_frame(graph.vertices.value, graph_analysis.undirected(graph.edges.value))
+def as_graph_frames(graph: JoinedGraph, spark: SparkSession) -> EntityGraphs:
+    vertices, edges = (table.read_by(spark) for table in graph)
+    joined = graph_analysis.graph_frame(vertices, graph_analysis.undirected(edges))
     source, target = (joined.filterVertices(F.col("side") == side) for side in ("source", "target"))
     return EntityGraphs(source, target, joined)
 

@@ -1,12 +1,13 @@
 """Aligning two graphs that the user has: names propose, matched neighbours reinforce and propose, and greed decides."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from pyspark.sql import DataFrame
+from pyspark import Broadcast
+from pyspark.sql import DataFrame, SparkSession
 
 from crossnym.corpus.decide import hard_decisions, leading
 from crossnym.corpus.resources import dictionary
@@ -64,7 +65,7 @@ def _scored_pairs(run: Run, graphs: UserGraphs) -> tuple[pa.Table, list[int]]:
     """Reinforce until the match stands still, or the rounds are used up."""
     settings, spark = run.settings.match_graphs, Lazy("spark", lambda: run.spark)
     weight, top_k = settings.reinforcement_weight, settings.top_k
-    comparer = derive(run.spark.sparkContext.broadcast, _comparer(run, graphs, spark))
+    comparer: Lazy[Broadcast[NameComparer]] = derive(run.spark.sparkContext.broadcast, _comparer(run, graphs, spark))
     edges = run.stage(alignment.graph_edges, spark, Lazy(graphs.source.fingerprint, lambda: graphs.source.links))
     links = derive(run.spark.sparkContext.broadcast, Lazy(graphs.target.fingerprint, lambda: graphs.target.links))
     candidates = run.stage(alignment.name_candidates, spark, len(graphs.source), comparer, top_k)
@@ -79,7 +80,7 @@ def _scored_pairs(run: Run, graphs: UserGraphs) -> tuple[pa.Table, list[int]]:
     return pairs, moves
 
 
-def _comparer(run: Run, graphs: UserGraphs, spark: Lazy[Any]) -> Lazy[NameComparer]:
+def _comparer(run: Run, graphs: UserGraphs, spark: Lazy[SparkSession]) -> Lazy[NameComparer]:
     source = derive(Names, graphs.source.names, run.source.language)
     target = derive(Names, graphs.target.names, run.target.language)
     words = _if_any(run, dictionary, run.settings.dictionary)

@@ -11,7 +11,8 @@ from pyspark.sql import functions as F
 from crossnym.corpus.contexts import names_of
 from crossnym.corpus.run import Corpus, Mined, Run, Side
 from crossnym.corpus.stages.mentions import count_mentions, date_names
-from crossnym.engine.frames import Columns, distribute, struct_type
+from crossnym.engine.frames import Columns, distribute
+from crossnym.engine.schemas import arrow_schema
 from crossnym.engine.stored import on_driver
 from crossnym.engine.threads import together
 from crossnym.errors import InputError
@@ -68,7 +69,7 @@ def _dates(run: Run, side: Side, corpus: Corpus | None) -> dict[str, tuple[date,
 
 def mentions(run: Run, mined: Mined, lexicon: pa.Table) -> DataFrame:
     """Return a row for each document, each of the lexicon's names in it, and each entity that has this name."""
-    sides = [run.spark.createDataFrame([], _MENTIONS)]
+    sides = [distribute(run.spark, arrow_schema(_MENTIONS).empty_table(), _MENTIONS)]
     for side, corpus in zip(run.sides, mined.corpora, strict=True):
         if corpus is None:
             run.warn(f"This method finds no names in the {side.role} corpus, so the mentions lack that side.")
@@ -90,4 +91,4 @@ def _links(lexicon: pa.Table, side: Side, names: pa.Table) -> Columns:
             if extents.get(link) != "full":
                 extents[link] = row["extent"] if side.role == "target" else "full"
     rows = [(*link, extent) for link, extent in extents.items()]
-    return {column: [row[at] for row in rows] for at, column in enumerate(struct_type(_LINKS).names)}
+    return {column: [row[at] for row in rows] for at, column in enumerate(arrow_schema(_LINKS).names)}

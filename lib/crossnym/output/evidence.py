@@ -7,8 +7,8 @@ from crossnym.corpus.names import set_aside
 from crossnym.corpus.reading import was_read
 from crossnym.corpus.run import Mined, Run
 from crossnym.corpus.stages.evidence import SCHEMA, evidence
-from crossnym.engine.frames import arrow_schema
 from crossnym.engine.lazy import resolved
+from crossnym.engine.schemas import arrow_schema
 from crossnym.engine.stored import on_driver
 
 

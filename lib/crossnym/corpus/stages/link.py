@@ -11,7 +11,7 @@ from pyspark.sql import functions as F
 from crossnym.corpus.stages.annotate import DOCUMENT, marked_text, pieces, tokenised, tokens_of
 from crossnym.engine.frames import Columns, map_partitions
 from crossnym.engine.sparse_rows import summed_vector
-from crossnym.engine.stage import driver_stage, stage
+from crossnym.engine.stage import stage
 from crossnym.kernels.ragged import Ragged
 from crossnym.kernels.strings import Strings
 from crossnym.models.names import Recipe, finder
@@ -60,7 +60,7 @@ def kept_of(tally: pa.Table, verdicts: list[Verdict]) -> Kept:
     return Kept([verdict for verdict in verdicts if verdict.name in names], words)
 
 
-@driver_stage("name string, step string")
+@stage("name string, step string")
 def lost_strings(proposed: pa.Table, verdicts: list[Verdict], kept: Kept) -> Columns:
     """A string was `refused` by the judge, or `absorbed` by the longer names that it stands in."""
     settled = {verdict.spelling or verdict.name for verdict in verdicts}
@@ -95,7 +95,7 @@ def count_ids(documents: DataFrame, kept: Kept) -> tuple[Columns, ...]:
     return counts_of(documents, mention_name=len({verdict.name for verdict in kept.verdicts}), words=len(kept.words))
 
 
-@driver_stage(NAMES)
+@stage(NAMES)
 def count_names(counted: tuple[Columns, ...], kept: Kept) -> Columns:
     """Give `Corpus.names`."""
     by_name = {verdict.name: verdict for verdict in kept.verdicts}
@@ -113,7 +113,7 @@ def described(verdicts: list[Verdict]) -> Columns:
     }
 
 
-@driver_stage("word_id int, word string, count long, documents long")
+@stage("word_id int, word string, count long, documents long")
 def count_words(counted: tuple[Columns, ...], kept: Kept) -> Columns:
     """Give `Corpus.vocabulary`."""
     return {"word_id": np.arange(len(kept.words)), "word": kept.words, **counted[1]}

@@ -11,7 +11,7 @@ from pyspark.sql import functions as F
 from crossnym.corpus.stages.annotate import marked_text, tokenised
 from crossnym.engine.frames import Columns, collect, map_groups, map_partitions
 from crossnym.engine.shards import shard_slices
-from crossnym.engine.stage import driver_stage, stage
+from crossnym.engine.stage import stage
 from crossnym.errors import SetupError
 from crossnym.kernels.strings import Strings
 from crossnym.models.names import Recipe, corpus_wide, finder
@@ -41,7 +41,7 @@ def fitting_count(proposed: pa.Table, min_count: int, room: int | None) -> int:
     return min_count if room is None or len(proposed) <= room else int(proposed["count"].to_numpy().min()) + 1
 
 
-@driver_stage(_VERDICTS)
+@stage(_VERDICTS)
 def settle_names(survey: pa.Table, recipe: Recipe) -> Columns:
     """Judge each string by its survey and those of its parts."""
     counted = {field: survey[field].to_numpy() for field in Occurrences._fields}
@@ -50,7 +50,7 @@ def settle_names(survey: pa.Table, recipe: Recipe) -> Columns:
     return plain | {kind: [float(own[at]) for own in plain["votes"]] for at, kind in enumerate(("per", "loc", "org"))}
 
 
-@driver_stage(", ".join(["name string", *(f"{field} int" for field in Occurrences._fields)]))
+@stage(", ".join(["name string", *(f"{field} int" for field in Occurrences._fields)]))
 def survey_strings(annotated: DataFrame, strings: Sequence[str], recipe: Recipe) -> Columns:
     """Count the `Occurrences` of some distinct strings, whether or not they lie inside a longer name.
 

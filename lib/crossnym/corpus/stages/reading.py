@@ -52,6 +52,8 @@ def input_documents(
     """
     if isinstance(given, DataFrame) or given.startswith(TABLE):
         frame = given if isinstance(given, DataFrame) else spark.table(given.removeprefix(TABLE))
+        if frame.sparkSession.conf.get("spark.sql.files.ignoreCorruptFiles") == "true":
+            warn(f"{name}: its session has spark.sql.files.ignoreCorruptFiles on, so a damaged file goes unnoticed.")
         rows = tables.from_frame(frame, name, reading)
     else:
         found = transport.list_files(spark, given)

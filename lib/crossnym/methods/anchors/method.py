@@ -14,7 +14,7 @@ from crossnym.corpus.run import Mined, Run
 from crossnym.corpus.stages import terms
 from crossnym.corpus.stages.initial import Comparison, Nodes
 from crossnym.corpus.terms import Lexis, Spelled, dictionary_links, lexis
-from crossnym.engine.lazy import Lazy, derive
+from crossnym.engine.lazy import Lazy, both, derive
 from crossnym.engine.sparse_rows import selector
 from crossnym.engine.stored import Table, on_driver
 from crossnym.errors import InputError, SettingsError
@@ -63,7 +63,7 @@ def similar_terms(run: Run, source: Lexis, target: Lexis) -> Table:
         vectors = run.stage(terms.anchored_vectors, own.contexts, own.units, *weighing, label=side.role)
         nodes.append(derive(_nodes, own.units, vectors))
     senses = derive(translation, *units, links, *anchors)
-    comparison = derive(Comparison, *nodes, senses, chosen.similarity, run.settings.holistic.block_size)
+    comparison = derive(Comparison, nodes[0], nodes[1], senses, chosen.similarity, run.settings.holistic.block_size)
     parts = derive(roots, *units, *entries, run.source.language, run.target.language) if settings.roots else None
     return run.stage(terms.similar_terms, comparison, parts, CANDIDATES_SHOWN)
 
@@ -103,7 +103,7 @@ def anchor_points(run: Run, source: Lexis, target: Lexis, links: Lazy[np.ndarray
                 raise InputError(message)
             run.warn(message)
     if settings.points in (None, "compounds", "both") and _has_compounds(run):
-        anchors.append(derive(_compounds, links, entries, languages, settings.max_affix_pairs))
+        anchors.append(derive(_compounds, links, both(*entries), languages, settings.max_affix_pairs))
     return anchors
 
 

@@ -17,7 +17,7 @@ from crossnym.corpus.run import Corpus, Run, Side
 from crossnym.corpus.stages.names import survey_strings
 from crossnym.corpus.transliteration import transliteration_model
 from crossnym.engine.frames import check_rows
-from crossnym.engine.lazy import Lazy, derive
+from crossnym.engine.lazy import Lazy, both, derive, size_of
 from crossnym.engine.stored import Table, on_driver
 from crossnym.kernels.strings import Strings
 from crossnym.methods.fused.model import groundwork, offers
@@ -112,9 +112,9 @@ def described(
 ) -> Described:
     """`listed` is the number of settled names, if strings that were only found come after them."""
     label, names = "found" if listed else side.role, _names(run, side, found)
-    listed, defined = listed or derive(len, names), _definitions(run, side)
+    listed, defined = listed or size_of(names), _definitions(run, side)
     linked = run.stage(aliases.aliases, found.documents, names, defined, listed, side.language, label=label)
-    layout = derive(Layout, derive(len, vocabulary_of(found)), derive(len, names), derive(len, common.days))
+    layout = derive(Layout, size_of(vocabulary_of(found)), size_of(names), size_of(common.days))
     counted = found.documents, layout, common.days, run.settings.context.window, listed
     counts = run.stage(profiles.profile_counts, *counted, label=label)
     translated = derive(groundwork.translated_words, common.translation, side is run.source)
@@ -142,7 +142,7 @@ def laid(
         languages = run.source.language, run.target.language
         counted = on_driver(run.stage(brackets.bracketed_pairs, bracketed, names, listed, languages, label=label))
         phrases = on_driver(run.stage(brackets.bracketed_phrases, bracketed))
-    sides = (source.inventory, target.inventory), (source.layout, target.layout)
+    sides = both(source.inventory, target.inventory), both(source.layout, target.layout)
     return derive(Groundwork.of, *sides, target.survey, common.translation, entries, counted, phrases)
 
 

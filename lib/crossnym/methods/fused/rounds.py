@@ -12,7 +12,7 @@ from crossnym.corpus.contexts import vocabulary_of
 from crossnym.corpus.resources import decisions
 from crossnym.corpus.run import Run
 from crossnym.engine.frames import collect, distribute
-from crossnym.engine.lazy import Lazy, derive, later
+from crossnym.engine.lazy import Lazy, both, derive, size_of
 from crossnym.engine.stored import Table, on_driver
 from crossnym.kernels.pairs import pair_keys, pairs_of
 from crossnym.methods.fused.gather import Fusion
@@ -68,23 +68,21 @@ def rankers(run: Run) -> Rankers:
 
 
 def _round(run: Run, fusion: Fusion, number: int, ranker: Lazy[Ranker], given: Lazy[Confident]) -> Round:
-    label, source, target = f"round {number}", fusion.source.inventory.promise, fusion.target.inventory.promise
-    groundwork = fusion.groundwork.promise
-    reviewed = later(Reviewed.of)(decisions(run).promise, source, target)
-    trusted = later(Reviewed.applied)(reviewed.promise, given.promise)
-    taught = later(feedback.learned)(
-        trusted.promise, groundwork, fusion.common.reference.promise, fusion.transliteration.promise
-    )
-    vocabulary = vocabulary_of(fusion.target.corpus).promise
-    projections = later(feedback.projections)(groundwork, taught.promise, vocabulary)
+    label, source, target = f"round {number}", fusion.source.inventory, fusion.target.inventory
+    groundwork = fusion.groundwork
+    reviewed = derive(Reviewed.of, decisions(run), source, target)
+    trusted = derive(Reviewed.applied, reviewed, given)
+    taught = derive(feedback.learned, trusted, groundwork, fusion.common.reference, fusion.transliteration)
+    vocabulary = vocabulary_of(fusion.target.corpus)
+    projections = derive(feedback.projections, groundwork, taught, vocabulary)
     aligned, articles = _shared_articles(run, fusion, projections, label)
     measures = _measures(run, fusion, taught, articles, ranker, label)
-    pairs = later(_in_pair_order)(on_driver(measures, "source", "target", "whole", "shares", "dictionary").promise)
+    pairs = derive(_in_pair_order, on_driver(measures, "source", "target", "whole", "shares", "dictionary"))
     is_final = number == run.settings.fused.rounds
     support = supported(run, fusion, pairs, reviewed, projections) if number > 1 or is_final else None
-    lent = on_driver(support.pairs, "source", "target", *LATE_MEASURES).promise if support else None
-    judged = later(judge)(pairs.promise, lent, source, target, ranker.promise, rankers(run).names, reviewed.promise)
-    confident = later(Judged.confident)(judged.promise)
+    lent = on_driver(support.pairs, "source", "target", *LATE_MEASURES) if support else None
+    judged = derive(judge, pairs, lent, source, target, ranker, rankers(run).names, reviewed)
+    confident = derive(Judged.confident, judged)
     return Round(number, ranker, reviewed, taught, aligned, measures, support, judged, confident)
 
 
@@ -92,30 +90,28 @@ def _measures(
     run: Run, fusion: Fusion, taught: Lazy[Feedback], articles: Table, ranker: Lazy[Ranker], label: str
 ) -> Table:
     source, target = fusion.source, fusion.target
-    sizes = later(len)(source.inventory.promise).promise, later(len)(target.inventory.promise).promise
-    margins = later(target_articles)(articles.promise, *sizes)
-    carried = source.carried.promise, target.carried.promise
-    outlook = later(Outlook.of)(fusion.groundwork.promise, carried, taught.promise, margins.promise).promise
-    entities = later(_entities)(target.inventory.promise, taught.promise)
-    by_usage = later(usage_index)(target.profiles.promise, target.layout.promise, entities.promise)
-    offered = later(as_matrix)(fusion.offers.promise, sizes[0], target.inventory.promise)
-    proposer = later(Proposer.of)(outlook, target.inventory.promise, offered.promise, by_usage.promise)
-    profiles = source.profiles.promise, target.profiles.promise
-    compared = run.staged(candidates, label)(profiles, articles.promise, proposer.promise)
+    sizes = size_of(source.inventory), size_of(target.inventory)
+    margins = derive(target_articles, articles, *sizes)
+    carried = both(source.carried, target.carried)
+    outlook = derive(Outlook.of, fusion.groundwork, carried, taught, margins)
+    entities = derive(_entities, target.inventory, taught)
+    by_usage = derive(usage_index, target.profiles, target.layout, entities)
+    offered = derive(as_matrix, fusion.offers, sizes[0], target.inventory)
+    proposer = derive(Proposer.of, outlook, target.inventory, offered, by_usage)
+    profiles = both(source.profiles, target.profiles)
+    compared = run.stage(candidates, profiles, articles, proposer, label=label)
     kept = run.settings.fused.candidates
-    return run.staged(signals, label)(profiles[0], articles.promise, compared.promise, outlook, ranker.promise, kept)
+    return run.stage(signals, source.profiles, articles, compared, outlook, ranker, kept, label=label)
 
 
 def _shared_articles(
     run: Run, fusion: Fusion, projections: Lazy[tuple[Projection, Projection]], label: str
 ) -> tuple[Table, Table]:
-    source, target = fusion.source.corpus.documents.promise, fusion.target.corpus.documents.promise
-    window = later(_window)(fusion.common.days.promise, run.settings.fused.date_window)
-    aligned = run.staged(aligned_articles, label)(
-        source, target, projections.promise, window.promise, _ARTICLES_ALIGNED
-    )
-    shape = later(len)(fusion.source.inventory.promise).promise, later(len)(fusion.target.inventory.promise).promise
-    return aligned, run.staged(shared_articles, label)(aligned.promise, source, target, shape)
+    source, target = fusion.source.corpus.documents, fusion.target.corpus.documents
+    window = derive(_window, fusion.common.days, run.settings.fused.date_window)
+    aligned = run.stage(aligned_articles, source, target, projections, window, _ARTICLES_ALIGNED, label=label)
+    shape = both(size_of(fusion.source.inventory), size_of(fusion.target.inventory))
+    return aligned, run.stage(shared_articles, aligned, source, target, shape, label=label)
 
 
 def _suited(stored: Rankers, blind: bool, days: np.ndarray) -> Ranker:

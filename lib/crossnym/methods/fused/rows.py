@@ -11,7 +11,7 @@ from crossnym.corpus.contexts import names_of
 from crossnym.corpus.labels import labelled, neighbour_column, signal_column
 from crossnym.corpus.resources import decisions
 from crossnym.corpus.run import CANDIDATES_PER_SOURCE, Corpus, Mined, Run
-from crossnym.engine.lazy import Lazy, derive, resolved
+from crossnym.engine.lazy import Lazy, both, derive, resolved
 from crossnym.engine.stored import Table, on_driver
 from crossnym.kernels.ragged import Ragged
 from crossnym.kernels.topk import ranks_within
@@ -40,13 +40,13 @@ class Findings(NamedTuple):
 def findings(run: Run, fusion: Fusion, last: Round) -> Findings:
     assert last.support
     sides = fusion.source, fusion.target
-    inventories, supporters = tuple(side.inventory for side in sides), on_driver(last.support.pairs)
+    inventories, supporters = (sides[0].inventory, sides[1].inventory), on_driver(last.support.pairs)
     judged = derive(usual_first, last.judged, *inventories)
     kindred = run.stage(kindred_names, judged, fusion.target.inventory)
-    alike = tuple(derive(likeness, kindred, side.profiles, side.layout, side is fusion.target) for side in sides)
+    first, second = (derive(likeness, kindred, side.profiles, side.layout, side is fusion.target) for side in sides)
     return Findings(
         (fusion.source.corpus, fusion.target.corpus),
-        run.stage(verdicts, judged, supporters, inventories, alike, rankers(run)),
+        run.stage(verdicts, judged, supporters, both(*inventories), both(first, second), rankers(run)),
         run.stage(convergence, fusion.common.days, last.judged, last.support.moves),
     )
 

@@ -9,7 +9,7 @@ from crossnym.corpus.finder_recipe import finder_recipe
 from crossnym.corpus.names import kept_strings
 from crossnym.corpus.reading import texts
 from crossnym.corpus.run import Run
-from crossnym.engine.lazy import Lazy, derive
+from crossnym.engine.lazy import Lazy, derive, size_of
 from crossnym.engine.stored import on_driver
 from crossnym.methods.fused.gather import Fusion, described, document_pieces, laid, survey
 from crossnym.methods.fused.model import offers
@@ -22,7 +22,7 @@ def search(run: Run, fusion: Fusion, first: Round) -> Fusion:
     """Return `fusion` with the found strings added after the target's names, and described as those are."""
     target, offered = fusion.target, _offers(run, fusion, first)
     seen = survey(run, run.target, derive(offers.new_strings, offered, target.inventory), "found")
-    strings, listed = derive(offers.attested, seen), derive(len, target.inventory)
+    strings, listed = derive(offers.attested, seen), size_of(target.inventory)
     annotated, recipe = texts(run, run.target), finder_recipe(run, run.target)
     documents = run.stage(found.link_found, annotated, recipe, kept_strings(run, run.target), strings, listed)
     names = run.stage(found.count_found, documents, names_of(target.corpus), strings, recipe)

@@ -10,7 +10,7 @@ from scipy import sparse
 from crossnym.corpus.reinforcement import Settled, reinforce_until_settled
 from crossnym.corpus.run import Run
 from crossnym.corpus.stages.reinforce import Variant
-from crossnym.engine.lazy import Lazy, derive
+from crossnym.engine.lazy import Lazy, both, derive
 from crossnym.engine.stored import Table, on_driver
 from crossnym.kernels.topk import DIGITS
 from crossnym.methods.fused.gather import Fusion
@@ -40,7 +40,7 @@ def supported(
     projections: Lazy[tuple[Projection, Projection]],
 ) -> Support:
     initial, sides = run.stage(hopeful_pairs, candidates, reviewed), (fusion.source, fusion.target)
-    rows = tuple(
+    first, second = (
         run.stage(
             topics,
             own.corpus.documents,
@@ -50,10 +50,11 @@ def supported(
         )
         for side, own in zip(run.sides, sides, strict=True)
     )
+    rows = both(first, second)
     width, cap = derive(_width, projections), run.settings.fused.reinforcement_rounds
     if not cap:
-        return Support(run.stage(support, initial, None, rows, width), derive(list))
-    profiles, layouts = tuple(own.profiles for own in sides), tuple(own.layout for own in sides)
+        return Support(run.stage(support, initial, None, rows, width), derive(list[float], []))
+    profiles, layouts = both(sides[0].profiles, sides[1].profiles), both(sides[0].layout, sides[1].layout)
     lenders = run.stage(neighbour_pairs, initial, derive(_able_to_lend, on_driver(initial), layouts), profiles, layouts)
     settled = reinforce_until_settled(
         run, initial, lenders, weight=WEIGHT, variant=_VARIANT, max_rounds=cap, tolerance=TOLERANCE

@@ -12,7 +12,7 @@ from crossnym.corpus.contexts import names_of, senses, vocabulary_of
 from crossnym.corpus.names import corpus
 from crossnym.corpus.run import Corpus, Run, Side
 from crossnym.corpus.stages import contexts, graph, initial
-from crossnym.engine.lazy import Lazy, derive
+from crossnym.engine.lazy import Lazy, derive, size_of
 from crossnym.engine.stored import Table
 from crossnym.languages import Language
 from crossnym.methods.holistic.model.shared_senses import shared_senses
@@ -51,7 +51,7 @@ def entity_graphs(run: Run) -> Graphs:
 def entity_graph(run: Run, side: Side, found: Corpus) -> EntityGraph:
     names, vocabulary, context = names_of(found), vocabulary_of(found), run.settings.context
     min_count = _min_count(run, side, names.value)
-    node_of_name, width = derive(_node_of_name, names, min_count), derive(len, vocabulary)
+    node_of_name, width = derive(_node_of_name, names, min_count), size_of(vocabulary)
     counts = run.stage(contexts.context_counts, found.documents, node_of_name, width, context.window, label=side.role)
     vectors = run.stage(contexts.context_vectors, counts, width, context.association, label=side.role)
     nodes = derive(_nodes, names, node_of_name, side.language, vectors)

@@ -20,13 +20,15 @@ class Reinforced:
 def supports(run: Run, graphs: Graphs, initial: Table, threshold: float, with_rc: bool) -> Table:
     """Return which pair can lend to which at θ = `threshold` or above. Without RC, every `relation` is 1."""
     sides = (graphs.source, graphs.target)
-    edges = [side.edges for side in sides]
+    edges = graphs.source.edges, graphs.target.edges
     found = run.stage(reinforce.supports, initial, *edges, run.settings.holistic.reinforcement_weight, threshold)
     if not with_rc:
         return found
     pairs = run.stage(relation_scale.edge_pairs, found, initial, *edges)
-    held = (relations.Relations(side.corpus.documents, side.edges, len(side.names)) for side in sides)  # type: ignore[arg-type]
-    cosines = run.stage(relations.relation_cosines, pairs, *held, graphs.senses, run.settings.context.association)
+    first, second = (relations.Relations(side.corpus.documents, side.edges, len(side.names)) for side in sides)  # type: ignore[arg-type]
+    cosines = run.stage(
+        relations.relation_cosines, pairs, first, second, graphs.senses, run.settings.context.association
+    )
     return run.stage(relation_scale.relation_similarity, found, pairs, cosines)
 
 

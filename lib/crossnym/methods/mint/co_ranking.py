@@ -36,7 +36,7 @@ def co_rank(run: Run, bags: Sequence[Bags], known: Lazy[list[tuple[str, str]]], 
     pairs = known
     for done in range(_ROUNDS):
         model = similarity_model(run, pairs, bags[1])
-        found = run.stage(co_ranking.co_ranked, counts[0], *series, model, threshold, label=str(done + 1))
+        found = run.stage(co_ranking.co_ranked, counts[0], series[0], series[1], model, threshold, label=str(done + 1))
         pairs = derive(_with_discovered, known, found, run.source.language, run.target.language)
     return found
 

@@ -44,7 +44,7 @@ def mine_words(run: Run, known: Lazy[list[tuple[str, str]]], source: Bags, targe
 
 def article_pairs(run: Run) -> Table:
     """Stage 1, or with `paired` the pairing that the corpora come with."""
-    settings, sides = run.settings.mint, [texts(run, side) for side in run.sides]
+    settings, sides = run.settings.mint, (texts(run, run.source), texts(run, run.target))
     least = settings.min_similarity
     if settings.candidates == "paired":
         pairs = run.stage(similar_articles.paired_articles, *sides, settings.articles)
@@ -52,14 +52,16 @@ def article_pairs(run: Run) -> Table:
     else:
         source, target = (content_words(run, side) for side in run.sides)
         translations = derive(_translations, dictionary(run), run.stage(similar_articles.stem_counts, target))
-        vectors = [
+        first, second = [
             run.stage(similar_articles.language_models, words, translations, words is source, label=side.role)
             for side, words in zip(run.sides, (source, target), strict=True)
         ]
         width = derive(_width, translations)
-        pairs = run.stage(similar_articles.similar_articles, *vectors, width, settings.articles, settings.window)
+        pairs = run.stage(similar_articles.similar_articles, first, second, width, settings.articles, settings.window)
         if least is None:
-            chosen = run.stage(random_articles.chance_similarity, *vectors, width, settings.articles, settings.chance)
+            chosen = run.stage(
+                random_articles.chance_similarity, first, second, width, settings.articles, settings.chance
+            )
             least = on_driver(chosen).value["score"][0].as_py()
         run.counts["source"].update(min_similarity=least)
         cure = "No two articles are similar. Widen mint.window, or lower mint.min_similarity."

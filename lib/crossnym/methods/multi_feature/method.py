@@ -19,7 +19,7 @@ from crossnym.corpus.run import Corpus, Mined, Run, Side
 from crossnym.corpus.stages.contexts import context_counts
 from crossnym.corpus.stages.initial import Comparison, Nodes
 from crossnym.corpus.transliteration import transliteration_model
-from crossnym.engine.lazy import Lazy, derive
+from crossnym.engine.lazy import Lazy, derive, size_of
 from crossnym.engine.stored import on_driver
 from crossnym.kernels.topk import ranks_within
 from crossnym.methods.multi_feature.model.scores import Forms, NameFeatures, letter_costs
@@ -27,6 +27,7 @@ from crossnym.methods.multi_feature.model.words import Glossary
 from crossnym.methods.multi_feature.stages import FEATURES, feature_scores, normalised, tf_idf_vectors
 from crossnym.models import log_linear
 from crossnym.models.dictionary import Dictionary
+from crossnym.settings.holistic import Similarity
 
 PRIOR_WEIGHTS = {"PER": (10, 5, 1, 10), "LOC": (10, 5, 1, 10), "ORG": (2, 10, 1, 10), "ANY": (10, 5, 1, 10)}
 """μ where no known pair can set it: sound and context count most, or for organisations, translation and context."""
@@ -81,8 +82,10 @@ def both_sides(run: Run) -> Sides:
     costs = derive(letter_costs, transliteration_model(run))
     source, target = (corpus(run, side) for side in run.sides)
     names, words = (names_of(source), names_of(target)), (vocabulary_of(source), vocabulary_of(target))
-    nodes = (_nodes(run, *side) for side in zip(run.sides, (source, target), names, words, strict=True))
-    return Sides((source, target), names, derive(Comparison, *nodes, senses(run, *words), "cosine", _BLOCK_SIZE), costs)
+    first, second = (_nodes(run, *side) for side in zip(run.sides, (source, target), names, words, strict=True))
+    cosine: Similarity = "cosine"
+    comparison = derive(Comparison, first, second, senses(run, *words), cosine, _BLOCK_SIZE)
+    return Sides((source, target), names, comparison, costs)
 
 
 def name_features(sources: pa.Table, targets: pa.Table, costs: np.ndarray, words: Dictionary) -> NameFeatures:
@@ -99,7 +102,7 @@ def narrowed(comparison: Comparison, sources: list[int]) -> Comparison:
 
 
 def _nodes(run: Run, side: Side, found: Corpus, names: Lazy[pa.Table], words: Lazy[pa.Table]) -> Lazy[Nodes]:
-    least, width = run.settings.multi_feature.min_count, derive(len, words)
+    least, width = run.settings.multi_feature.min_count, size_of(words)
     rows = derive(_frequent_names, names, least)
     count = int((rows.value >= 0).sum())
     run.counts[side.role].update(names=len(names.value), nodes=count, min_count=least)

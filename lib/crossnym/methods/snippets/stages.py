@@ -11,7 +11,7 @@ from scipy import sparse
 
 from crossnym.engine.frames import Columns, collect, distribute, map_batches, map_groups, partition_count
 from crossnym.engine.sparse_rows import summed_vector
-from crossnym.engine.stage import driver_stage, stage
+from crossnym.engine.stage import stage
 from crossnym.kernels.ragged import Ragged
 from crossnym.kernels.similarity import paired_dots
 from crossnym.kernels.trie import Trie
@@ -91,7 +91,7 @@ def _candidates(name: str, snippets: list[Snippet], generator: Generator, system
     }
 
 
-@driver_stage(_COUNTED)
+@stage(_COUNTED)
 def page_counts(candidates: DataFrame, hits: DataFrame, pages: DataFrame, name_count: int) -> Columns:
     """Count the pages that hold the name, the candidate and both, for all pairs in a second pass."""
     pairs = collect(candidates, bounded=True).sort_by("name")

@@ -1,5 +1,6 @@
 """Parquet, ORC, catalog tables and the caller's DataFrames, as rows of `part`, `record`, `file` and JSON `fields`."""
 
+import json
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -76,10 +77,15 @@ def wanted_files(spark: SparkSession, found: Listing, reading: Reading) -> list[
         raise SettingsError(
             f"{reading.prefix}where needs Parquet, ORC, a table or folders such as lang=en, and {found.root} has none."
         )
-    schema = T.StructType([T.StructField(name, T.StringType()) for name in (_FOLDER, *keys)])
-    rows = spark.createDataFrame([(folder, *map(values.get, keys)) for folder, values in folders.items()], schema)
+    rows = _literal_table(spark, [_FOLDER, *keys], [{_FOLDER: folder, **values} for folder, values in folders.items()])
     kept = {row[0] for row in rows.where(condition).select(_FOLDER).collect()}
     return [file for file in files if file.path.rpartition("/")[0] in kept]
+
+
+def _literal_table(spark: SparkSession, names: list[str], rows: list[dict[str, str | None]]) -> DataFrame:
+    """Make a small table of strings. `createDataFrame` would make `spark` the active session of every thread."""
+    schema = T.ArrayType(T.StructType([T.StructField(name, T.StringType()) for name in names]))
+    return spark.range(1, numPartitions=1).select(F.inline(F.from_json(F.lit(json.dumps(rows)), schema)))
 
 
 def _base(found: Listing) -> str:
@@ -155,7 +161,9 @@ def _may_be_within(date: Column, kind: T.DataType, reading: Reading) -> Column:
 
 def _in_parts(rows: DataFrame, bucket: Column, parts: dict[Any, str]) -> DataFrame:
     """Keep the rows of some buckets, spread over the cores, and number them by their content."""
-    lookup = rows.sparkSession.createDataFrame(list(parts.items()), "bucket string, part string")
+    lookup = _literal_table(
+        rows.sparkSession, ["bucket", "part"], [{"bucket": bucket, "part": part} for bucket, part in parts.items()]
+    )
     keyed = rows.where(bucket.isin(*parts)).join(F.broadcast(lookup), bucket == F.col("bucket"), "inner")
     keyed = keyed.withColumn("hash", F.xxhash64("file", "fields")).withColumn("slice", F.col("hash") % (_SLICES // 2))
     copy = F.row_number().over(Window.partitionBy("part", "slice", "hash").orderBy("hash"))

@@ -6,7 +6,7 @@ from pyspark.sql import DataFrame
 
 from crossnym.engine.frames import Columns
 from crossnym.engine.sparse_rows import summed_vector
-from crossnym.engine.stage import driver_stage
+from crossnym.engine.stage import stage
 from crossnym.kernels.cooccurrence import edge_keys, edges_present, presence
 from crossnym.kernels.ragged import Ragged
 from crossnym.languages import Language
@@ -15,7 +15,7 @@ from crossnym.methods.fused.model.aliases import Link, Links, definitions_in, fa
 _ALIASES = "name_id int, entity int, family int, long_form int"
 
 
-@driver_stage(_ALIASES)
+@stage(_ALIASES)
 def aliases(
     documents: DataFrame, names: pa.Table, defined: pa.Table | None, listed: int, language: Language
 ) -> Columns:

@@ -13,7 +13,7 @@ from crossnym.corpus.stages.link import LINKED, NAMES, Kept, counts_of, describe
 from crossnym.engine.frames import Columns, map_batches, map_partitions
 from crossnym.engine.shards import shard_slices
 from crossnym.engine.sparse_rows import best_of_each
-from crossnym.engine.stage import driver_stage, stage
+from crossnym.engine.stage import stage
 from crossnym.kernels.ragged import Ragged, offsets_of
 from crossnym.kernels.trie import Trie
 from crossnym.methods.fused.model.seeking import Seekers
@@ -91,7 +91,7 @@ def link_found(annotated: DataFrame, recipe: Recipe, kept: Kept, found: pa.Table
     return linked_documents(annotated, recipe, kept, with_found)
 
 
-@driver_stage(NAMES)
+@stage(NAMES)
 def count_found(documents: DataFrame, names: pa.Table, found: pa.Table, recipe: Recipe) -> Columns:
     """Give `Corpus.names` for the settled `names` and then the `found` strings, which come with their survey."""
     rows = np.column_stack([found[field].to_numpy() for field in Occurrences._fields])
@@ -118,7 +118,7 @@ def kept_mentions(documents: DataFrame, kept: np.ndarray) -> DataFrame:
     return map_batches(documents, narrow, LINKED)
 
 
-@driver_stage(NAMES)
+@stage(NAMES)
 def kept_names(names: pa.Table, kept: np.ndarray) -> Columns:
     rows = names.filter(kept)
     return {name: rows[name] for name in rows.column_names} | {"name_id": np.arange(len(rows))}

@@ -12,7 +12,7 @@ from crossnym.corpus.stages.reinforce import SUPPORTS
 from crossnym.engine.frames import Columns, map_batches
 from crossnym.engine.shards import compared_in_shards, dots_of_pairs, stacked, stored_shards, with_partners
 from crossnym.engine.sparse_rows import FLOAT_ROWS, packed, summed_rows, unpacked
-from crossnym.engine.stage import driver_stage, stage
+from crossnym.engine.stage import stage
 from crossnym.kernels.cooccurrence import presence
 from crossnym.kernels.pairs import cells
 from crossnym.kernels.ragged import Ragged, reweighed, single
@@ -30,7 +30,7 @@ _SUPPORT = (
 )
 
 
-@driver_stage("source int, target int, score double")
+@stage("source int, target int, score double")
 def hopeful_pairs(candidates: pa.Table, reviewed: Reviewed) -> Columns:
     """Give R⁰: the chance that each candidate has by its own evidence, unless it has next to none."""
     return first_chances(candidates, reviewed)

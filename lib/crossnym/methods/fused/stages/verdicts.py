@@ -8,7 +8,7 @@ from pyspark.sql import functions as F
 
 from crossnym.engine.frames import Columns, collect
 from crossnym.engine.shards import dots_of_pairs
-from crossnym.engine.stage import driver_stage
+from crossnym.engine.stage import stage
 from crossnym.kernels.pairs import pair_keys
 from crossnym.kernels.ragged import Ragged
 from crossnym.methods.fused.model import conclusion
@@ -25,7 +25,7 @@ _VERDICTS = (
 _CONVERGENCE = "dated boolean, relatedness double, changes array<double>"
 
 
-@driver_stage("is_target boolean, first int, second int")
+@stage("is_target boolean, first int, second int")
 def kindred_names(judged: Judged, target: Inventory) -> Columns:
     """List the pairs of names of one side that may be of one entity, by the translations that they share."""
     sides = asked_pairs(conclusion.likely(judged), target)
@@ -42,7 +42,7 @@ def likeness(kindred: DataFrame, profiles: DataFrame, layout: Layout, is_target:
     return lambda first, second: dots[int(min(first, second)) << 32 | int(max(first, second))] / 2
 
 
-@driver_stage(_VERDICTS)
+@stage(_VERDICTS)
 def verdicts(
     judged: Judged,
     supporters: pa.Table,
@@ -61,6 +61,6 @@ def verdicts(
     }
 
 
-@driver_stage(_CONVERGENCE)
+@stage(_CONVERGENCE)
 def convergence(days: np.ndarray, judged: Judged, moves: list[float]) -> Columns:
     return {"dated": [len(days) > 0], "relatedness": [judged.relatedness], "changes": [moves]}

@@ -7,13 +7,13 @@ from pyspark.sql import functions as F
 
 from crossnym.engine.frames import Columns, collect
 from crossnym.engine.sparse_rows import unpacked
-from crossnym.engine.stage import driver_stage
+from crossnym.engine.stage import stage
 from crossnym.methods.mint.model.article_similarity import chance_score
 
 _SAMPLE = 1000  # articles of each side
 
 
-@driver_stage("score double")
+@stage("score double")
 def chance_similarity(sources: DataFrame, targets: DataFrame, width: int, best: int, chance: float) -> Columns:
     """Return α, from a sample of each side's articles."""
     left, right = (
@@ -22,7 +22,7 @@ def chance_similarity(sources: DataFrame, targets: DataFrame, width: int, best: 
     return {"score": [chance_score((left @ right.T).toarray(), best, chance)]}
 
 
-@driver_stage("source_doc long, target_doc long, rank int")
+@stage("source_doc long, target_doc long, rank int")
 def mismatched_articles(pairs: pa.Table) -> Columns:
     """Give each source the targets of another. The same articles take part, as long ones hold more chance matches."""
     pairs = pairs.sort_by([("source_doc", "ascending"), ("rank", "ascending")])
