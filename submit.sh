@@ -47,7 +47,8 @@ else
 fi
 
 defaults=${SPARK_CONF_DIR:-${SPARK_HOME:-}/conf}/spark-defaults.conf
-dry_run='' profile='' master='' mode='' archives='' assigned=() passed=()
+secret='secret|passw|token|key|credential'
+dry_run='' own_defaults='' profile='' master='' mode='' archives='' assigned=() passed=()
 while [[ ${1:-} == -* ]]; do
     option=$1
     shift
@@ -63,7 +64,7 @@ while [[ ${1:-} == -* ]]; do
         --master) master=$value && continue ;;
         --archives) archives=$value && continue ;;
         --deploy-mode) mode=$value ;;
-        --properties-file) defaults=$value ;;
+        --properties-file) defaults=$value own_defaults=yes && continue ;;
         -c | --conf) assigned+=("$value") ;;
     esac
     passed+=("$option" "$value")
@@ -96,9 +97,21 @@ mode=${mode:-$(property spark.submit.deployMode)}
 [[ $kind != kubernetes || -n $(property spark.kubernetes.container.image) ]] ||
     fail "Kubernetes needs an image with Spark and Python. Add --conf spark.kubernetes.container.image=NAME."
 
-# The profile goes as --conf, since --properties-file would hide the site's own spark-defaults.conf.
+# Anyone can read a command line with ps. A profile that may hold a secret goes in a private file, after the site's own
+# defaults, which --properties-file would otherwise hide. Any other profile goes as --conf, where a dry run shows it.
 command=("$spark_submit" --master "$master")
-while IFS= read -r line; do command+=(--conf "$line"); done < <(properties "$profile")
+if ! properties "$profile" | grep -iE "$secret|://[^/]*:[^/]*@" >/dev/null; then
+    while IFS= read -r line; do command+=(--conf "$line"); done < <(properties "$profile")
+    [[ -z $own_defaults ]] || command+=(--properties-file "$defaults")
+elif [[ -n $dry_run ]]; then
+    command+=(--properties-file PRIVATE_COPY_OF_THE_DEFAULTS_AND_THE_PROFILE)
+else
+    private=$(mktemp "${TMPDIR:-/tmp}/crossnym-properties.XXXXXX")
+    # spark-submit takes this process's place, so another one removes the file when it has ended.
+    (trap '' INT HUP && while kill -0 $$; do sleep 1; done; rm -f "$private") </dev/null &>/dev/null &
+    { [[ ! -f $defaults ]] || cat "$defaults"; printf '\n\n'; properties "$profile" | sed 's/\\/&&/g'; } >"$private"
+    command+=(--properties-file "$private")
+fi
 
 if [[ $kind == local ]]; then
     export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
@@ -127,9 +140,9 @@ command+=(${passed[@]+"${passed[@]}"} "$job" "$@")
 
 if [[ -n $dry_run ]]; then
     shopt -s nocasematch
-    secret='^(spark\.[^=]*(secret|password|token|key)[^=]*)='
+    hidden="^(spark\.[^=]*($secret)[^=]*)="
     for word in "${command[@]}"; do
-        [[ ! $word =~ $secret ]] || word=${BASH_REMATCH[1]}=HIDDEN
+        [[ ! $word =~ $hidden ]] || word=${BASH_REMATCH[1]}=HIDDEN
         printf '%q ' "$word"
     done
     echo

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from os import PathLike, fspath
 from typing import Any
 
-import pyarrow as pa
 from pyspark.sql import DataFrame, SparkSession
 
 from crossnym.corpus.reading import read_both
@@ -22,11 +21,12 @@ from crossnym.errors import CrossnymError, InputError
 from crossnym.graphs.joined_graph import EntityGraphs, JoinedGraph, analysed, as_graph_frames, joined_graph
 from crossnym.graphs.match_graphs import align
 from crossnym.output.catalog import claim_table, save_table
-from crossnym.output.entities import earlier_lexicon
+from crossnym.output.earlier import Earlier
 from crossnym.output.graphs import claim_for_graphs, claim_for_matches, publish_graphs, publish_matches
 from crossnym.output.layout import RECORD
-from crossnym.output.publish import claim, publish
+from crossnym.output.publish import claim, publish, standing_decisions
 from crossnym.output.results import read_record
+from crossnym.output.reviewed import Reviewed
 from crossnym.settings import Settings
 from crossnym.settings.loading import load_settings
 from crossnym.settings.methods import METHODS
@@ -54,23 +54,23 @@ def mine(
     return _lexicon_in(spark, fspath(out))
 
 
-def mine_into(spark: SparkSession, source: Input, target: Input, out: str, chosen: Settings) -> pa.Table:
+def mine_into(spark: SparkSession, source: Input, target: Input, out: str, chosen: Settings) -> Reviewed:
     """Do the work of `mine`, and return the driver's copy of the lexicon, which takes no Spark job to read."""
     files = Files(spark)
     folder = files.qualified(out)
-    claim(files, folder, chosen.wants_mentions)
+    earlier = claim(files, folder, chosen)
     for content, table in chosen.catalog_tables.items():
-        claim_table(spark, table, content)
+        claim_table(spark, table, content, None if chosen.force else chosen.languages)
     run = start_run(spark, source, target, folder, chosen)
     check_resources(run)
-    earlier_lexicon(run, folder)  # a fault in it should show before the work
+    run.decisions = standing_decisions(run, earlier)
     read_both(run)
     with tuned(run.spark, sum(run.counts[side.role]["characters"] for side in run.sides)):
-        lexicon = publish(run, _mined(run), folder)
+        result = publish(run, _mined(run), folder)
     run.workspace.claims.finish()
     for content, table in chosen.catalog_tables.items():
-        save_table(spark.read.parquet(literal(f"{folder}/{content}.parquet")), table, content)
-    return lexicon
+        save_table(spark.read.parquet(literal(f"{folder}/{content}.parquet")), table, content, chosen.languages)
+    return result
 
 
 def _lexicon_in(spark: SparkSession, out: str) -> DataFrame:
@@ -150,7 +150,9 @@ def reopen_run(spark: SparkSession, folder: str) -> Run:
         )
     # Settings left at their default stay unset, as a method may have defaults of its own.
     stored = load_settings(record["settings"]).model_dump(exclude_defaults=True)
-    return start_run(spark, record["inputs"]["source"], record["inputs"]["target"], folder, load_settings(stored))
+    run = start_run(spark, record["inputs"]["source"], record["inputs"]["target"], folder, load_settings(stored))
+    run.decisions = Earlier(files, folder).review.decisions
+    return run
 
 
 def start_run(spark: SparkSession, source: Input, target: Input, out: str, settings: Settings) -> Run:

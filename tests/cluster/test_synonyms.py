@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 from cluster.components import BUILD, HERE, SMALL_JVM, jar
 from crossnym.output.exports import export
-from crossnym.output.results import Pair
+from crossnym.output.lexicon_text import Pair
 
 STANDARD = "org.apache.lucene.analysis.standard.StandardTokenizerFactory"
 

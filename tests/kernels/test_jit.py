@@ -39,6 +39,7 @@ def test_a_kernel_is_compiled_again_when_and_only_when_a_file_that_it_uses_chang
             kernel = importlib.import_module("outer").twice
         finally:
             del sys.modules["outer"], sys.modules["inner"]
+            importlib.invalidate_caches()
         return kernel(0), bool(kernel.stats.cache_hits)
 
     assert run("@compiled\ndef step(x): return x + 1") == (2, False)

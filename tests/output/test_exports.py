@@ -9,7 +9,7 @@ from translate.storage.tbx import tbxfile
 from translate.storage.tmx import tmxfile
 
 from crossnym.output.exports import FORMATS, export
-from crossnym.output.results import Pair
+from crossnym.output.lexicon_text import Pair
 from tests.output.sample import ACCEPTED, SCRIPT
 
 PAIRS = [Pair(*row[:7], str(row[7])) for row in ACCEPTED]

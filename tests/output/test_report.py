@@ -12,7 +12,7 @@ from playwright.sync_api import expect, sync_playwright
 from crossnym.languages import language
 from crossnym.output.lexicon import candidate_table, lexicon_table
 from crossnym.output.report import Contents, write_report
-from crossnym.readers.decisions import read_review
+from crossnym.readers.decisions import Review, read_review
 from crossnym.settings import Settings
 from tests.output.sample import SCRIPT
 
@@ -62,7 +62,7 @@ def page(browser, published):
         yield page
 
 
-def report_of(folder, rows, decisions=(), types=None, method="fused"):
+def report_of(folder, rows, decisions=(), types=None, method="fused", finished="2025"):
     """Write the report of a lexicon without sentences, which takes no Spark."""
     kinds = {"source": pa.string(), "target": pa.string(), "score": pa.float64(), "source_count": pa.int64()}
     schema = pa.schema(kinds | {"first_seen": pa.date32()})
@@ -74,11 +74,12 @@ def report_of(folder, rows, decisions=(), types=None, method="fused"):
     record = {
         "settings": Settings(method=method).model_dump(mode="json"),
         "counts": sides | {"lexicon": {"pairs": len(rows), "sources": 0, "sources_with_candidates": 0}},
-        **{"drops": sides, "inputs": {}, "versions": {}, "finished": "", "threshold": 0.4},
-        **{"warnings": [], "convergence": [], "stages": []},
+        **{"drops": sides, "inputs": {}, "versions": {}, "finished": finished, "threshold": 0.4},
+        **{"warnings": [], "convergence": [], "stages": [], "review": {"folder_id": "one"}},
     }
     lexicon, evidence = lexicon_table(pairs, {"北岭": "北岺"}), NO_EVIDENCE
-    contents = Contents(record, lexicon, candidate_table(pairs), evidence, [], list(decisions), types or {})
+    review = Review({(source, target): yes for source, target, yes in decisions}, types or {})
+    contents = Contents(record, lexicon, candidate_table(pairs), evidence, review)
     write_report(folder / "report.html", contents)
     return folder / "report.html"
 
@@ -206,7 +207,7 @@ def test_a_type_is_corrected_for_all_the_rows_of_a_source(small):
     small.select_option("#retype", "ORG")
     small.select_option("#type", "ORG")
     expect(sources(small)).to_have_text(["Common"] * 3)
-    assert downloaded(small) == ("# crossnym decisions, format 2", ([], {"Common": "ORG"}))
+    assert downloaded(small) == ("# crossnym decisions, format 2", Review({}, {"Common": "ORG"}))
 
 
 def test_the_date_filter_shows_the_names_that_are_new(small):
@@ -225,7 +226,7 @@ def test_a_second_tab_keeps_up(small):
 def test_a_browser_without_storage_says_so(small):
     small.evaluate("Storage.prototype.setItem = () => { throw new Error('full') }; 0")
     small.keyboard.type("a")
-    expect(small.locator("#unsaved")).to_be_visible()
+    expect(small.locator("#unkept")).to_be_visible()
     assert downloaded(small)[1].decisions == [("Common", "乙", True)]
 
 
@@ -337,8 +338,93 @@ def test_a_page_that_would_be_too_large_keeps_what_matters_and_says_what_it_left
         expect(card(page, "Candidates")).to_contain_text("甲")
         page.select_option("#status", "all")
         shown = int(page.locator("#tally").inner_text().split()[0].replace(",", ""))
-        expect(page.locator("#omitted")).to_contain_text(f"leaves out {5001 - shown:,} pairs that least need review")
+        expect(page.locator("#omitted")).to_contain_text(f"leaves out {5002 - shown:,} pairs that least need review")
         expect(page.locator("#omitted")).to_contain_text("and the evidence for")
         page.keyboard.press("End")
+        page.keyboard.press("ArrowUp")
         expect(page.locator("#pair")).to_contain_text("no room for this row's evidence")
         assert downloaded(page)[1].decisions == given
+
+
+def test_undownloaded_decisions_outlive_a_rerun_and_are_shown_as_unsaved(browser, tmp_path):
+    with opened(browser, report_of(tmp_path, ROWS)) as page:
+        page.keyboard.type("ra")
+        expect(page.locator("#unsaved")).to_have_text("2 decisions not saved yet")
+        report_of(tmp_path, [("New", "新", 0.5, 10**6, None), *ROWS[:-1]], finished="2026")
+        page.reload()
+        expect(page.locator("#unsaved")).to_have_text("2 decisions not saved yet")
+        decided = downloaded(page)[1].decisions
+        assert set(decided) == {("Common", "乙", False), ("Common", "丙", True)}
+        expect(page.locator("#unsaved")).to_contain_text("downloaded")
+        report_of(tmp_path, ROWS, decided, finished="2027")
+        page.reload()
+        expect(page.locator("#unsaved")).to_be_hidden()
+        report_of(tmp_path, ROWS, finished="2028")
+        page.reload()
+        expect(page.locator("#download")).to_be_disabled()
+
+
+def test_a_rejection_that_the_folder_holds_is_shown_and_taken_back(browser, tmp_path):
+    with opened(browser, report_of(tmp_path, ROWS, [("Gone", "乙", False)])) as page:
+        page.select_option("#status", "reviewed")
+        expect(page.locator("#rows .reject .source")).to_have_text(["Gone"])
+        page.keyboard.type("x")
+        assert downloaded(page) == ("# crossnym decisions, format 3", Review({("Gone", "乙"): None}))
+
+
+def test_a_name_that_is_nowhere_on_the_page_is_added(small):
+    find(small, "Kandomar")
+    small.keyboard.type("n\t坎多马尔\n")
+    expect(small.locator("#rows [aria-selected=true]")).to_contain_text("✓Kandomar坎多马尔")
+    assert downloaded(small)[1].exact == {("Kandomar", "坎多马尔")}
+
+
+def test_accepting_a_corrected_row_keeps_the_correction(small):
+    small.keyboard.type("c丁")
+    small.click(".actions .accept")
+    expect(small.locator("#rows .mended")).to_contain_text("✎Common乙丁")
+    expect(small.locator("#rows .reject")).to_have_count(0)
+    small.keyboard.type("ka")
+    assert set(downloaded(small)[1].decisions) == {("Common", "乙", False), ("Common", "丁", True)}
+
+
+def test_a_double_click_decides_one_row(small):
+    small.locator(".actions .reject").dblclick()
+    assert downloaded(small)[1].decisions == [("Common", "乙", False)]
+
+
+def test_a_link_to_another_form_leads_to_a_row_of_the_list(small):
+    small.fill("#highest", "0.8")
+    small.get_by_role("button", name="Common → 甲").click()
+    expect(small.locator("#rows [aria-selected=true] .pick")).to_have_text("甲")
+
+
+def test_the_keyboard_reaches_the_evidence_and_the_next_pair_opens_at_its_name(page):
+    page.set_viewport_size({"width": 880, "height": 700})
+    find(page, "dibelo")
+    expect(card(page, "Neighbours")).to_be_attached()
+    page.keyboard.press("e")
+    page.keyboard.press("End")
+    expect(card(page, "Neighbours")).to_be_in_viewport()
+    page.keyboard.press("j")
+    expect(page.locator("h2")).to_be_in_viewport()
+
+
+def test_menus_keep_the_arrow_keys_and_caps_lock_changes_nothing(small):
+    small.focus("#status")
+    for _ in range(3):
+        small.keyboard.press("ArrowDown")
+    expect(small.locator("#status")).to_have_value("all")
+    small.keyboard.type("\nJR")
+    assert downloaded(small)[1].decisions == [("Common", "丙", False)]
+    expect(small.locator("#list")).to_have_css("outline-style", "solid")
+
+
+def test_names_are_whole_on_a_phone_and_the_score_filter_goes_by_what_is_shown(browser, tmp_path):
+    rows = [("Federal Bureau of Investigation", "美国联邦调查局", 0.9997, 5, None), ROWS[0]]
+    with opened(browser, report_of(tmp_path, rows)) as page:
+        page.set_viewport_size({"width": 390, "height": 800})
+        page.fill("#lowest", "1")
+        expect(sources(page)).to_have_text([rows[0][0]])
+        is_cut = "cell => cell.scrollWidth > cell.clientWidth || cell.scrollHeight > cell.clientHeight + 1"
+        assert not any(cell.evaluate(is_cut) for cell in page.locator("#rows .source, #rows .own").all())

@@ -7,7 +7,7 @@ import pytest
 from crossnym.errors import InputError
 from crossnym.languages import language
 from crossnym.output import exports
-from crossnym.output.results import Pair
+from crossnym.output.lexicon_text import Pair
 from crossnym.readers.word_lists import read_pairs
 
 PAIRS = [("Ana Brevin", "安娜·布雷文"), ("Oslo", "奥斯陆"), ("North Ridge Port", "北岭港")]

@@ -1,4 +1,4 @@
-"""All that the first release stored opens whole. Nothing here expects today's lexicon to equal that release's."""
+"""All that each release stored opens whole. Nothing here expects today's lexicon to equal that release's."""
 
 import csv
 import io
@@ -72,7 +72,17 @@ def test_settings_open_whole(stored):
 
 def test_decisions_open_whole(stored):
     written = [(source, target, word == "accept") for source, target, word in rows_of(stored / "decisions.tsv")]
-    assert len(written) == 4 and read_review(stored / "decisions.tsv", EN, ZH) == (written, {})
+    assert len(written) == 4 and read_review(stored / "decisions.tsv", EN, ZH).decisions == written
+
+
+def test_decisions_are_applied_to_old_results(crossnym, stored):
+    before = {tuple(row[:2]) for row in rows_of(stored / "results" / "lexicon.tsv")}
+    decided = {word: set() for word in ("accept", "reject")}
+    for source, target, word in rows_of(stored / "decisions.tsv"):
+        decided[word].add((source, target))
+    assert crossnym("apply", "results", "decisions.tsv")[0] == 0
+    after = {tuple(row[:2]) for row in rows_of(stored / "results" / "lexicon.tsv")}
+    assert after == (before | decided["accept"]) - decided["reject"] != before
 
 
 def test_a_dictionary_opens_whole(stored):

@@ -1,4 +1,4 @@
-"""Whatever a user could write against the first release still means the same. There may be more of everything."""
+"""Whatever a user could write against a release still means the same. There may be more of everything."""
 
 from crossnym.output.exports import FORMATS
 from crossnym.settings.loading import load_settings

@@ -19,6 +19,8 @@ _INTERRUPTED = 130  # the status that a shell gives to Ctrl-C
 @contextmanager
 def whole_output() -> Iterator[None]:
     """Fail if a disk or a limit cuts short what a command writes."""
+    if sys.stdout is None:
+        raise SetupError("The standard output is closed. To discard it, send it to /dev/null instead.")
     if isinstance(getattr(sys.stdout, "buffer", None), io.RawIOBase):
         # Under `python -u` nothing looks at how much of a write was taken.
         sys.stdout = open(  # noqa: SIM115 (it lasts as long as the process)
@@ -28,9 +30,8 @@ def whole_output() -> Iterator[None]:
         try:
             yield
         finally:
-            if sys.stdout:
-                with suppress(BrokenPipeError):  # the reader has seen enough, as `head` does
-                    sys.stdout.flush()
+            with suppress(BrokenPipeError):  # the reader has seen enough, as `head` does
+                sys.stdout.flush()
     except OSError as error:
         if error.errno not in _NO_ROOM:
             raise

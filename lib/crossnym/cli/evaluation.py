@@ -15,7 +15,8 @@ from crossnym.cli.job import check_file, spark_job
 from crossnym.evaluation.assessment import assess, compare, cross_validated
 from crossnym.evaluation.metrics import MODES
 from crossnym.languages import language
-from crossnym.output.results import Pair, Results
+from crossnym.output.lexicon_text import Pair
+from crossnym.output.results import Results
 from crossnym.readers.word_lists import GoldName, read_gold
 from crossnym.settings.methods import METHODS
 

@@ -45,27 +45,24 @@ def _verdict(found: Explanation, other: str, threshold: float) -> str:
     if found.accepted:
         rows = (f"{getattr(pair, other)} ({pair.score:.3f}, {pair.extent})" for pair in found.accepted)
         return f"In the lexicon with {', '.join(rows)}."
-    decisions = found.decisions or {}
+    decisions = found.decisions
     left = [row for row in found.candidates if decisions.get(row[other], True)]
     if not left:
         return f"Not in the lexicon: it has no candidate{' that was not rejected' if found.candidates else ''}."
     best = "its best candidate" if all(decisions.values()) else "its best remaining candidate"
     if left[0]["score"] < threshold:
         return f"Not in the lexicon: {best} scores under the threshold of {threshold:.3g}."
-    doubt = " or was rejected" if found.decisions is None else ""
-    return f"Not in the lexicon: {best} passes the threshold, but lost to another pair{doubt}."
+    return f"Not in the lexicon: {best} passes the threshold, but lost to another pair."
 
 
 def _review(found: Explanation) -> Iterator[str]:
-    if found.decisions is None:
-        yield "The run obeyed a reviewer's decisions, but its release did not record them. Mine again to see them here."
     for verdict, word in ((True, "accepted"), (False, "rejected")):
-        if names := [name for name, accepted in (found.decisions or {}).items() if accepted == verdict]:
+        if names := [name for name, accepted in found.decisions.items() if accepted == verdict]:
             yield f"A reviewer {word} {', '.join(names)}."
 
 
 def _candidates(found: Explanation, other: str) -> Table:
-    marks = {name: "rejected" for name, accepted in (found.decisions or {}).items() if not accepted}
+    marks = {name: "rejected" for name, accepted in found.decisions.items() if not accepted}
     marks |= {getattr(pair, other): "accepted" for pair in found.accepted}
     table = Table(other, Column("score", justify="right"), "", box=None, pad_edge=False, header_style="dim")
     for row in found.candidates[:_CANDIDATES_SHOWN]:

@@ -66,7 +66,8 @@ def run_inspection(path: str, code: str | None, shown: int, assignments: Sequenc
         about = "  ".join(map(str, (one.id, one.date or "no date", located(one.file, one.line))))
         spans = names[at] if one.spans is None else one.spans
         console.print(Text(f"\n{about}", "dim"), _marked(one.text or "", spans), sep="\n")
-    for warning in warnings + summary.check(path, reading) + summary.check_language(path, reading):
+    warnings += summary.check(path, reading) + summary.check_language(path, reading)
+    for warning in warnings + summary.check_case(path, reading):
         console.print(Text(f"\n{warning}", "yellow"))
 
 

@@ -12,18 +12,9 @@ from crossnym.cli.job import check_file, path_here, settings_from, spark_job
 from crossnym.corpus.needs import check_needs
 from crossnym.engine.redaction import redact
 from crossnym.readers.corpus import check_path
+from crossnym.settings import FILE_SETTINGS
 
 _PAIRS_SHOWN = 15
-_FILE_SETTINGS = (
-    "dictionary",
-    "name_pairs",
-    "transliteration_model",
-    "decisions",
-    "gold",
-    "names.source_tagger",
-    "names.target_tagger",
-    "names.segmentation_dictionary",
-)
 
 
 def run_mining(
@@ -38,15 +29,18 @@ def run_mining(
     settings = settings_from(conf, options, assignments)
     for path in filter(path_here, (source, target)):
         check_path(path)
-    for key in _FILE_SETTINGS:
+    for key in FILE_SETTINGS:
         check_file(attrgetter(key)(settings), key)
     if not conf or path_here(conf):  # or else the file has yet to be read
         check_needs(settings)
     with spark_job(master, out) as spark:
         from crossnym.api import mine_into
+        from crossnym.output.reviewed import decisions_in_force
 
-        lexicon = mine_into(spark, source, target, out, settings_from(conf, options, assignments, spark))
-    _show(lexicon[:_PAIRS_SHOWN].to_pylist(), len(lexicon), redact(out).rstrip("/"))
+        result = mine_into(spark, source, target, out, settings_from(conf, options, assignments, spark))
+    _show(result.lexicon[:_PAIRS_SHOWN].to_pylist(), len(result.lexicon), redact(out).rstrip("/"))
+    if held := decisions_in_force(result.record):
+        print(held)
 
 
 def _show(rows: Sequence[Mapping[str, Any]], count: int, out: str) -> None:

@@ -16,3 +16,4 @@ MethodName = Annotated[
         help="fused (the default), holistic, e, ec, shao, you, mint, multi-feature, snippets or anchors.",
     ),
 ]
+Force = Annotated[bool, Option("--force", help="Replace the file even if it is no earlier output of this kind.")]

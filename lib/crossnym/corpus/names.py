@@ -79,15 +79,15 @@ def _steps(run: Run, side: Side) -> _Steps:
     proposed = derive(_often_enough, counted, min_count)
 
     def checked() -> Strings:
-        if min_count.value > least.value:
-            run.warn(
-                f"Over {_ROOM:,} {role} strings may be names, so a name needs {min_count.value} mentions. "
-                "For rarer names, lower names.min_count and raise names.max_candidates together with the memory."
-            )
         return Strings(
             sorted(within_limit(proposed.value, settings.max_candidates, min_count.value)["name"].to_pylist())
         )
 
+    if min_count.value > least.value:
+        run.warn(
+            f"Over {_ROOM:,} {role} strings may be names, so a name needs {min_count.value} mentions. "
+            "For rarer names, lower names.min_count and raise names.max_candidates together with the memory."
+        )
     survey = run.stage(survey_strings, annotated, Lazy(proposed.fingerprint, checked), recipe, label=role)
     settled = run.stage(settle_names, on_driver(survey), recipe, label=role)
     verdicts = derive(verdicts_of, on_driver(settled))

@@ -24,8 +24,9 @@ from crossnym.readers.corpus import tables
 from crossnym.readers.corpus.listing import TABLE
 from crossnym.readers.corpus.records import REPEAT, Reading
 from crossnym.readers.corpus.summary import Summary
+from crossnym.settings.methods import METHODS
 
-_COLUMNS = ("doc", "id", "date", "pair_id", "text", "written", "marks", "given")
+_COLUMNS = ("doc", "id", "date", "pair_id", "text", "written", "marks", "given", "file")
 _FEW_REPEATS = 500  # which a filter names, where a join would cost every later stage a job
 _CHARACTERS_A_BYTE = 3  # of a file, which may be compressed
 _BAD_RECORDS = pa.schema(
@@ -45,7 +46,7 @@ def records(run: Run, side: Side) -> Parts:
 
 
 def texts(run: Run, side: Side) -> Table:
-    """Return doc, id, date, pair_id, text, written, marks and given, less the repeated stories. `doc` is unique.
+    """Return doc, id, date, pair_id, text, written, marks, given and file, less the repeated stories. `doc` is unique.
 
     `stages.annotate` makes tokens of `marks` and `given`, and `documents.as_written` reads `written`.
     """
@@ -57,7 +58,13 @@ def texts(run: Run, side: Side) -> Table:
         few = ", ".join(map(str, on_driver(repeats).value["record"].to_pylist()))
         return rows.value.where(f"record not in ({few})") if few else rows.value
 
-    found = Lazy(fingerprint(texts, rows, repeats), lambda: kept().select(*_COLUMNS))
+    def dated() -> DataFrame:
+        documents = kept().select(*_COLUMNS)
+        if not read.value.strays:
+            return documents
+        return documents.withColumn("date", F.when(F.col("date").between(*read.value.dates), F.col("date")))
+
+    found = Lazy(fingerprint(texts, rows, repeats), dated)
     return run.resources.setdefault(found.fingerprint, found)
 
 
@@ -103,13 +110,14 @@ def summarise(run: Run, side: Side) -> None:
     with tables.explained(name):
         read = summary(run, side).value
     other = run.target if side is run.source else run.source
-    for warning in read.check(name, reading) + read.check_language(name, reading, other.language):
+    warnings = read.check(name, reading) + read.check_language(name, reading, other.language)
+    for warning in warnings + (read.check_case(name, reading) if METHODS[run.settings.method].finds_names else []):
         run.warn(warning)
     first, last = map(str, read.dates) if read.dates else (None, None)
     run.counts[side.role].update(
         documents=read.documents,
         characters=read.characters,
-        undated=read.undated,
+        undated=read.undated + read.strays.total(),
         first_date=first,
         last_date=last,
         encodings=sorted(read.encodings),

@@ -47,14 +47,8 @@ def name_pairs(run: Run) -> Lazy[list[tuple[str, str]]] | None:
     return user_file(run, run.settings.name_pairs, read_pairs) if run.settings.name_pairs else None
 
 
-def review(run: Run) -> Review:
-    return user_file(run, run.settings.decisions, read_review).value if run.settings.decisions else Review([], {})
-
-
-def decisions(run: Run) -> Lazy[list[tuple[str, str, bool]]]:
-    """Return the pairs that a reviewer accepted (True) or rejected (False), exactly as they were typed."""
-    given = review(run).decisions
-    return Lazy(fingerprint(given), lambda: given)  # not the file's, as a corrected type changes no stage
+def given_review(run: Run) -> Review:
+    return user_file(run, run.settings.decisions, read_review).value if run.settings.decisions else Review()
 
 
 def check_resources(run: Run) -> None:

@@ -19,9 +19,6 @@ from crossnym.settings.corpus import CorpusSettings
 if TYPE_CHECKING:
     from crossnym.engine.signatures import WireStage
 
-CANDIDATES_PER_SOURCE = 10
-"""Those that the user is shown."""
-
 log = logging.getLogger("crossnym")
 
 
@@ -63,6 +60,8 @@ class Run:
         """Further results, each written as NAME.tsv and NAME.parquet."""
         self.signals: dict[str, str] = {}
         """A sentence on each signal that the method weighs."""
+        self.decisions: list[tuple[str, str, bool]] = []
+        """The pairs that a reviewer accepted (True) or rejected (False), for the method to learn from."""
         self.warnings: list[str] = []
         self.resources: dict[object, Lazy[Any]] = {}
 

@@ -6,10 +6,10 @@ import tempfile
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from crossnym.engine.file_systems import Disk, FileInfo, Hadoop, java_class, on_disk
 from crossnym.engine.redaction import redact
 from crossnym.errors import InputError, SetupError
 
@@ -18,15 +18,12 @@ if TYPE_CHECKING:
 
 _SCHEME = re.compile(r"^[A-Za-z][A-Za-z0-9+.-]+:")
 _PASSWORD = re.compile(r"^[^/]+://[^/:@]*:(?!\d*/).*@")
-_NOT_RENAMED = re.compile("FileAlreadyExists|FileNotFound")
 _DENIED = re.compile("AccessDenied|AccessControl")
 
 
 def local_path(path: str) -> Path | None:
     """Return the path on this machine that `path` names, or None if it has another scheme than `file:`."""
-    if path.startswith("file:"):
-        return Path("/" + path.removeprefix("file:").lstrip("/"))
-    return None if _SCHEME.match(path) else Path(path).expanduser()
+    return on_disk(path) if path.startswith("file:") or not _SCHEME.match(path) else None
 
 
 def literal(path: str) -> str:
@@ -54,138 +51,92 @@ def write_whole(file: Path, content: bytes) -> None:
         raise SetupError(f"{file}: cannot be written ({error.strerror}). Make room, or choose another --out.") from None
 
 
-@dataclass(frozen=True)
-class FileInfo:
-    path: str
-    size: int
-    modified: int
-    is_folder: bool
-
-    @property
-    def name(self) -> str:
-        return self.path.rsplit("/", 1)[-1]
-
-
 class Files:
-    """Hadoop's file systems, seen from the driver. A path without a scheme means what it means to Spark."""
+    """Files as the driver sees them. A path without a scheme means what it means to Spark.
 
-    def __init__(self, spark: "SparkSession") -> None:
-        self._path = getattr(spark.sparkContext._jvm, "org.apache.hadoop.fs.Path")
-        self._local: Any = None
-        self._configuration = spark.sparkContext._jsc.hadoopConfiguration()
+    Without a session, only this machine's disk can be reached.
+    """
 
-    def _open(self, path: str) -> tuple[Any, Any]:
+    def __init__(self, spark: "SparkSession | None" = None) -> None:
+        self._disk, self._session = Disk(), Hadoop(spark) if spark else None
+
+    def _hadoop(self, path: str) -> Hadoop:
         if _PASSWORD.match(path):  # Spark would repeat it in its logs, its plans and its UI
             raise InputError(
                 f"{redact(path)}: a path may hold no password. Put it in Spark's or Hadoop's configuration."
             )
-        location = self._path(path)
-        if self._local and path.startswith("file:"):
-            return self._local, location
-        system = location.getFileSystem(self._configuration)
-        if system.getUri().getScheme() == "file":
-            # The checksummed local system leaves .crc files about, and refuses a file that the user has edited.
-            system = self._local = system.getRaw()
-        return system, location
+        if self._session is None:
+            raise InputError(f"{redact(path)}: this command runs without Spark. Use a path on this machine.")
+        return self._session
+
+    def _system(self, path: str) -> Disk | Hadoop:
+        is_local = path.startswith("file:") or (self._session is None and local_path(path))
+        return self._disk if is_local else self._hadoop(path)
 
     def qualified(self, path: str) -> str:
         """Return the absolute form of a path, with its scheme."""
-        system, location = self._open(str(Path(path).expanduser()) if path.startswith("~") else path)
-        return str(system.makeQualified(location).toString())
+        return self._system(path).qualified(str(Path(path).expanduser()) if path.startswith("~") else path)
 
     def exists(self, path: str) -> bool:
-        system, location = self._open(path)
-        return bool(system.exists(location))
+        return self._system(path).exists(path)
 
     def info(self, path: str) -> FileInfo:
-        system, location = self._open(path)
-        if not system.exists(location):
+        if not self.exists(path):
             raise InputError(f"{path}: no such file or folder. Check the path.")
-        return _described(system.getFileStatus(location))
+        return self._system(path).info(path)
 
     def children(self, path: str) -> list[FileInfo]:
-        system, location = self._open(path)
-        return sorted(map(_described, system.listStatus(location)), key=lambda child: child.path)
+        return sorted(self._system(path).children(path), key=lambda child: child.path)
 
     def glob(self, pattern: str) -> list[FileInfo]:
-        system, location = self._open(pattern)
-        return sorted(map(_described, system.globStatus(location) or []), key=lambda match: match.path)
+        return sorted(self._hadoop(pattern).glob(pattern), key=lambda match: match.path)
 
     def count(self, pattern: str) -> int:
-        system, location = self._open(pattern)
-        return len(system.globStatus(location) or [])
+        return self._hadoop(pattern).count(pattern)
 
     def holds(self, folder: str, pattern: str) -> bool:
         """Tell whether a pattern matches anything in a folder. One that is closed to this account holds nothing."""
         try:
             return self.count(f"{literal(folder)}/{pattern}") > 0
-        except _java_error() as error:
-            if _DENIED.search(error.java_exception.getClass().getName()):
+        except Exception as error:
+            if _DENIED.search(java_class(error)):
                 return False
             raise
 
     def size(self, path: str) -> int:
         """Return the bytes of all the files under a folder."""
-        system, location = self._open(path)
-        return int(system.getContentSummary(location).getLength())
+        return self._hadoop(path).size(path)
 
     def make_folder(self, path: str) -> None:
-        system, location = self._open(path)
-        system.mkdirs(location)
+        self._system(path).make_folder(path)
 
     def rename(self, old: str, new: str) -> bool:
-        """Tell whether it was done. Where `old` is gone or `new` is in the way, HDFS says no and S3A throws."""
-        system, location = self._open(old)
-        try:
-            return bool(system.rename(location, self._path(new)))
-        except _java_error() as error:
-            if _NOT_RENAMED.search(error.java_exception.getClass().getName()):
-                return False
-            raise
+        """Tell whether it was done. It is not where `old` is gone, and may not be where `new` is in the way."""
+        return self._system(old).rename(old, new)
 
     def delete(self, path: str) -> None:
-        system, location = self._open(path)
-        system.delete(location, True)
+        self._system(path).delete(path)
+
+    def copy_permissions(self, model: str, path: str) -> None:
+        self._system(path).copy_permissions(model, path)
 
     def read_bytes(self, path: str) -> bytes:
         with self.fetched(path) as copy:
             return copy.read_bytes()
 
     def write_bytes(self, path: str, content: bytes) -> None:
-        system, location = self._open(path)
-        stream = system.create(location, True)
-        try:
-            stream.write(bytearray(content))
-        finally:
-            stream.close()
+        self._system(path).write_bytes(path, content)
 
     def upload(self, local: Path, path: str) -> None:
-        system, location = self._open(path)
-        system.copyFromLocalFile(False, True, self._path(f"file:{local.resolve()}"), location)
+        self._system(path).upload(local, path)
 
     @contextmanager
     def fetched(self, path: str) -> Iterator[Path]:
         """Yield a file or folder as a path on the driver, copying it there for the while if it lies elsewhere."""
-        absolute = path if path.startswith("file:/") else self.qualified(path)
-        if (here := local_path(absolute)) and here.exists():
+        found = self.info(self.qualified(path))
+        if here := local_path(found.path):
             yield here
             return
-        found = self.info(absolute)
-        scratch = Path(tempfile.mkdtemp(prefix="crossnym-"))
-        try:
-            system, location = self._open(found.path)
-            system.copyToLocalFile(False, location, self._path(f"file:{scratch / found.name}"), True)
-            yield scratch / found.name
-        finally:
-            shutil.rmtree(scratch)
-
-
-def _java_error() -> type[Any]:
-    """Import py4j late, since commands that need no Spark use this module, also where Spark brings py4j."""
-    from py4j.protocol import Py4JJavaError
-
-    return Py4JJavaError
-
-
-def _described(status: Any) -> FileInfo:
-    return FileInfo(status.getPath().toString(), status.getLen(), status.getModificationTime(), status.isDirectory())
+        with tempfile.TemporaryDirectory(prefix="crossnym-") as scratch:
+            self._hadoop(found.path).download(found.path, Path(scratch, found.name))
+            yield Path(scratch, found.name)

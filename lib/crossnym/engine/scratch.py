@@ -4,9 +4,8 @@ import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from py4j.protocol import Py4JError, Py4JJavaError
-
-from crossnym.engine.files import Files, literal
+from crossnym.engine.file_systems import storage_errors
+from crossnym.engine.files import Files
 from crossnym.engine.stamps import Stamp, stamp_of, stamped
 from crossnym.errors import SetupError
 
@@ -27,7 +26,7 @@ class Scratch:
         try:
             yield path
         finally:
-            with suppress(Py4JError, OSError):  # with Spark gone this would hide the cause; a sweep will do it
+            with suppress(*storage_errors()):  # with Spark gone this would hide the cause; a sweep will do it
                 if not (kept_with and self._files.exists(f"{path}/{kept_with}")):
                     self._files.delete(path)
 
@@ -38,7 +37,7 @@ class Scratch:
 
     def sweep(self) -> None:
         """Remove what dead runs left: at once if they ran on this machine, and after a day if elsewhere."""
-        with suppress(Py4JJavaError):  # another run is sweeping too, or the folder is another account's
+        with suppress(*storage_errors()):  # another run is sweeping too, or the folder is another account's
             for path, stamp in self._folders():
                 if stamp.is_dead(_LONGEST_STAGE):
                     # Moved first, so that an owner who is alive after all never sees it half gone.
@@ -51,6 +50,6 @@ class Scratch:
         return [stamp for _, stamp in self._folders() if not stamp.is_dead(_LONGEST_STAGE)]
 
     def _folders(self) -> Iterator[tuple[str, Stamp]]:
-        for child in self._files.glob(f"{literal(self._root)}/{self._prefix}*"):
-            if stamp := stamp_of(child.name, self._prefix):
+        for child in self._files.children(self._root) if self._files.exists(self._root) else ():
+            if child.name.startswith(self._prefix) and (stamp := stamp_of(child.name, self._prefix)):
                 yield child.path, stamp

@@ -9,11 +9,12 @@ from crossnym.readers.corpus.tables import explained
 
 _MARK = "crossnym.format_version"
 _CONTENT = "crossnym.content"
+_LANGUAGES = "crossnym.languages"
 _OF_EVERY_METHOD = [*LEXICON_COLUMNS, "entity_id", WRITTEN, ENTITY_KEY, *DATES]
 
 
-def claim_table(spark: SparkSession, name: str, content: str = "lexicon") -> bool:
-    """Refuse a table that is someone else's, or not for the lexicon or mentions, and tell whether ours is there."""
+def claim_table(spark: SparkSession, name: str, content: str = "lexicon", languages: str | None = None) -> bool:
+    """Refuse a table that is someone else's, or holds other content or languages. Tell whether ours is there."""
     setting = f"{content}_table {name}"
     with explained(setting):
         if not spark.catalog.tableExists(name):
@@ -25,10 +26,12 @@ def claim_table(spark: SparkSession, name: str, content: str = "lexicon") -> boo
     check_format(setting, int(properties[_MARK]), FORMAT_VERSION)
     if (held := properties.get(_CONTENT, "lexicon")) != content:
         raise InputError(f"{setting}: this table holds a run's {held}. Name another.")
+    if languages and (held := properties.get(_LANGUAGES, languages)) != languages:
+        raise InputError(f"{setting}: this table is for {held}, not {languages}. Name another, or add --force.")
     return True
 
 
-def save_table(rows: DataFrame, name: str, content: str = "lexicon") -> None:
+def save_table(rows: DataFrame, name: str, content: str, languages: str) -> None:
     """Replace the rows and not the table, which keeps its grants and its history."""
     spark = rows.sparkSession
     if content == "lexicon":
@@ -39,6 +42,7 @@ def save_table(rows: DataFrame, name: str, content: str = "lexicon") -> None:
         else:
             writer = rows.writeTo(name).using(spark.conf.get("spark.sql.sources.default") or "parquet")
             writer.tableProperty(_MARK, str(FORMAT_VERSION)).tableProperty(_CONTENT, content).create()
+        spark.sql(f"ALTER TABLE IDENTIFIER(:name) SET TBLPROPERTIES ('{_LANGUAGES}' = '{languages}')", {"name": name})
 
 
 def _fitted(rows: DataFrame, name: str) -> DataFrame:

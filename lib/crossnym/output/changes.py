@@ -2,7 +2,8 @@
 
 from typing import Literal, NamedTuple
 
-from crossnym.output.results import Pair, by_source
+from crossnym.output.lexicon_text import Pair
+from crossnym.output.results import by_source
 
 
 class Change(NamedTuple):

@@ -3,27 +3,30 @@
 import hashlib
 import itertools
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from crossnym.output.layout import ENTITY_KEY
 
 _KEY_BYTES = 8
+_COLUMNS = ["source", "target", ENTITY_KEY]
 _Row = dict[str, Any]
 
 
-def entity_keys(lexicon: pa.Table, earlier: pa.Table | None = None) -> list[str]:
+def entity_keys(lexicon: pa.Table, earlier: Sequence[pa.Table] = ()) -> list[str]:
     """Return the key of each row. No two entities share one.
 
-    An entity takes over the key that its pairs had in the `earlier` lexicon. Any other key is a digest of the entity's
-    commonest source name, so that runs which know nothing of each other mostly agree too.
+    An entity takes over the key that its pairs had in the `earlier` tables, of which the first counts most. Any other
+    key is a digest of the entity's commonest source name, so that runs which know nothing of each other mostly agree.
     """
     rows = lexicon.select(["source", "target", "source_count", "target_count", "entity_id"]).to_pylist()
-    old = earlier.select(["source", "target", ENTITY_KEY]).to_pylist() if earlier else []
+    old = [table.select(_COLUMNS).to_pylist() for table in earlier]
     keys = _handed_on(rows, old)
-    taken = {row[ENTITY_KEY] for row in old}  # a key that was given up must not come to mean another entity
+    # A key that was given up must not come to mean another entity.
+    taken = {row[ENTITY_KEY] for table in old for row in table}
     for row in sorted(rows, key=_commonest_first):
         if row["entity_id"] not in keys:
             keys[row["entity_id"]] = key = next(key for key in _digests(row) if key not in taken)
@@ -31,7 +34,15 @@ def entity_keys(lexicon: pa.Table, earlier: pa.Table | None = None) -> list[str]
     return [keys[row["entity_id"]] for row in rows]
 
 
-def _handed_on(rows: list[_Row], old: list[_Row]) -> dict[int, str]:
+def retired_keys(lexicon: pa.Table, earlier: Sequence[pa.Table]) -> pa.Table | None:
+    """Return the earlier pairs whose keys are out of use, so that an entity that comes back gets its own again."""
+    if not earlier or ENTITY_KEY not in lexicon.column_names:
+        return None
+    old = pa.concat_tables(table.select(_COLUMNS) for table in earlier)
+    return old.filter(pc.invert(pc.is_in(old[ENTITY_KEY], lexicon[ENTITY_KEY].combine_chunks())))
+
+
+def _handed_on(rows: list[_Row], earlier: list[list[_Row]]) -> dict[int, str]:
     """Match entities to earlier keys by the mentions of the pairs that they share, and then of the source names.
 
     So the larger part of a split entity keeps the key, and merged entities keep that of the larger.
@@ -39,7 +50,7 @@ def _handed_on(rows: list[_Row], old: list[_Row]) -> dict[int, str]:
     keys: dict[int, str] = {}
     taken: set[str] = set()
     ordered = sorted(rows, key=_commonest_first)  # ties must not depend on ids or scores
-    for columns in (("source", "target"), ("source",)):
+    for columns, old in itertools.product((("source", "target"), ("source",)), earlier):
         held = defaultdict(set)
         for row in old:
             held[tuple(row[column] for column in columns)].add(row[ENTITY_KEY])

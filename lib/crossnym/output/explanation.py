@@ -6,9 +6,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from crossnym.engine.files import Files
 from crossnym.errors import InputError
-from crossnym.output.layout import DECISIONS, EVIDENCE, ROLES, SET_ASIDE
-from crossnym.output.results import Pair, Results, by_source
+from crossnym.output.earlier import Earlier
+from crossnym.output.layout import EVIDENCE, ROLES, SET_ASIDE
+from crossnym.output.lexicon_text import Pair
+from crossnym.output.results import Results, by_source
 
 Row = dict[str, Any]
 _LOST_BY = {
@@ -31,15 +34,17 @@ class Explanation(NamedTuple):
     counterpart_evidence: Row | None
     neighbours: list[tuple[str, str]]
     """The pairs that lent support, or if the method names none, the pairs of the lexicon that lie near both names."""
-    decisions: dict[str, bool] | None
-    """Whether a reviewer accepted each counterpart that was decided on. None if the folder does not say."""
+    decisions: dict[str, bool]
+    """Whether a reviewer accepted each counterpart that was decided on."""
 
 
 class Explainer:
     def __init__(self, results: Results) -> None:
         self._results = results
         self._candidates, self._evidence = self._read("candidates.parquet"), self._read(EVIDENCE)
-        self._decisions = self._read(DECISIONS).to_pylist() if DECISIONS in results.record["files"] else []
+        earlier = Earlier(Files(), str(results.folder))
+        decisions = earlier.review.then(earlier.edits).decisions
+        self._decisions: list[Row] = [dict(zip((*ROLES, "accepted"), decision, strict=True)) for decision in decisions]
 
     def names(self, role: str) -> list[str]:
         """Return every name of one side that the run has anything to say of."""
@@ -72,10 +77,7 @@ class Explainer:
             name, role, sides[role], accepted, candidates, counterpart, sides[other], neighbours, decisions
         )
 
-    def _decided(self, role: str, name: str, other: str) -> dict[str, bool] | None:
-        record = self._results.record
-        if record["settings"]["decisions"] and DECISIONS not in record["files"]:  # the first release kept no copy
-            return None
+    def _decided(self, role: str, name: str, other: str) -> dict[str, bool]:
         return {row[other]: row["accepted"] for row in self._decisions if row[role] == name}
 
     def _about(self, role: str, name: str | None) -> Row | None:

@@ -15,13 +15,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from py4j.protocol import Py4JJavaError
-
+from crossnym.engine.file_systems import storage_errors
 from crossnym.engine.files import Files
 from crossnym.engine.redaction import redact
 from crossnym.engine.scratch import Scratch
 from crossnym.errors import InputError, SetupError, check_format
-from crossnym.output.layout import FORMAT_VERSION, PROGRAM, RECORD
+from crossnym.output.layout import FORMAT_VERSION, PREVIOUS, PROGRAM, RECORD
 
 _UPLOAD = ".crossnym-upload-"
 _LOCK = ".crossnym-lock-"
@@ -54,18 +53,22 @@ class OutputFolder:
 
     @contextmanager
     def replace(
-        self, record: dict[str, Any], folders: Mapping[str, Callable[[str], None]] | None = None
+        self,
+        record: dict[str, Any],
+        folders: Mapping[str, Callable[[str], None]] | None = None,
+        kept: Iterable[str] = (),
     ) -> Iterator[Path]:
         """Yield an empty local folder. What is written there is published, with `record` as run.json.
 
         `folders` are results too large for the driver: each name has a function that writes it to a given path.
+        `kept` are earlier results that stay, unless they are written anew. All the others are removed.
         """
         with self._faults(), tempfile.TemporaryDirectory(prefix="crossnym-") as scratch:
             local = Path(scratch)
             yield local
-            names = sorted([*(file.name for file in local.iterdir()), *(folders or ())])
+            names = sorted({*(file.name for file in local.iterdir()), *(folders or ()), *kept})
             head = {"program": PROGRAM, "format_version": FORMAT_VERSION, "job": self._job, "files": names}
-            text = json.dumps(head | redact(record), ensure_ascii=False, indent=2, default=str)
+            text = json.dumps(head | redact(record) | head, ensure_ascii=False, indent=2, default=str)
             (local / RECORD).write_text(text + "\n", encoding="utf-8")
             with self._uploads.folder(kept_with=_COMMITTED) as upload:
                 self._files.upload(local, f"{upload}/{_RESULTS}")
@@ -75,8 +78,16 @@ class OutputFolder:
                     self._finish_earlier_runs()
                     self._check_ours(names)
                     self._uploads.check_unswept(upload)
+                    self._hand_on_permissions(f"{upload}/{_RESULTS}")
                     self._files.write_bytes(f"{upload}/{_COMMITTED}", b"")
                     self._move_into_place(upload, f"{upload}/{_RESULTS}")
+
+    def _hand_on_permissions(self, results: str) -> None:
+        """A file is no more open than the one it replaces, and a previous lexicon no more than the lexicon was."""
+        there = self._listing(self._root)
+        for name in self._listing(results):
+            if model := next((own for own in (name.removeprefix(PREVIOUS), name) if own in there), None):
+                self._files.copy_permissions(f"{self._root}/{model}", f"{results}/{name}")
 
     def _check_ours(self, names: Iterable[str]) -> None:
         if foreign := sorted(({*names, RECORD} & self._listing(self._root)) - self._published(self._root)):
@@ -115,9 +126,9 @@ class OutputFolder:
     def _move_into_place(self, upload: str, results: str) -> None:
         if new := self._published(results):
             if not self._files.exists(f"{upload}/{_CLEARED}"):
-                old = self._published(self._root)
+                old, written = self._published(self._root), self._listing(results)
                 for child in self._files.children(self._root):
-                    if child.name in old and (child.is_folder or child.name not in new):
+                    if child.name in old and (child.name not in new or (child.is_folder and child.name in written)):
                         self._files.delete(child.path)
                 self._files.write_bytes(f"{upload}/{_CLEARED}", b"")
             for name in sorted(self._listing(results) & new, key=lambda name: (name == RECORD, name)):
@@ -169,8 +180,8 @@ class OutputFolder:
     def _faults(self) -> Iterator[None]:
         try:
             yield
-        except (OSError, Py4JJavaError) as error:
-            reason = error.java_exception.toString() if isinstance(error, Py4JJavaError) else str(error)
+        except storage_errors() as error:
+            reason = cause.toString() if (cause := getattr(error, "java_exception", None)) else str(error)
             raise SetupError(
                 f"{self._shown}: cannot write the results ({redact(reason.splitlines()[0])}). "
                 "Check the permissions and the free space, here and in the temporary folder."

@@ -6,9 +6,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from crossnym.corpus.run import CANDIDATES_PER_SOURCE
-from crossnym.output.layout import CANDIDATE_COLUMNS, LEXICON_COLUMNS, WRITTEN
+from crossnym.output.layout import CANDIDATE_COLUMNS, DATES, ENTITY_KEY, LEXICON_COLUMNS, ROLES, WRITTEN
+from crossnym.settings.methods import CANDIDATES_PER_SOURCE
 
+BEST_FIRST = [("score", "descending"), ("source", "ascending"), ("target_count", "descending"), ("target", "ascending")]
 _TYPES = {
     **dict.fromkeys(["source", "target", "type", "extent"], pa.string()),
     **dict.fromkeys(["source_count", "target_count"], pa.int64()),
@@ -21,9 +22,7 @@ def lexicon_table(accepted: pa.Table, written: Mapping[str, str] | None = None) 
     """Return the accepted pairs, best first, with every fixed column. `written` respells some targets."""
     if "extent" not in accepted.column_names:
         accepted = accepted.append_column("extent", pa.repeat("full", len(accepted)))
-    rows = _arranged(accepted, LEXICON_COLUMNS).sort_by(
-        [("score", "descending"), ("source", "ascending"), ("target_count", "descending"), ("target", "ascending")]
-    )
+    rows = _arranged(accepted, LEXICON_COLUMNS).sort_by(BEST_FIRST)
     if "entity_id" not in rows.column_names:
         entities = pc.index_in(rows["source"], pc.unique(rows["source"]))
         rows = rows.add_column(len(LEXICON_COLUMNS), "entity_id", entities.cast(pa.int64()))
@@ -31,11 +30,19 @@ def lexicon_table(accepted: pa.Table, written: Mapping[str, str] | None = None) 
     return rows.append_column(WRITTEN, pa.array(spellings, pa.string()))
 
 
-def retyped(lexicon: pa.Table, types: Mapping[str, str]) -> pa.Table:
-    """Give every row of a source the type that a reviewer gave it."""
-    places = pc.index_in(lexicon["source"], pa.array(list(types), pa.string()))
-    corrected = pc.coalesce(pa.array(list(types.values()), pa.string()).take(places), lexicon["type"])
-    return lexicon.set_column(lexicon.column_names.index("type"), "type", corrected)
+def with_dates(lexicon: pa.Table, evidence: pa.Table) -> pa.Table:
+    """Add a column for the keys, and the first and last day on which a document mentions either name of each row."""
+    days = {}
+    for role in ROLES:
+        names = evidence.select(["name", *DATES]).filter(pc.equal(evidence["side"], role))
+        days[role] = names.take(pc.index_in(lexicon[role], names["name"].combine_chunks()))
+    # A partial target, such as a bare surname, may have meant someone else before this name was news.
+    is_full = pc.equal(lexicon["extent"], "full")
+    lexicon = lexicon.append_column(ENTITY_KEY, pa.nulls(len(lexicon), pa.string()))
+    for column, end in zip(DATES, (pc.min_element_wise, pc.max_element_wise), strict=True):
+        both = days["source"][column], pc.if_else(is_full, days["target"][column], None)
+        lexicon = lexicon.append_column(column, end(*both))
+    return lexicon
 
 
 def candidate_table(ranked: pa.Table) -> pa.Table:
@@ -56,6 +63,14 @@ def unaccepted(lexicon: pa.Table, candidates: pa.Table) -> pa.Table:
     """Return the best candidate of each source that the lexicon lacks."""
     best = candidates.select(["source", "target", "score"]).filter(pc.equal(candidates["rank"], 1))
     return best.filter(pc.invert(pc.is_in(best["source"], lexicon["source"].combine_chunks())))
+
+
+def lexicon_counts(lexicon: pa.Table, candidates: pa.Table) -> dict[str, int]:
+    return {
+        "pairs": len(lexicon),
+        "sources": len(lexicon["source"].unique()),
+        "sources_with_candidates": len(candidates["source"].unique()),
+    }
 
 
 def _arranged(table: pa.Table, first: list[str]) -> pa.Table:

@@ -2,11 +2,10 @@
 
 import base64
 import hashlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from functools import partial
 from importlib import resources
 from pathlib import Path
-from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import jinja2
@@ -20,7 +19,7 @@ from crossnym.output.layout import ROLES, signal_meaning
 from crossnym.output.lexicon import unaccepted
 from crossnym.output.report_evidence import BLOCK_ROWS, evidence_blocks
 from crossnym.output.report_rows import page_rows, whole_sources
-from crossnym.readers.decisions import TYPES
+from crossnym.readers.decisions import TYPES, Review
 from crossnym.settings.methods import METHODS
 
 LARGEST_PAGE = 24_000_000  # bytes, which leaves room under 25 MB for the lines that say what was left out
@@ -48,14 +47,8 @@ class Contents(NamedTuple):
     lexicon: pa.Table
     candidates: pa.Table
     evidence: pa.Table
-    curve: list[tuple[float, float, float]]
-    """Threshold, precision and recall against a gold list."""
-    decisions: list[tuple[str, str, bool]]
-    """Those that the run was given. The download holds them too, so that one file carries every round of review."""
-    types: Mapping[str, str] = MappingProxyType({})
-    """The corrected types that it was given, likewise."""
-    previous: bytes = b""
-    """The report that this one replaces, if any."""
+    review: Review
+    """The decisions that hold. The download has them too, so that one file carries every round of review."""
 
 
 def write_report(path: Path, contents: Contents) -> None:
@@ -66,7 +59,7 @@ def write_report(path: Path, contents: Contents) -> None:
     sides = {role: brief.filter(pc.equal(evidence["side"], role)) for role in ROLES}
     languages = [language(code) for code in record["settings"]["languages"].split("-")]
     ordered = page_rows(lexicon, others, sides, METHODS[record["settings"]["method"]].gives_probabilities)
-    rows, summary = _fitted(ordered, contents, _about(contents, others, languages))
+    rows, summary = _fitted(ordered, _about(contents, others, languages))
     script = "\n".join(map(_asset, _SCRIPTS))
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     accepted = pc.sum(rows["accepted"], min_count=0).as_py()
@@ -74,7 +67,7 @@ def write_report(path: Path, contents: Contents) -> None:
         environment.from_string(_asset("report.html")).generate,
         record=record,
         languages=languages,
-        has_curve=bool(contents.curve),
+        has_curve=bool(record.get("curve")),
         rows=len(rows),
         pairs_left_out=len(lexicon) - accepted,
         others_left_out=len(others) - (len(rows) - accepted),
@@ -92,33 +85,31 @@ def write_report(path: Path, contents: Contents) -> None:
 def _about(contents: Contents, others: pa.Table, languages: list[Language]) -> dict[str, Any]:
     record = contents.record
     return {
-        "run": f"{record['finished']} {record['inputs']}",
+        "folder": record["review"]["folder_id"],
+        "run": record["review"].get("applied", record["finished"]),
         "languages": {role: {"code": one.code, "name": one.name} for role, one in zip(ROLES, languages, strict=True)},
         "threshold": record["threshold"],
         "signalMeaning": signal_meaning(record),
         "signals": list(record.get("signals", {}).items()),
         "histogram": _histogram(contents.lexicon["score"].to_numpy(), others["score"].to_numpy()),
         "convergence": record["convergence"],
-        "curve": contents.curve,
+        "curve": record.get("curve", []),
         "period": _period(contents.evidence),
         "blockRows": BLOCK_ROWS,
         "types": TYPES,
-        "correctedTypes": list(contents.types.items()),
+        "correctedTypes": list(contents.review.types.items()),
+        "decisions": contents.review.decisions,
         "variants": "".join(map(_variants, languages)),
     }
 
 
-def _fitted(rows: pa.Table, contents: Contents, about: dict[str, Any]) -> tuple[pa.Table, str]:
+def _fitted(rows: pa.Table, about: dict[str, Any]) -> tuple[pa.Table, str]:
     """Return the first rows that fit, and the JSON that the page starts from. No decision is ever left out."""
     while True:
-        elsewhere = {(source, target): accepted for source, target, accepted in contents.decisions}
-        names = zip(*(rows[role].to_pylist() for role in ROLES), strict=True) if elsewhere else ()
-        given = [(row, elsewhere.pop(pair)) for row, pair in enumerate(names) if pair in elsewhere]
-        fixed = about | {"decisions": [(*pair, accepted) for pair, accepted in elsewhere.items()]}
-        listed = "".join(script_json({"rows": rows, "given": given}))
+        listed = "".join(script_json({"rows": rows}))
         excess = len(listed.encode()) / (_ROWS_SHARE * LARGEST_PAGE)
         if excess <= 1:
-            return rows, f"[{''.join(script_json(fixed))},{listed}]"
+            return rows, f"[{''.join(script_json(about))},{listed}]"
         rows = whole_sources(rows, int(len(rows) / excess))
 
 

@@ -1,41 +1,20 @@
 """A finished run's folder, read without Spark and without any library that is slow to import."""
 
 import json
-import math
 import re
 from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 from unicodedata import normalize
 
 from crossnym.engine.files import local_path
 from crossnym.engine.redaction import redact
 from crossnym.errors import InputError, check_format
-from crossnym.output.layout import FORMAT_VERSION, PROGRAM, RECORD, WRITTEN
+from crossnym.output.layout import FORMAT_VERSION, PROGRAM, RECORD
+from crossnym.output.lexicon_text import Pair, read_lexicon
 
 _TYPED_DIFFERENTLY = re.compile(r"[\u0300-\u036f\s.'’·•‧・∙⋅‐-]")
-
-
-class Pair(NamedTuple):
-    """A row of lexicon.tsv."""
-
-    source: str
-    target: str
-    type: str
-    score: float
-    extent: str
-    source_count: int | None
-    target_count: int | None
-    entity_id: str
-    entity_key: str | None = None
-    first_seen: str | None = None
-    last_seen: str | None = None
-
-
-_LATER_COLUMNS = list(Pair._field_defaults)
-"""A lexicon of the first release lacks these, and so may a row that a user added."""
-_NEEDED_COLUMNS = [name for name in Pair._fields if name not in _LATER_COLUMNS]
 
 
 class Results:
@@ -84,46 +63,6 @@ def pairs_at(path: str) -> list[Pair]:
     """Read the lexicon of a results folder, or a copy of one that was kept as a file."""
     here = on_this_machine(path)
     return read_lexicon(here) if here.is_file() else Results(path).pairs
-
-
-def read_lexicon(path: Path, written: bool = False) -> list[Pair]:
-    """Read the TSV rather than the Parquet, which is quicker to start and honours a user's edits."""
-    try:
-        header, *lines = path.read_text(encoding="utf-8-sig").split("\n")
-    except (OSError, UnicodeDecodeError) as error:
-        cause = error.strerror if isinstance(error, OSError) else "not UTF-8"
-        raise InputError(f"{path}: {cause}. Give a lexicon.tsv as `crossnym mine` writes it.") from None
-    columns = header.split("\t")
-    if missing := [name for name in _NEEDED_COLUMNS if name not in columns]:
-        raise InputError(f"{path}: has no column {missing[0]}. Give a lexicon.tsv as `crossnym mine` writes it.")
-    if written and WRITTEN not in columns:
-        raise InputError(
-            f"{path}: has no column {WRITTEN}, which --written needs and older versions did not write. "
-            "Mine again, or leave out --written."
-        )
-    places, pairs = [columns.index(name) for name in _NEEDED_COLUMNS], []
-    for number, line in enumerate(lines, 2):
-        if line.strip():
-            fields = line.split("\t")
-            try:
-                pair = _pair(*[fields[place] for place in places])
-                cells = dict(zip(columns, fields, strict=False))
-                pair = Pair._make([*pair[: len(places)], *(cells.get(name) or None for name in _LATER_COLUMNS)])
-                spelling = cells.get(WRITTEN) if written else None
-                pairs.append(pair._replace(target=spelling) if spelling else pair)
-            except (IndexError, ValueError):
-                raise InputError(
-                    f"{path}, line {number}: expected {len(columns)} tab-separated fields, with two names and "
-                    "numbers for the score and the counts. Mend the line, or mine again."
-                ) from None
-    return pairs
-
-
-def _pair(source: str, target: str, kind: str, score: str, extent: str, first: str, second: str, entity: str) -> Pair:
-    if not (source and target and math.isfinite(float(score))):
-        raise ValueError
-    counts = int(first) if first else None, int(second) if second else None
-    return Pair(source, target, kind, float(score), extent, *counts, entity)
 
 
 def on_this_machine(path: str) -> Path:

@@ -7,8 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-# Whatever some reader takes for the end of a field or a line.
-_SEPARATORS = r"[\x00\t-\r\x1c-\x1e\x{85}\x{2028}\x{2029}]+"
+from crossnym.output.layout import SEPARATORS
+
 ROWS_AT_A_TIME = 100_000
 
 
@@ -35,4 +35,4 @@ def _as_text(column: pa.Array) -> pa.Array:
         return column.cast(pa.string())
     if pa.types.is_nested(column.type):
         column = pa.array([json.dumps(value, ensure_ascii=False, default=str) for value in column.to_pylist()])
-    return pc.replace_substring_regex(column.cast(pa.string()), _SEPARATORS, " ")
+    return pc.replace_substring_regex(column.cast(pa.string()), SEPARATORS, " ")

@@ -22,6 +22,21 @@ else:
     MethodName = Literal[*METHODS]
 
 
+FILE_SETTINGS = (
+    "dictionary",
+    "name_pairs",
+    "transliteration_model",
+    "decisions",
+    "gold",
+    "names.source_tagger",
+    "names.target_tagger",
+    "names.segmentation_dictionary",
+    "fused.ranker",
+)
+"""The settings that name a file to read."""
+PATH_SETTINGS = (*FILE_SETTINGS, "workspace", "keys_from")
+
+
 class Settings(Section):
     """The top level of a settings file."""
 
@@ -33,6 +48,8 @@ class Settings(Section):
     name_pairs: str | None = Field(default=None, description="known transliterations to train on")
     transliteration_model: str | None = Field(default=None, description="a model from `crossnym train transliteration`")
     decisions: str | None = Field(default=None, description="pairs that a reviewer accepted or rejected")
+    forget_decisions: bool = Field(default=False, description="drop the decisions that the output folder holds")
+    force: bool = Field(default=False, description="replace results in other languages, or far better ones")
     gold: str | None = Field(default=None, description="a gold list, for the report's precision-recall curve only")
     threshold: float | None = Field(
         default=None, ge=0, le=1, description="θ: the lowest score accepted; each method has one"
@@ -79,8 +96,8 @@ class Settings(Section):
     def _consistent(self) -> Self:
         if self.precision is not None and self.threshold is not None:
             raise ValueError("Give either precision or threshold, as the one sets the other")
-        if not METHODS[self.method].gives_probabilities and (self.precision is not None or self.decisions):
-            raise ValueError(f"precision and decisions need the method fused, not {self.method}")
+        if not METHODS[self.method].gives_probabilities and self.precision is not None:
+            raise ValueError(f"precision needs the method fused, not {self.method}")
         if self.wants_mentions and not METHODS[self.method].finds_names:
             raise ValueError(f"mentions need a method that finds names, such as fused, and {self.method} finds words")
         if self.mentions_table and self.mentions_table == self.lexicon_table:

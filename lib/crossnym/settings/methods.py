@@ -28,3 +28,6 @@ METHODS = {
     "snippets": Method("crossnym.methods.snippets.method"),
     "anchors": Method("crossnym.methods.anchors.method", finds_names=False),
 }
+
+CANDIDATES_PER_SOURCE = 10
+"""Those that the user is shown."""

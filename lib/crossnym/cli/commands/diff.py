@@ -32,7 +32,8 @@ def diff(
 ) -> None:
     """List the names that are new in a lexicon, are translated differently, or are lost."""
     from crossnym.output.changes import Change, changes
-    from crossnym.output.results import Pair, pairs_at
+    from crossnym.output.lexicon_text import Pair
+    from crossnym.output.results import pairs_at
 
     def described(rows: list[Pair]) -> tuple[str, str]:
         return " | ".join(row.target for row in rows), f"{max(row.score for row in rows):.3f}" if rows else ""

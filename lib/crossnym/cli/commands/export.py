@@ -1,3 +1,4 @@
+import functools
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -5,6 +6,8 @@ from typing import Annotated
 from typer import Option
 
 from crossnym.cli.listing import ResultsFolder
+from crossnym.cli.options import Force
+from crossnym.cli.out_file import check_replaceable
 from crossnym.engine.files import write_whole
 from crossnym.errors import InputError, SettingsError
 
@@ -26,9 +29,11 @@ def export(
     written: Annotated[
         bool, Option("--written", help="Spell each target as the corpus does, such as in traditional characters.")
     ] = False,
+    force: Force = False,
 ) -> None:
     """Write a lexicon for a spreadsheet, a translation tool, a search engine or spaCy."""
     from crossnym.output import exports
+    from crossnym.output.exports.recognition import is_export
     from crossnym.output.layout import RECORD
     from crossnym.output.results import Results, on_this_machine
 
@@ -43,6 +48,11 @@ def export(
         raise SettingsError("A workbook is not text. Give --out FILE.xlsx.")
     pairs = results.written_pairs if written else results.pairs
     content, count, left_out = exports.export(pairs, results.languages, chosen, min_score, partial, reverse)
+    if file:
+        named = [*results.record["inputs"].values(), *results.record["settings"].values()]
+        is_earlier = functools.partial(is_export, format_name=chosen, results=results)
+        inputs = [own for own in named if isinstance(own, str)]
+        check_replaceable(file, f"an earlier export as {chosen}", is_earlier, force, inputs)
     _write(content, file)
     print(f"{count:,} pairs written{f' to {out}' if out else ''}.", file=sys.stderr)
     for reason, count in left_out.items():

@@ -14,7 +14,11 @@ def mine(
     blind: Annotated[bool, Option("--blind", help="Use no dictionary names and no bracketed spellings.")] = False,
     dictionary: Annotated[str | None, Option(metavar="PATH", help="General words; CC-CEDICT for en-zh.")] = None,
     name_pairs: Annotated[str | None, Option(metavar="PATH", help="Known transliterations to train on.")] = None,
-    decisions: Annotated[str | None, Option(metavar="PATH", help="Accepted and rejected pairs to obey.")] = None,
+    decisions: Annotated[str | None, Option(metavar="PATH", help="Decisions to add to the folder's own.")] = None,
+    forget_decisions: Annotated[
+        bool, Option("--forget-decisions", help="Drop the decisions that the folder holds from earlier runs.")
+    ] = False,
+    force: Annotated[bool, Option("--force", help="Replace results in other languages, or far better ones.")] = False,
     precision: Annotated[
         float | None,
         Option(metavar="P", help="Set the threshold so that this share of the rows is expected to be right."),
@@ -34,6 +38,8 @@ def mine(
         "dictionary": dictionary,
         "name_pairs": name_pairs,
         "decisions": decisions,
+        "forget_decisions": forget_decisions or None,
+        "force": force or None,
         "precision": precision,
         "gold": gold,
     }

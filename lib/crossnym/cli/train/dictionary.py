@@ -5,9 +5,12 @@ from typing import Annotated
 
 import typer
 
-from crossnym.cli.options import Languages
+from crossnym.cli.options import Force, Languages
+from crossnym.cli.out_file import check_replaceable, opening_with
 from crossnym.engine.files import write_whole
 from crossnym.errors import InputError, SettingsError
+
+_HEADER = "source\ttarget\tprobability\n"
 
 
 def dictionary(
@@ -19,6 +22,7 @@ def dictionary(
     iterations: Annotated[
         int, typer.Option(min=1, metavar="N", help="Rounds of IBM Model 1, and then of the HMM.")
     ] = 5,
+    force: Force = False,
 ) -> None:
     """Learn words' translations and their probabilities from sentence pairs. Use the result as --dictionary."""
     from crossnym.languages import language
@@ -32,13 +36,14 @@ def dictionary(
         raise InputError(
             f"{out}: the dictionary cannot be written here. Give --out a new file in a folder that exists."
         )
+    check_replaceable(out, "a dictionary of `train dictionary`", opening_with(_HEADER.encode()), force, sentences)
     pairs = [pair for path in sentences for pair in read_sentence_pairs(path, source, target)]
     usable = [pair for pair in pairs if all(0 < len(side) <= LONGEST_SENTENCE for side in pair)]
     if not usable:
         raise InputError(f"{sentences[0]}: no pair has 1 to {LONGEST_SENTENCE} tokens a side. Give one sentence a row.")
     entries = learn_dictionary(usable, source, target, iterations)
     rows = "".join(f"{entry.source}\t{entry.target}\t{entry.weight:.4f}\n" for entry in entries)
-    write_whole(out, f"source\ttarget\tprobability\n{rows}".encode())
+    write_whole(out, f"{_HEADER}{rows}".encode())
     print(f"Learned {len(entries):,} entries from {len(usable):,} sentence pairs: {out}")
     if left_out := len(pairs) - len(usable):
         print(f"{left_out:,} pairs were left out for a side that is empty or over {LONGEST_SENTENCE} tokens long.")

@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from crossnym.cli.options import Force
+from crossnym.cli.out_file import check_replaceable, model_with
 from crossnym.engine.files import write_whole
 from crossnym.errors import InputError, SettingsError
 
@@ -25,6 +27,7 @@ def tagger(
     test: Annotated[
         list[Path] | None, typer.Option(metavar="FILE", help="A CoNLL file to measure the model on; may be repeated.")
     ] = None,
+    force: Force = False,
 ) -> None:
     """Train the CRF that tags people, places and organisations."""
     from crossnym import languages
@@ -35,6 +38,9 @@ def tagger(
         raise SettingsError(f"--language: {language!r} has no tagger. Choose from {', '.join(TAGGED)}.")
     if out.is_dir() or not out.parent.is_dir():
         raise InputError(f"{out}: cannot be written. Give --out a file name in a folder that exists.")
+    check_replaceable(
+        out, "a model of `train tagger`", model_with("transitions"), force, [*files, *(name_pairs or ()), *(test or ())]
+    )
     tongue, both = languages.language(language), [languages.language(code) for code in TAGGED]
     sentences = [sentence for path in files for sentence in training.read_conll(path, tongue)]
     tests = {path: training.read_conll(path, tongue) for path in test or ()}

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from crossnym.cli.options import Languages
+from crossnym.cli.options import Force, Languages
+from crossnym.cli.out_file import check_replaceable, model_with
 from crossnym.engine.files import write_whole
 from crossnym.errors import SettingsError
 
@@ -16,6 +17,7 @@ def transliteration(
     ],
     out: Annotated[Path, typer.Option(metavar="FILE", help="The model file to write (.npz).")],
     languages: Languages = "en-zh",
+    force: Force = False,
 ) -> None:
     """Learn how names are spelled in another script. Use the result with --set transliteration_model=FILE."""
     import numpy as np
@@ -28,6 +30,7 @@ def transliteration(
     if languages.count("-") != 1:
         raise SettingsError(f"--languages: {languages!r} is not two codes. Write them as in en-zh.")
     source, target = map(language, languages.split("-"))
+    check_replaceable(out, "a model of `train transliteration`", model_with("key_steps"), force, pairs)
     for path in pairs:
         check_file(str(path), "PAIRS")
     known = sorted({pair for path in pairs for pair in read_pairs(path, source, target)})

@@ -11,7 +11,7 @@ from crossnym.engine.frames import Columns, map_batches
 from crossnym.engine.stage import stage
 from crossnym.kernels.ragged import Ragged
 
-_MENTIONS = "document_id string, date date, name_id int, count int"
+_MENTIONS = "doc long, document_id string, date date, name_id int, count int"
 _DATES = "name_id int, first_seen date, last_seen date"
 _ID_BITS = 32
 
@@ -25,13 +25,14 @@ def count_mentions(documents: DataFrame) -> DataFrame:
         cells, counts = np.unique((mentions.rows() << _ID_BITS) | mentions.values, return_counts=True)
         rows, names = np.divmod(cells, 1 << _ID_BITS)
         yield {
+            "doc": batch["doc"].take(rows),
             "document_id": batch["id"].take(rows),
             "date": batch["date"].take(rows),
             "name_id": names,
             "count": counts,
         }
 
-    return map_batches(documents.select("id", "date", "mention_name"), count, _MENTIONS)
+    return map_batches(documents.select("doc", "id", "date", "mention_name"), count, _MENTIONS)
 
 
 @stage(_DATES)

@@ -23,13 +23,14 @@ _PLACE = "part string, record long, file string, line long, encoding string, rea
 _RECORDS = f"{_PLACE}, fields string"
 _DOCUMENTS = (
     f"{_PLACE}, doc long, id string, date date, pair_id string, text string, "
-    "spans array<struct<start:int,end:int,type:string>>, length int, opening string, sketch array<int>, written string"
+    "spans array<struct<start:int,end:int,type:string>>, length int, opening string, sketch array<int>, "
+    "written string, lead int"
 )
 _INGESTED = f"{_DOCUMENTS}, marks binary, given boolean"
 _CHARACTERS_IN_A_BATCH = 500_000  # the arrays for tagging take forty times as much
 _WORTH_SPREADING = 1 << 18
 _MOST_SUMMARIES = 64
-_HEAVY = ("id", "text", "spans", "sketch", "written", "marks", "given")
+_HEAVY = ("id", "text", "sketch", "written", "marks", "given")
 
 
 @stage(_INGESTED)
@@ -150,10 +151,14 @@ def _batched(rows: Iterable[tuple[tuple[object, ...], int]], names: Sequence[str
 def count_documents(documents: DataFrame, repeats: DataFrame) -> DataFrame:
     """Summarise the corpus without reading its text, in a few rows of JSON that add up."""
     marked = documents.join(repeats.select("record", F.lit(REPEAT).alias("repeat")), "record", "left")
-    light = marked.withColumn("reason", F.coalesce("reason", "repeat")).drop("repeat", *_HEAVY)
+    light = marked.withColumn("reason", F.coalesce("reason", "repeat")).drop("repeat")
+    ids = light.where(F.col("reason").isNull()).groupBy("id").count().where(F.col("count") > 1)
+    shared = ids.agg(F.coalesce(F.sum("count"), F.lit(0)).alias("sharing_ids"), F.min("id").alias("shared_id"))
+    light = light.withColumn("spans", F.when(F.col("given"), F.array().cast("array<int>"))).drop(*_HEAVY)
 
     def summarise(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
         summaries = (Summary.of([Document(**row) for row in batch.to_pylist()]) for batch in batches)
         yield {"summary": [sum(summaries, Summary()).model_dump_json()]}
 
-    return map_partitions(light.coalesce(_MOST_SUMMARIES), summarise, "summary string")
+    summaries = map_partitions(light.coalesce(_MOST_SUMMARIES), summarise, "summary string")
+    return summaries.union(shared.select(F.to_json(F.struct("*"))))

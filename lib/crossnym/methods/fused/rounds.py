@@ -9,7 +9,6 @@ from pyspark.sql import functions as F
 from scipy import sparse
 
 from crossnym.corpus.contexts import vocabulary_of
-from crossnym.corpus.resources import decisions
 from crossnym.corpus.run import Run
 from crossnym.engine.frames import collect, distribute
 from crossnym.engine.lazy import Lazy, both, derive, size_of
@@ -55,7 +54,7 @@ def first_round(run: Run, fusion: Fusion) -> Round:
 
 def next_round(run: Run, fusion: Fusion, last: Round) -> Round:
     ranker, inventories = last.ranker, (fusion.source.inventory, fusion.target.inventory)
-    if run.settings.decisions and last.number == 1:
+    if run.decisions and last.number == 1:
         ranker = derive(_taught_by_review, ranker, last.measures, last.reviewed, *inventories)
     return _round(run, fusion, last.number + 1, ranker, last.confident)
 
@@ -70,7 +69,7 @@ def rankers(run: Run) -> Rankers:
 def _round(run: Run, fusion: Fusion, number: int, ranker: Lazy[Ranker], given: Lazy[Confident]) -> Round:
     label, source, target = f"round {number}", fusion.source.inventory, fusion.target.inventory
     groundwork = fusion.groundwork
-    reviewed = derive(Reviewed.of, decisions(run), source, target)
+    reviewed = derive(Reviewed.of, run.decisions, source, target)
     trusted = derive(Reviewed.applied, reviewed, given)
     taught = derive(feedback.learned, trusted, groundwork, fusion.common.reference, fusion.transliteration)
     vocabulary = vocabulary_of(fusion.target.corpus)

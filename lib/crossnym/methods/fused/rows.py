@@ -9,8 +9,7 @@ import pyarrow.compute as pc
 
 from crossnym.corpus.contexts import names_of
 from crossnym.corpus.labels import labelled, neighbour_column, signal_column
-from crossnym.corpus.resources import decisions
-from crossnym.corpus.run import CANDIDATES_PER_SOURCE, Corpus, Mined, Run
+from crossnym.corpus.run import Corpus, Mined, Run
 from crossnym.engine.lazy import Lazy, both, derive, resolved
 from crossnym.engine.stored import Table, on_driver
 from crossnym.kernels.ragged import Ragged
@@ -24,6 +23,7 @@ from crossnym.methods.fused.rounds import Round, rankers
 from crossnym.methods.fused.stages.found import kept_mentions, kept_names
 from crossnym.methods.fused.stages.verdicts import convergence, kindred_names, likeness, verdicts
 from crossnym.methods.fused.support import TOLERANCE
+from crossnym.settings.methods import CANDIDATES_PER_SOURCE
 
 THRESHOLD = 0.6
 """Chosen for a user who loads the lexicon unread: see docs/quality.md for the share of right rows."""
@@ -63,7 +63,7 @@ def chosen_rows(run: Run, found: Findings) -> Mined:
     threshold = (
         run.threshold(THRESHOLD) if precision is None else pairing.threshold_for(precision, sources, scores, full)
     )
-    accepted = _obeying(run, _rows(eligible.take(pairing.accepted(sources, scores, full, threshold)), names), names)
+    accepted = _rows(eligible.take(pairing.accepted(sources, scores, full, threshold)), names)
     corpora = (
         found.corpora[0],
         _shown(run, found.corpora[1], dotted, derive(of_use, dotted, chosen, min(threshold, LIKELY))),
@@ -106,24 +106,6 @@ def _explained(pairs: pa.Table, stored: Table, names: Sequence[pa.Table]) -> pa.
     shares, pairs = column("shares", np.float32).values.reshape(-1, len(SIGNALS)), pairs.take(shown)
     signals = signal_column({signal: shares[:, i] for i, signal in enumerate(SIGNALS) if i == 0 or shares[:, i].any()})
     return _labelled(pairs, names).append_column("signals", signals).append_column("neighbours", supporters)
-
-
-def _obeying(run: Run, accepted: pa.Table, names: Sequence[pa.Table]) -> pa.Table:
-    """Add the accepted pairs that were never candidates, such as a reviewer's corrections, as they were typed."""
-    verdict_of = {(source, target): verdict for source, target, verdict in decisions(run).value}
-    if not verdict_of:
-        return accepted
-    rows = {(row["source"], row["target"]): row for row in accepted.to_pylist()}
-    entity_of = {source: row["entity_id"] for (source, _), row in rows.items()}
-    sources, targets = ({name["name"]: name for name in table.to_pylist()} for table in names)
-    for (source, target), verdict in verdict_of.items():
-        if verdict and (source, target) not in rows:
-            first, second = sources.get(source, {}), targets.get(target, {})
-            entity = entity_of.setdefault(source, first.get("name_id", len(sources) + len(targets) + len(entity_of)))
-            counts = {"source_count": first.get("count", 0), "target_count": second.get("count", 0)}
-            kind = {"type": first.get("type", "ANY"), "extent": "full", "entity_id": entity}
-            rows[source, target] = {"source": source, "target": target, "score": 1.0, **counts, **kind}
-    return pa.Table.from_pylist(list(rows.values()), accepted.schema)
 
 
 def _reported(run: Run, stored: Table) -> list[float]:

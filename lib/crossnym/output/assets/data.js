@@ -3,6 +3,8 @@
 const ROLES = ["source", "target"];
 const byId = (id) => document.getElementById(id);
 const [summary, listed] = JSON.parse(byId("summary").textContent);
+const oneLine = (name) => name.replace(/[\0\t-\r\x1c-\x1e\x85\u2028\u2029]+/g, " ");
+const keyOf = (source, target) => `${oneLine(source)}\t${oneLine(target)}`;
 
 function cell(column, row) {
   if (Array.isArray(column)) return column[row];
@@ -38,7 +40,23 @@ for (const pair of pairs) {
   const before = pairs[pair.row - 1];
   pair.group = before?.source === pair.source ? before.group : [];
   pair.group.push(pair);
+  pair.key = keyOf(pair.source, pair.target);
 }
+const groups = once(() => new Map(pairs.map((pair) => [oneLine(pair.source), pair.group])));
+
+/** Return the row of two names. A pair that was decided on or added is given one, if the run lists none. */
+function pairNamed(source, target) {
+  const [key, group] = [keyOf(source, target), groups().get(oneLine(source)) ?? []];
+  const known = group.find((pair) => pair.key === key);
+  if (known) return known;
+  const { type = null, source_count = null } = group[0] ?? {};
+  const pair = { row: pairs.length, extra: true, source, target, key, group, type, source_count, first_seen: null };
+  groups().set(oneLine(source), group);
+  group.push(pair);
+  pairs.push(pair);
+  return pair;
+}
+
 const lexicon = pairs.filter((pair) => pair.accepted);
 const lexiconBy = Object.fromEntries([...ROLES, "entity_id"].map((key) => [key, once(() => grouped(lexicon, key))]));
 
@@ -47,7 +65,7 @@ const packed = document.querySelectorAll("script.evidence");
 const unpacking = new Map();
 const unpacked = new Map();
 const blockOf = (pair) => Math.floor(pair.row / summary.blockRows);
-const hasEvidence = (pair) => blockOf(pair) < packed.length;
+const hasEvidence = (pair) => !pair.extra && blockOf(pair) < packed.length;
 
 async function unpack(number) {
   const text = atob(packed[number].textContent);

@@ -2,35 +2,38 @@
 
 const NEEDS_APOSTROPHE = /^[-=+@#']/; // or a spreadsheet would see a formula, and the reader a comment
 
-/** Return the decisions on pairs that are no row of the page, by their `keyOf`. */
-function decisionsElsewhere() {
-  const corrected = [...corrections].map(([row, target]) => [keyOf(pairs[row].source, target), "accept"]);
-  return new Map([...givenElsewhere, ...corrected]);
+/** Return the word on each pair, by its `keyOf`. Those that the folder holds and that were taken back are listed too. */
+function allDecisions() {
+  const takenBack = [...held.keys()].filter((key) => !verdicts.has(key)).map((key) => [key, "undecided"]);
+  const corrected = [...corrections].map(([key, target]) => [keyOf(key.split("\t")[0], target), "accept"]);
+  return new Map([...takenBack, ...verdicts, ...corrected]);
 }
 
-const decisionCount = () => verdicts.size + decisionsElsewhere().size + types.size;
+const decisionCount = () => allDecisions().size + types.size;
 
-/** Write format 1, which every release reads, unless the decisions need format 2. */
+/** Write the oldest format that can hold the decisions, so that as many releases as possible read the file. */
 function decisionsFile() {
   const rows = [
-    ...[...verdicts].map(([row, word]) => [oneLine(pairs[row].source), oneLine(pairs[row].target), word]),
-    ...[...decisionsElsewhere()].map(([key, word]) => [...key.split("\t"), word]),
+    ...[...allDecisions()].map(([key, word]) => [...key.split("\t"), word]),
     ...[...types].map(([source, type]) => [oneLine(source), "", "", type]),
   ];
-  const isSecond = types.size > 0 || rows.some((cells) => cells.some((text) => NEEDS_APOSTROPHE.test(text)));
-  const header = ["source", "target", "decision", ...(isSecond ? ["corrected_type"] : [])];
+  const needsThird = rows.some(([, , word]) => word === "add" || word === "undecided");
+  const needsSecond = types.size > 0 || rows.some((cells) => cells.some((text) => NEEDS_APOSTROPHE.test(text)));
+  const format = needsThird ? 3 : needsSecond ? 2 : 1;
+  const header = ["source", "target", "decision", ...(format > 1 ? ["corrected_type"] : [])];
   const written = (text = "") => {
     const guarded = text.replace(NEEDS_APOSTROPHE, "'$&");
     return guarded.includes('"') ? `"${guarded.replaceAll('"', '""')}"` : guarded;
   };
   const lines = [header, ...rows].map((cells) => header.map((_, place) => written(cells[place])).join("\t"));
-  return `# crossnym decisions, format ${isSecond ? 2 : 1}\n${lines.join("\n")}\n`;
+  return `# crossnym decisions, format ${format}\n${lines.join("\n")}\n`;
 }
 
 function download() {
   if (!decisionCount()) return;
   const href = URL.createObjectURL(new Blob([decisionsFile()], { type: "text/tab-separated-values" }));
   html("a", { href, download: "decisions.tsv" }).click();
-  unsaved = false;
+  undownloaded = false;
+  save();
   drawProgress();
 }

@@ -15,6 +15,9 @@ const html = (tag, attributes = {}, ...children) => filled(document.createElemen
 const svg = (tag, attributes = {}, ...children) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
+/** A decision moves on to the next row, which the second click of a double click must not decide too. */
+const firstClick = (action) => (event) => event.detail > 1 || action();
+
 const named = (role, name) => html("span", { lang: summary.languages[role].code, class: role }, name);
 const note = (text) => html("p", { class: "note" }, text);
 const legend = (entries) =>

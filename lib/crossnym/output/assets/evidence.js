@@ -61,7 +61,7 @@ function rivalBars(pair, rivals) {
       {
         class: `bar ${decisionOnCandidate(pair, target) ?? ""}`,
         title: owner ? `The lexicon has ${owner} → ${target}` : target,
-        onclick: () => review(choosing(pair, target)),
+        onclick: firstClick(() => review(choosing(pair, target))),
       },
       html(
         "span",

@@ -4,14 +4,14 @@ const ROW_HEIGHT = 34;
 const ROWS_AHEAD = 5;
 const STATUS = {
   queue: isWaiting,
-  lexicon: (pair) => pair.accepted,
-  outside: (pair) => !pair.accepted,
-  all: () => true,
+  lexicon: (pair) => pair.accepted || (pair.extra && decisionOn(pair) === "accept"),
+  outside: (pair) => !pair.accepted && !pair.extra,
+  all: (pair) => !pair.extra || decisionOn(pair),
   open: (pair) => pair.accepted && !decisionOn(pair),
   reviewed: (pair) => decisionOn(pair) || types.has(pair.source),
 };
 const doubtful = lexicon.filter((pair) => pair.doubtful);
-const view = { sorted: pairs, rows: [], chosen: undefined, key: undefined, order: 1, hint: "" };
+const view = { sorted: [], rows: [], chosen: undefined, key: undefined, order: 1, hint: "" };
 
 function sortBy(key) {
   const isText = ROLES.includes(key) || key === "type";
@@ -33,24 +33,33 @@ function filters() {
   const [lowest, highest, since] = ["lowest", "highest", "since"].map((id) => byId(id).valueAsNumber);
   const found = typed ? searchFor(typed) : () => true;
   const isNew = (pair) => Number.isNaN(since) || (pair.first_seen !== null && pair.first_seen * DAY >= since);
-  return (pair) =>
-    (!type || typeOf(pair) === type) && !(pair.score < lowest) && !(pair.score > highest) && isNew(pair) && found(pair);
+  const inRange = (score) => !(score < lowest) && !(score > highest);
+  const asShown = (score) => (Math.abs(score) < 0.001 ? score : Math.round(1000 * score) / 1000);
+  return (pair) => (!type || typeOf(pair) === type) && inRange(asShown(pair.score)) && isNew(pair) && found(pair);
 }
 
 /** A source stands where its first row sorts. The queue shows its sure rows too, to compare the doubtful ones with. */
-function refilter() {
+function refilter(preferred) {
   const [fits, status] = [filters(), byId("status").value];
-  const fitting = view.sorted.filter(fits);
+  const fitting = [...view.sorted, ...pairs.slice(view.sorted.length)].filter(fits);
   const wanted = fitting.filter(STATUS[status]);
-  const isShown = (pair) => fits(pair) && (status === "queue" || STATUS[status](pair));
+  const isShown = (pair) => fits(pair) && ((status === "queue" && !pair.extra) || STATUS[status](pair));
   view.rows = [];
   for (const group of new Set(wanted.map((pair) => pair.group))) {
     for (const pair of group) if (group.length === 1 || isShown(pair)) view.rows.push(pair);
   }
-  const hidden = byId("search").value.trim() && status === "lexicon" ? fitting.length - view.rows.length : 0;
+  const hidden = byId("search").value.trim() && status === "lexicon" ? fitting.filter(STATUS.outside).length : 0;
   view.hint = hidden ? `; ${formatCount(hidden)} more under “Left out”` : "";
   byId("list").scrollTop = 0;
-  choose(view.rows.find(STATUS[status]));
+  choose(view.rows.includes(preferred) ? preferred : view.rows.find(STATUS[status]));
+}
+
+/** Choose a pair that the filters may hide, and clear them if they do, so that the keys act on a row in sight. */
+function reveal(pair) {
+  if (!pair || view.rows.includes(pair)) return choose(pair ?? view.chosen);
+  for (const id of ["search", "type", "lowest", "highest", "since"]) byId(id).value = "";
+  byId("status").value = STATUS.lexicon(pair) ? "lexicon" : "all";
+  refilter(pair);
 }
 
 function drawRows() {
@@ -63,7 +72,8 @@ function drawRows() {
 }
 
 function rowOf(pair, above) {
-  const [state, correction] = [decisionOn(pair) ?? (pair.doubtful ? "doubtful" : ""), correctionOf(pair)];
+  const correction = correctionOf(pair);
+  const state = correction ? "mended" : (decisionOn(pair) ?? (pair.doubtful ? "doubtful" : ""));
   const classes = ["row", state, !pair.accepted && "outside", above?.group === pair.group ? "follows" : "opens"];
   const lang = summary.languages.target.code;
   return html(
@@ -75,7 +85,7 @@ function rowOf(pair, above) {
       "aria-selected": pair === view.chosen,
       onclick: () => choose(pair),
     },
-    html("span", { title: state }, { accept: "✓", reject: "✕", doubtful: "?" }[state]),
+    html("span", { title: correction ? "corrected" : state }, { accept: "✓", mended: "✎", reject: "✕", doubtful: "?" }[state]),
     named("source", pair.source),
     html(
       "span",
@@ -89,7 +99,7 @@ function rowOf(pair, above) {
   );
 }
 
-const undecidedRows = () => view.rows.filter((pair) => !decisionOn(pair));
+const undecidedRows = () => view.rows.filter((pair) => !pair.extra && !decisionOn(pair));
 
 function drawProgress() {
   const [left, open, count] = [doubtful.filter(isWaiting).length, undecidedRows().length, decisionCount()];
@@ -103,10 +113,15 @@ function drawProgress() {
   byId("accept-all").replaceChildren(html("kbd", {}, "⇧A"), ` Accept all ${formatCount(open)}`);
   byId("download").disabled = !count;
   byId("download").textContent = `Download decisions${count ? ` (${formatCount(count)})` : ""}`;
-  byId("unsaved").hidden = !unsaved;
+  byId("unkept").hidden = !(storageFailed && undownloaded);
+  const pending = pendingChanges().length;
+  const decisions = `${formatCount(pending)} ${pending === 1 ? "decision" : "decisions"}`;
+  const state = undownloaded ? "not saved yet" : "downloaded, to be given to crossnym apply";
+  Object.assign(byId("unsaved"), { hidden: !pending, textContent: `${decisions} ${state}` });
 }
 
 function choose(pair) {
+  if (pair !== view.chosen) byId("pair").scrollTop = 0;
   view.chosen = pair;
   const [list, top] = [byId("list"), view.rows.indexOf(pair) * ROW_HEIGHT];
   const showingNext = top + (1 + ROWS_AHEAD) * ROW_HEIGHT - list.clientHeight;
@@ -123,8 +138,8 @@ function move(rows) {
 
 /** Go on from a decision: to the next row that it did not touch, or in the queue to the next one that waits. */
 function advance(changes) {
-  const [here, touched] = [view.rows.indexOf(view.chosen), new Set(changes.map(([row]) => row))];
+  const [here, touched] = [view.rows.indexOf(view.chosen), new Set(changes.map((change) => keyOf(...change)))];
   const isQueue = byId("status").value === "queue";
-  const next = view.rows.find((pair, place) => place > here && (isQueue ? isWaiting(pair) : !touched.has(pair.row)));
+  const next = view.rows.find((pair, place) => place > here && (isQueue ? isWaiting(pair) : !touched.has(pair.key)));
   choose(next ?? (isQueue ? view.rows.find(isWaiting) : undefined) ?? view.chosen);
 }

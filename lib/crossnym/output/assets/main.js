@@ -6,13 +6,14 @@ function review(changes) {
 }
 
 /** Return a key's action, given what it changes about the chosen pair. */
-const onChosen = (changing) => () => view.chosen && review(changing(view.chosen));
+const onChosen = (changesOf) => () => view.chosen && review(changesOf(view.chosen));
 
 function retype(type) {
   if (!view.chosen) return;
+  const inMenu = document.activeElement === byId("retype");
   take(retyping(view.chosen, type));
   choose(view.chosen);
-  byId("list").focus();
+  byId(inMenu ? "retype" : "list").focus();
 }
 
 const nextType = (pair) => summary.types[(summary.types.indexOf(typeOf(pair)) + 1) % summary.types.length];
@@ -20,6 +21,38 @@ const nextType = (pair) => summary.types[(summary.types.indexOf(typeOf(pair)) + 
 function acceptAll() {
   take(accepting(undecidedRows()));
   choose(view.chosen);
+}
+
+const typed = (id) => byId(id)?.value.trim().replace(/\s+/g, " ");
+
+/** Accept the chosen row, or the correction that is being typed for it. */
+const accept = onChosen((pair) => (typed("correction") ? choosing(pair, typed("correction")) : confirming(pair)));
+
+function takeBack() {
+  if (!view.chosen || !decisionOn(view.chosen)) return;
+  take(clearing([view.chosen]));
+  choose(view.chosen);
+}
+
+function askForName() {
+  byId("addition").hidden = false;
+  byId("new-source").value ||= view.rows.length ? "" : typed("search");
+  byId("new-source").focus();
+}
+
+function closeAddition() {
+  byId("addition").reset();
+  byId("addition").hidden = true;
+  byId("list").focus();
+}
+
+function addName(event) {
+  event.preventDefault();
+  const [source, target] = [typed("new-source"), typed("new-target")];
+  if (!source || !target) return;
+  take([[source, target, "add"]]);
+  closeAddition();
+  reveal(pairNamed(source, target));
 }
 
 function askForCorrection() {
@@ -43,16 +76,20 @@ const KEYS = {
   k: MOVES.ArrowUp,
   Home: () => move(-Infinity),
   End: () => move(Infinity),
-  a: onChosen((pair) => accepting([pair])),
-  A: (event) => (event.shiftKey ? acceptAll() : KEYS.a()), // Caps Lock must not accept everything
+  a: (event) => (event?.shiftKey ? acceptAll() : accept()),
+  x: takeBack,
+  n: askForName,
+  e: () => byId("pair").focus(),
   r: onChosen((pair) => rejecting([pair])),
   o: onChosen(keepingOnly),
   t: () => view.chosen && retype(nextType(view.chosen)),
   c: askForCorrection,
-  u: () => choose(undo() ?? view.chosen),
+  u: () => reveal(undo()),
   d: download,
   "/": () => byId("search").select(),
 };
+
+const LETTERS = Object.fromEntries(Object.entries(KEYS).filter(([key]) => key.length === 1));
 
 /** Return what the keys do where they were pressed: in a field, nearly all of them are the field's own. */
 function keysIn(element) {
@@ -61,14 +98,18 @@ function keysIn(element) {
     leave();
     target ? review(choosing(view.chosen, target)) : choose(view.chosen);
   };
-  if (element.id === "correction") return { Enter: finish(element.value.trim().replace(/\s+/g, " ")), Escape: finish() };
+  if (element.id === "correction") return { Enter: finish(typed("correction")), Escape: finish() };
   if (element.id === "search") return { ...MOVES, Enter: leave, Escape: leave };
-  return element.matches("input, select") ? { Enter: leave, Escape: leave } : KEYS;
+  if (element.closest("#addition")) return { Escape: closeAddition };
+  if (element.matches("input")) return { Enter: leave, Escape: leave };
+  // A menu and the evidence keep the keys that move in them. A letter still acts on the chosen row.
+  if (element.matches("select, #pair")) return { ...LETTERS, Enter: leave, Escape: leave };
+  return KEYS;
 }
 
 addEventListener("keydown", (event) => {
   if (byId("pairs").hidden || event.isComposing || event.ctrlKey || event.metaKey || event.altKey) return;
-  const action = keysIn(event.target)[event.key];
+  const action = keysIn(event.target)[event.key.length === 1 ? event.key.toLowerCase() : event.key]; // Caps Lock
   if (!action) return;
   event.preventDefault();
   action(event);
@@ -102,14 +143,14 @@ byId("filters").addEventListener("input", ({ target }) => {
   }
   refilter();
 });
-// Or the next `a` would pick "All" instead of accepting a pair.
-byId("filters").addEventListener("change", ({ target }) => target.matches("select") && byId("list").focus());
+byId("add").addEventListener("click", askForName);
+byId("addition").addEventListener("submit", addName);
 byId("columns").addEventListener("click", ({ target }) => target.dataset.key && sortBy(target.dataset.key));
 byId("list").addEventListener("scroll", drawRows);
 byId("download").addEventListener("click", download);
 byId("accept-all").addEventListener("click", acceptAll);
 addEventListener("resize", drawRows);
-addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
+addEventListener("beforeunload", (event) => storageFailed && undownloaded && event.preventDefault());
 // The same report in another tab.
 addEventListener("storage", ({ key }) => {
   if (key !== STORAGE_KEY) return;

@@ -5,7 +5,8 @@ const FORMS_NAMED = 6;
 function showPair(pair) {
   if (!pair) return byId("pair").replaceChildren(note(whyEmpty()));
   const cards = html("div", { class: "cards" });
-  const lack = `This page had no room for this row's evidence. Run: crossnym explain DIR ${shellWord(pair.source)}`;
+  const cause = pair.extra ? "The run does not list this pair." : "This page had no room for this row's evidence.";
+  const lack = `${cause} Run: crossnym explain DIR ${shellWord(pair.source)}`;
   byId("pair").replaceChildren(heading(pair), hasEvidence(pair) ? cards : note(lack));
   withEvidence(pair, (evidence) => cards.isConnected && cards.append(...cardsOf(pair, evidence)));
 }
@@ -20,8 +21,8 @@ function whyEmpty() {
 
 function heading(pair) {
   const facts = [
-    `score ${formatScore(pair.score)}`,
-    `${formatCount(pair.source_count)} and ${formatCount(pair.target_count)} mentions`,
+    !pair.extra && `score ${formatScore(pair.score)}`,
+    !pair.extra && `${formatCount(pair.source_count)} and ${formatCount(pair.target_count)} mentions`,
     pair.first_seen !== null && `first seen ${pair.accepted ? "" : "about "}${formatDay(pair.first_seen)}`,
     pair.written && `written ${pair.written}`,
     pair.extent === "partial" && "a longer or shorter form",
@@ -29,9 +30,9 @@ function heading(pair) {
     correctionOf(pair) && `corrected to ${correctionOf(pair)}`,
   ];
   const forms = [...new Set([...pair.group, ...(lexiconBy.entity_id().get(pair.entity_id) ?? [])])]
-    .filter((other) => other !== pair)
+    .filter((other) => other !== pair && !other.extra)
     .slice(0, FORMS_NAMED)
-    .map((other) => html("button", { onclick: () => choose(other) }, `${other.source} → ${other.target}`));
+    .map((other) => html("button", { onclick: () => reveal(other) }, `${other.source} → ${other.target}`));
   return html(
     "div",
     { class: "title" },
@@ -55,8 +56,8 @@ function heading(pair) {
 
 function actions(pair) {
   const action = (key, label, attributes) =>
-    html("button", { class: "action", onclick: () => KEYS[key](), ...attributes }, html("kbd", {}, key), ` ${label}`);
-  const verdict = (word) => ({ class: `action ${word}`, "aria-pressed": decisionOn(pair) === word });
+    html("button", { class: "action", onclick: firstClick(() => KEYS[key]()), ...attributes }, html("kbd", {}, key), ` ${label}`);
+  const verdict = (word) => ({ class: `action ${word}`, "aria-pressed": (correctionOf(pair) ? "accept" : decisionOn(pair)) === word });
   const choices = [...new Set([...summary.types, typeOf(pair) ?? ""])].map((type) => html("option", {}, type));
   const type = html("select", { id: "retype", onchange: () => retype(type.value) }, choices);
   type.value = typeOf(pair) ?? "";
@@ -65,8 +66,9 @@ function actions(pair) {
     { class: "actions" },
     action("a", "Accept", verdict("accept")),
     action("r", "Reject", verdict("reject")),
-    pair.group.length > 1 && action("o", "Only this", { title: "Keep this row, and reject its source's others" }),
+    othersOf(pair).length > 0 && action("o", "Only this", { title: "Keep this row, and reject its source's others" }),
     action("c", "Correct"),
+    decisionOn(pair) && action("x", "Take back", { title: "Leave this row undecided" }),
     html("label", { class: "typing" }, html("kbd", {}, "t"), " Type ", type),
   );
 }

@@ -9,12 +9,11 @@ const folded = (text) =>
     .replace(/[\u4e00-\u9fff]/g, (character) => USUAL_FORMS.get(character) ?? character)
     .toLowerCase();
 const namesOf = (pair) => `${pair.source}\n${pair.target}\n${pair.written ?? ""}`;
-const searchTexts = once(() => pairs.map((pair) => folded(namesOf(pair))));
+const searchText = (pair) => (pair.folded ??= folded(namesOf(pair)));
 
 /** Return a test of whether a row or its correction holds what was typed. Bare punctuation is sought as it is. */
 function searchFor(typed) {
   const query = folded(typed);
   if (!query) return (pair) => `${namesOf(pair)}\n${correctionOf(pair) ?? ""}`.includes(typed);
-  const texts = searchTexts();
-  return (pair) => texts[pair.row].includes(query) || (correctionOf(pair) && folded(correctionOf(pair)).includes(query));
+  return (pair) => searchText(pair).includes(query) || (correctionOf(pair) && folded(correctionOf(pair)).includes(query));
 }

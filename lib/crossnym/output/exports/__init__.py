@@ -8,7 +8,7 @@ from typing import NamedTuple
 from crossnym.errors import SettingsError
 from crossnym.output.exports import glossaries, search, sheets, xml
 from crossnym.output.exports.batch import Batch
-from crossnym.output.results import Pair
+from crossnym.output.lexicon_text import Pair
 
 
 class Format(NamedTuple):

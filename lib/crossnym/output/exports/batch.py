@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 
-from crossnym.output.results import Pair
+from crossnym.output.lexicon_text import Pair
 
 
 class Batch:

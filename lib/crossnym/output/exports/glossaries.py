@@ -5,7 +5,7 @@ import io
 from itertools import accumulate
 
 from crossnym.output.exports.batch import Batch, lines
-from crossnym.output.results import Pair
+from crossnym.output.lexicon_text import Pair
 
 _LONGEST_TERM = 1024
 _LARGEST_GLOSSARY = 10_000_000  # bytes: DeepL takes 10 MiB, and Google ten million characters

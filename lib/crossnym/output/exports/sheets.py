@@ -6,7 +6,7 @@ import json
 from itertools import count
 
 from crossnym.output.exports.batch import Batch, lines
-from crossnym.output.results import Pair
+from crossnym.output.lexicon_text import Pair
 
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 _MOST_ROWS = 1_048_576  # of a sheet, with its header

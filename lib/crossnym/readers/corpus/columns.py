@@ -54,6 +54,12 @@ def find(names: Sequence[str], mapped: ColumnSettings) -> Paths:
     return paths
 
 
+def usual(names: Sequence[str]) -> list[str]:
+    """Return those of `names` that usually hold some field."""
+    words = {word for synonyms in SYNONYMS.values() for word in synonyms}
+    return [name for name in names if simplified(heading(name)) in words or heading(name) in words]
+
+
 def date_parts(names: Sequence[str]) -> list[str]:
     """Return the columns of the year, the month and the day, if all three are there."""
     by_heading = {heading(name): name for name in names}

@@ -9,6 +9,7 @@ import numpy as np
 
 from crossnym.kernels.trie import code_points
 from crossnym.readers.corpus.dates import AmbiguousDate, parse_date
+from crossnym.readers.corpus.long_tables import without_tables
 from crossnym.readers.corpus.paragraphs import NARROWEST_WRAP, paragraphs
 from crossnym.readers.corpus.records import EMPTY, FAULT, OUTSIDE_DATES, Reading, Record, Rejected, quoted
 from crossnym.readers.corpus.segmented import rejoiner
@@ -44,6 +45,8 @@ class Document(NamedTuple):
     """The smallest hashes of the body's sentences, to find repeats by."""
     written: str | None = None
     """The characters that were converted to another script, in their places among spaces. See `as_written`."""
+    lead: int | None = None
+    """The hash of the body's first sentence, which tells stories apart that share a footer."""
 
 
 def hashed(text: str) -> int:
@@ -60,7 +63,7 @@ def prepare(record: Record, reading: Reading) -> Document:
             if document.date is None and (column := record.fields.get("unused_date")):
                 cure = f"If it is the date, pass {reading.flag('columns.date=NAME')}; an empty NAME silences this."
                 record = record.noted(f"has no dates, but a column {quoted(column)}. {cure}")
-            return document._replace(detail=record.detail)
+            return document._replace(detail=(record.noted(document.detail) if document.detail else record).detail)
         except Rejected as rejected:
             reason, detail = rejected.args
         except UnicodeError as error:
@@ -87,8 +90,10 @@ def _document(place: Document, fields: dict[str, Any], reading: Reading) -> Docu
     rejoined = rejoiner(plain or title, language)
     title = language.as_written(rejoined(" ".join(cleaned(without_html(title)).split())))
     before = f"{title}\n" if title else ""
-    spans = None
+    spans = note = None
     if fields.get("spans") in (None, ""):
+        if (prose := without_tables(plain)) != plain:
+            plain, note = prose, "has a table of hundreds of rows, whose names were left out as no part of the news."
         narrowest = 1 if fields.get("wrapped") else NARROWEST_WRAP
         body = language.as_written(paragraphs(rejoined(plain), language, narrowest))
         written = before + body if body else title
@@ -101,6 +106,7 @@ def _document(place: Document, fields: dict[str, Any], reading: Reading) -> Docu
     if not text.strip():
         raise Rejected(EMPTY, "no title and no text.")
     doc, body = hashed(text), text[len(before) :]
+    sentences = _sentences(body)
     return place._replace(
         doc=doc,
         id=cleaned(_string(fields, "id")).strip() or f"{doc % 2**64:016x}",
@@ -110,7 +116,9 @@ def _document(place: Document, fields: dict[str, Any], reading: Reading) -> Docu
         spans=spans,
         length=len(text),
         opening=(body or text)[:_OPENING],
-        sketch=_sketch(body),
+        sketch=_sketch(sentences),
+        lead=_ending(sentences[0]),
+        detail=note,
         written=None if written == text else _differences(written, text),
     )
 
@@ -164,7 +172,15 @@ def _date(value: str, order: str | None, reading: Reading) -> datetime.date | No
     return date
 
 
-def _sketch(body: str) -> list[int]:
-    sentences = body.replace("。", "\n").encode().replace(b". ", b".\n").split(b"\n")
-    hashes = {zlib.crc32(sentence) >> 1 for sentence in sentences if len(sentence) >= _SHORTEST_SENTENCE}
+def _sentences(body: str) -> list[bytes]:
+    return body.replace("。", "\n").encode().replace(b". ", b".\n").split(b"\n")
+
+
+def _ending(sentence: bytes) -> int:
+    """Hash a sentence by its end, since each outlet puts its own dateline before a story."""
+    return zlib.crc32(sentence[-_SHORTEST_SENTENCE:]) >> 1
+
+
+def _sketch(sentences: list[bytes]) -> list[int]:
+    hashes = {_ending(sentence) for sentence in sentences if len(sentence) >= _SHORTEST_SENTENCE}
     return sorted(hashes)[:SKETCH_SIZE] if len(hashes) > 1 else []

@@ -34,6 +34,8 @@ class SourceFile(NamedTuple):
     alone: bool = False
     """Whether the user named this very file."""
     part: str = ""
+    changed: int = 0
+    """When a local file was last written in any way, which `cp -p` and `touch` cannot set back."""
 
     @property
     def is_local(self) -> bool:
@@ -70,6 +72,7 @@ def listing(root: str, found: Iterable[SourceFile]) -> Listing:
     files = sorted(set(found))
     if [file.path for file in files] == [root]:
         return Listing(root, [files[0]._replace(alone=True)], [])
+    files = _without_results(root, files)
     # An LDC disc keeps the text in data/, beside docs/ and dtd/.
     start = f"{root}/data/" if any(file.path.startswith(f"{root}/dtd/") for file in files) else ""
     wanted = [file.path.startswith(start) and not _NOT_CORPUS.search(file.path) for file in files]
@@ -77,6 +80,17 @@ def listing(root: str, found: Iterable[SourceFile]) -> Listing:
         raise InputError(f"{root}: holds no corpus files{f', only such as {files[0].path}' if files else ''}.")
     kept = [file for file, keep in zip(files, wanted, strict=True) if keep]
     return Listing(root, kept, [file.path for file, keep in zip(files, wanted, strict=True) if not keep])
+
+
+def _without_results(root: str, files: list[SourceFile]) -> list[SourceFile]:
+    """Leave out the results and the workspace of a run whose --out lies inside the corpus."""
+    paths = {file.path for file in files}
+    named = [path.rpartition("/") for path in paths if path.endswith(("/crossnym-workspace.json", "/run.json"))]
+    ours = {folder for folder, _, name in named if name != "run.json" or f"{folder}/lexicon.parquet" in paths}
+    if root in ours:
+        raise InputError(f"{root}: holds the results of a run. Keep the corpus in a folder of its own.")
+    inside = tuple(f"{folder}/" for folder in ours)
+    return [file for file in files if not file.path.startswith(inside)]
 
 
 def matches(path: Path) -> list[Path]:
@@ -119,7 +133,7 @@ def _walk(path: str, above: frozenset[tuple[int, int]]) -> Iterator[SourceFile]:
     elif not os.access(path, os.R_OK):
         raise InputError(f"{path}: may not be read. Check its permissions.")
     else:
-        yield SourceFile(path, status.st_size, status.st_mtime_ns)
+        yield SourceFile(path, status.st_size, status.st_mtime_ns, changed=status.st_ctime_ns)
 
 
 def in_parts(files: list[SourceFile]) -> dict[str, list[SourceFile]]:

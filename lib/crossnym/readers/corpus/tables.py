@@ -1,9 +1,11 @@
 """Parquet, ORC, catalog tables and the caller's DataFrames, as rows of `part`, `record`, `file` and JSON `fields`."""
 
+import datetime
 import json
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import reduce
 from typing import Any
 from urllib.parse import unquote
 
@@ -27,6 +29,8 @@ _UNREADABLE = re.compile(r"(?:while reading file|footer for file:|Malformed ORC 
 _NOT_PARQUET = re.compile(r"(\w+:/.+?) is not a Parquet file")  # Spark 3.5 says no more than this
 _ISO_DAY = r"^((?:19|20)\d\d)-?(0[1-9]|1[0-2])-?(\d\d)(?=$|[T ]|[0-2]\d$)"
 _SLICES = 32
+_FILE = "_metadata.file_path"
+_SECONDS_A_DAY = 86_400
 _FOLDER = "crossnym_folder"
 
 
@@ -44,25 +48,53 @@ def explained(name: str) -> Iterator[None]:
 
 
 def from_files(spark: SparkSession, found: Listing, kind: str, reading: Reading) -> Parts:
-    """Read Parquet or ORC. Folders such as `dt=2022-03-05` are columns, and only files with wanted rows are parts."""
-    base = _base(found)
-    paths = [base] if base == found.root and not found.others else [file.path for file in found.files]
-    partitioned = any("=" in file.path[len(base) :].rpartition("/")[0] for file in found.files)
+    """Read Parquet or ORC. Folders such as `dt=2022-03-05` are columns, and those that are not wanted stay closed."""
+    base, settings, files = _base(found), reading.settings, found.files
+    partitioned = any("=" in file.path[len(base) :].rpartition("/")[0] for file in files)
     options = {"basePath": base} if partitioned else {"recursiveFileLookup": "true"}
-    # Tables gain columns over time, and merging every file's schema would open the partitions that are to be pruned.
-    latest = spark.read.load(literal(found.files[-1].path), kind).schema
-    frame = spark.read.load([literal(path) for path in paths], kind, latest, **options)
-    rows = _selected(frame, found.root, reading, F.col("_metadata.file_path"))
-    restricted = reading.settings.since or reading.settings.until or reading.settings.where
-    addresses = [row.file for row in rows.select("file").distinct().collect()] if restricted else frame.inputFiles()
-    by_path = {_plain(address): address for address in addresses}
-    parts = in_parts([file for file in found.files if _plain(file.path, False) in by_path])
+    if settings.since or settings.until:
+        files = [file for file in files if not Partition(file.path, reading).is_outside_dates()]
+    if settings.where and files:
+        latest = spark.read.load(literal(files[-1].path), kind).schema
+        frame = spark.read.load([literal(file.path) for file in files], kind, latest, **options)
+        wanted = {_plain(row[0]) for row in frame.where(settings.where).select(_FILE).distinct().collect()}
+        files = [file for file in files if _plain(file.path, False) in wanted]
+    parts = in_parts(files)
 
     def select(keys: Sequence[str]) -> DataFrame:
-        wanted = {_spelled(by_path[_plain(file.path, False)]): key for key in keys for file in parts[key]}
-        return _in_parts(rows, F.col("file"), wanted)
+        part_of = {_plain(file.path, False): key for key in keys for file in parts[key]}
+        paths = [file.path for key in keys for file in parts[key]]
+        alike = [group for frame in _merged(spark, paths, kind, options) for group in _by_columns(frame, reading)]
+        rows = reduce(
+            DataFrame.union, (_selected(frame, _plain(own[0]), reading, F.col(_FILE)) for frame, own in alike)
+        )
+        return _in_parts(rows, F.col("file"), {file: part_of[_plain(file)] for _, own in alike for file in own})
 
     return Parts(kind, list(parts), select)
+
+
+def _merged(spark: SparkSession, paths: list[str], kind: str, options: dict[str, str]) -> list[DataFrame]:
+    """Read files with all the columns that any of them has. Those that give a column other types are read apart."""
+    try:
+        return [spark.read.load(list(map(literal, paths)), kind, mergeSchema=True, **options)]
+    except (PySparkException, Py4JJavaError) as error:
+        if len(paths) == 1 or "merg" not in str(error).lower() or _UNREADABLE.search(str(error)):
+            raise
+    half = len(paths) // 2
+    return _merged(spark, paths[:half], kind, options) + _merged(spark, paths[half:], kind, options)
+
+
+def _by_columns(frame: DataFrame, reading: Reading) -> list[tuple[DataFrame, list[str]]]:
+    """Group files by the columns that they fill, as one may call the text `body` and the next `text`."""
+    named = {(own or "").partition(".")[0] for own in reading.settings.columns.model_dump().values()}
+    usual = [name for name in columns.usual(frame.columns) if name not in named]
+    filled = frame.groupBy(_FILE).agg(F.count("*"), *(F.count(_column(name)) for name in usual)).collect()
+    groups: dict[tuple[str, ...], list[str]] = {}
+    for file, _, *counts in sorted(filled):
+        groups.setdefault(tuple(name for name, count in zip(usual, counts, strict=True) if not count), []).append(file)
+    if not groups:
+        return [(frame, list(map(_spelled, frame.inputFiles())))]
+    return [(frame.where(F.col(_FILE).isin(own)).drop(*unfilled), own) for unfilled, own in groups.items()]
 
 
 def wanted_files(spark: SparkSession, found: Listing, reading: Reading) -> list[SourceFile]:
@@ -132,6 +164,8 @@ def _selected(frame: DataFrame, name: str, reading: Reading, file: Column) -> Da
         if "date" not in fields:
             raise InputError(f"{name}: no date column to filter by. Name it with {reading.flag('columns.date=NAME')}.")
         frame = frame.where(_may_be_within(fields["date"], types["date"], reading))
+    if isinstance(types.get("date"), T.TimestampType):  # Its day is that of UTC, whatever the session's time zone is.
+        fields["date"] = F.date_from_unix_date(F.floor(F.unix_seconds(fields["date"]) / _SECONDS_A_DAY).cast("int"))
     values = (
         (column.cast("string") if isinstance(types[field], T.BinaryType) else column).alias(field)
         for field, column in fields.items()
@@ -152,11 +186,18 @@ def _day(date: Column) -> Column:
 def _may_be_within(date: Column, kind: T.DataType, reading: Reading) -> Column:
     """Compare the bare column where its type allows, since only that prunes in every catalog."""
     since, until = reading.settings.since, reading.settings.until
-    if isinstance(kind, T.DateType | T.TimestampType | T.TimestampNTZType):
+    if isinstance(kind, T.TimestampType):
+        within = date >= _midnight(since) if since else F.lit(True)
+        return within & (date < _midnight(until, days_later=1)) if until else within
+    if isinstance(kind, T.DateType | T.TimestampNTZType):
         within = date >= F.lit(since).cast(kind) if since else F.lit(True)
         return within & (date < F.date_add(F.lit(until), 1).cast(kind)) if until else within
     first, last = (day.isoformat().replace("-", "") if day else end for day, end in ((since, "0"), (until, "9")))
     return (_day(date) == "") | _day(date).between(first, last)  # other spellings are judged once they are parsed
+
+
+def _midnight(day: datetime.date, days_later: int = 0) -> Column:
+    return F.timestamp_seconds(F.lit(((day - datetime.date(1970, 1, 1)).days + days_later) * _SECONDS_A_DAY))
 
 
 def _in_parts(rows: DataFrame, bucket: Column, parts: dict[Any, str]) -> DataFrame:
