@@ -96,3 +96,18 @@ def test_a_dry_run_shows_no_secret(submit):
 )
 def test_faults_name_their_cure(submit, line, message):
     assert message in submit(line)
+
+
+def test_a_profiles_secrets_stay_off_the_command_line(tmp_path):
+    (tmp_path / "bin").mkdir()
+    (tmp_path / "conf").mkdir()
+    (tmp_path / "conf" / "spark-defaults.conf").write_text("spark.site kept")
+    (tmp_path / "own.conf").write_text("spark.hadoop.fs.s3a.secret.key hunter2\n")
+    stand_in = tmp_path / "bin" / "spark-submit"
+    stand_in.write_text('#!/bin/sh\necho "$*"\nstat -c %a "$4"\ncat "$4"\n')
+    stand_in.chmod(0o755)
+    environment = os.environ | {"SPARK_HOME": str(tmp_path), "PYSPARK_DRIVER_PYTHON": sys.executable}
+    command = [ROOT / "submit.sh", "--profile", tmp_path / "own.conf", "mine"]
+    arguments, mode, *lines = subprocess.check_output(command, env=environment, text=True).splitlines()
+    assert "hunter2" not in arguments and mode == "600"
+    assert {"spark.site kept", "spark.hadoop.fs.s3a.secret.key=hunter2"} <= set(lines)

@@ -35,11 +35,9 @@ def test_a_kernel_is_compiled_again_when_and_only_when_a_file_that_it_uses_chang
     def run(inner):
         """Return the result, and whether it came from the cache."""
         (tmp_path / "inner.py").write_text(f"{head}{inner}")
-        try:
-            kernel = importlib.import_module("outer").twice
-        finally:
-            del sys.modules["outer"], sys.modules["inner"]
-            importlib.invalidate_caches()
+        for name in ("outer", "inner"):
+            monkeypatch.delitem(sys.modules, name, raising=False)
+        kernel = importlib.import_module("outer").twice
         return kernel(0), bool(kernel.stats.cache_hits)
 
     assert run("@compiled\ndef step(x): return x + 1") == (2, False)

@@ -25,8 +25,8 @@ def lexicon(spark, source, **further):
 
 
 def test_a_rerun_replaces_the_rows_whatever_further_columns_its_method_has(spark, database):
-    save_table(lexicon(spark, "Milano"), "lexicons.names")
-    save_table(lexicon(spark, "Milan", signals=1), "lexicons.names")
+    save_table(lexicon(spark, "Milano"), "lexicons.names", "lexicon", "en-zh")
+    save_table(lexicon(spark, "Milan", signals=1), "lexicons.names", "lexicon", "en-zh")
     assert [tuple(row) for row in spark.table("lexicons.names").collect()] == [
         ("Milan", "米兰", "LOC", 0.5, "full", 2, 3, 0)
     ]
@@ -38,17 +38,24 @@ def test_someone_elses_table_and_a_wrong_name_get_one_line(spark, database):
         claim_table(spark, "lexicons.theirs")
     for name in ("nowhere.names", "names; DROP TABLE lexicons.theirs"):
         with pytest.raises(InputError, match=r"^lexicon_table [^\n]+$"):
-            save_table(lexicon(spark, "Milan"), name)
+            save_table(lexicon(spark, "Milan"), name, "lexicon", "en-zh")
     assert spark.catalog.tableExists("lexicons.theirs")
 
 
 def test_a_table_of_the_first_release_gains_the_later_columns_and_keeps_the_users_own(spark, database):
-    save_table(lexicon(spark, "Milano"), "lexicons.names")
+    save_table(lexicon(spark, "Milano"), "lexicons.names", "lexicon", "en-zh")
     spark.sql("ALTER TABLE lexicons.names UNSET TBLPROPERTIES ('crossnym.content')")
     spark.sql("ALTER TABLE lexicons.names ADD COLUMNS (note string)")
-    save_table(lexicon(spark, "Milan", entity_key="k"), "lexicons.names")
+    save_table(lexicon(spark, "Milan", entity_key="k"), "lexicons.names", "lexicon", "en-zh")
     assert [(row.source, row.note, row.entity_key) for row in spark.table("lexicons.names").collect()] == [
         ("Milan", None, "k")
     ]
     with pytest.raises(InputError, match=r"^mentions_table lexicons\.names: this table holds a run's lexicon"):
         claim_table(spark, "lexicons.names", "mentions")
+
+
+def test_a_table_for_other_languages_is_refused(spark, database):
+    save_table(lexicon(spark, "Milan"), "lexicons.names", "lexicon", "en-zh")
+    assert claim_table(spark, "lexicons.names", "lexicon", "en-zh")
+    with pytest.raises(InputError, match="is for en-zh, not zh-en"):
+        claim_table(spark, "lexicons.names", "lexicon", "zh-en")

@@ -8,12 +8,11 @@ import pyarrow.parquet as pq
 import pytest
 
 from crossnym.corpus.run import Run
-from crossnym.engine.files import literal
+from crossnym.engine.files import Files, literal
 from crossnym.engine.workspace import Workspace
 from crossnym.errors import InputError, SettingsError
 from crossnym.output.catalog import save_table
-from crossnym.output.entities import earlier_lexicon
-from crossnym.output.publish import publish
+from crossnym.output.publish import claim, publish
 from crossnym.settings.loading import load_settings
 from tests.output.sample import ACCEPTED, CHINESE, ENGLISH, SCRIPT, mined
 
@@ -40,7 +39,7 @@ def column(folder, name):
 
 def test_mentions_tie_each_document_to_each_entity_that_it_names(out):
     rows = pq.read_table(out / "mentions.parquet").to_pylist()
-    assert list(rows[0]) == ["side", "document_id", "date", "entity_id", "name", "count", "entity_key", "extent"]
+    assert " ".join(rows[0]) == "side document_id date entity_id name count entity_key extent file document_digest"
     assert sorted((r["side"], r["document_id"], r["name"], r["entity_id"], r["count"], r["extent"]) for r in rows) == [
         ("source", "item-0", "Bruno Kaminer", 2, 1, "full"),
         ("source", "item-0", "Dibelo", 1, 1, "full"),
@@ -78,7 +77,7 @@ def test_the_documented_query_finds_a_person_in_both_languages(spark, out, tmp_p
         for database in ("names", "news"):
             spark.sql(f"CREATE DATABASE {database} LOCATION '{tmp_path}/{database}'")
         for content in ("lexicon", "mentions"):
-            save_table(spark.read.parquet(literal(f"{out}/{content}.parquet")), f"names.{content}", content)
+            save_table(spark.read.parquet(literal(f"{out}/{content}.parquet")), f"names.{content}", content, "en-zh")
         for code, items in {"en": ENGLISH, "zh": CHINESE}.items():
             days = pa.array([day for day, _ in items] + [MARCH])
             articles = pa.table({"id": ["item-0", "item-1", "other"], "date": days, "title": [code] * 3})
@@ -101,23 +100,30 @@ def test_keys_come_from_the_folder_itself_or_from_another(start, out, tmp_path):
         assert column(tmp_path, "entity_key")["Dibelo"] == key
 
 
-def test_a_lexicon_without_keys_is_refused_only_if_it_was_named(start, out, tmp_path):
+def test_a_lexicon_that_cannot_give_its_keys_is_refused(out, tmp_path):
+    def claimed(folder):
+        claim(Files(), str(tmp_path / "new"), load_settings({"keys_from": str(folder)}))
+
     pq.write_table(pq.read_table(out / "lexicon.parquet").drop_columns("entity_key"), tmp_path / "lexicon.parquet")
-    assert earlier_lexicon(start(), str(tmp_path)) is None
     for folder, message in {tmp_path: "has no column entity_key", tmp_path / "none": "no such file"}.items():
         with pytest.raises(InputError, match=message):
-            earlier_lexicon(start(keys_from=str(folder)), str(out))
+            claimed(folder)
     (tmp_path / "lexicon.parquet").write_text("cut")
     with pytest.raises(InputError, match="damaged"):
-        earlier_lexicon(start(), str(tmp_path))
+        claimed(tmp_path)
 
 
-def test_a_side_without_names_is_reported_and_mentions_go_with_their_setting(spark, start, tmp_path):
+def test_a_side_without_names_is_reported_and_a_folder_keeps_its_mentions_until_they_are_declined(
+    spark, start, tmp_path
+):
     run, result = start(mentions=True), mined(spark, [])
     publish(run, replace(result, corpora=(result.corpora[0], None)), str(tmp_path))
     assert "no names in the target corpus" in run.warnings[0]
-    assert pq.read_table(tmp_path / "mentions.parquet").shape == (0, 8)
-    publish(start(), mined(), str(tmp_path))
+    assert pq.read_table(tmp_path / "mentions.parquet").shape == (0, 10)
+    publish(start(), mined(spark), str(tmp_path))
+    assert len(pq.read_table(tmp_path / "mentions.parquet")) > 0
+    publish(run := start(mentions=False), mined(), str(tmp_path))
+    assert "mentions.parquet is removed" in run.warnings[0]
     assert not (tmp_path / "mentions.parquet").exists()
 
 

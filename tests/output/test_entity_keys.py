@@ -11,7 +11,7 @@ def lexicon(*rows, earlier=None):
     table = pa.table(
         {name: [row[at] for row in rows] for at, name in enumerate(names)} | {"target_count": [1] * len(rows)}
     )
-    return table.append_column("entity_key", pa.array(entity_keys(table, earlier), pa.string()))
+    return table.append_column("entity_key", pa.array(entity_keys(table, [earlier] if earlier else []), pa.string()))
 
 
 def keys(table):

@@ -374,7 +374,9 @@ def test_a_rejection_that_the_folder_holds_is_shown_and_taken_back(browser, tmp_
 
 def test_a_name_that_is_nowhere_on_the_page_is_added(small):
     find(small, "Kandomar")
-    small.keyboard.type("n\t坎多马尔\n")
+    small.keyboard.press("n")
+    small.keyboard.press("Tab")
+    small.keyboard.type("坎多马尔\n")
     expect(small.locator("#rows [aria-selected=true]")).to_contain_text("✓Kandomar坎多马尔")
     assert downloaded(small)[1].exact == {("Kandomar", "坎多马尔")}
 

@@ -6,13 +6,17 @@ import pytest
 
 from crossnym.errors import InputError
 from crossnym.languages import language
-from crossnym.readers.decisions import read_review
+from crossnym.readers.decisions import Review, decisions_text, read_review
 
 HEADER = "source\ttarget\tdecision\n"
 FIRST = "# crossnym decisions, format 1\n" + HEADER
 SECOND = "# crossnym decisions, format 2\nsource\ttarget\tdecision\tcorrected_type\n"
 ROWS = "Oslo\t奥斯陆\taccept\nOslo\t北岭\tReject\nNull\t努尔\t\n"
 DECIDED = [("Oslo", "奥斯陆", True), ("Oslo", "北岭", False)]
+
+
+def review_of(decisions, types=None):
+    return Review({(source, target): yes for source, target, yes in decisions}, types or {})
 
 
 @pytest.fixture
@@ -26,15 +30,15 @@ def read(tmp_path):
 
 @pytest.mark.parametrize("start", ["", HEADER, FIRST, SECOND, "# Checked in May, yes, twice\n#\n" + HEADER])
 def test_every_format_is_read(read, start):
-    assert read(start + ROWS) == (DECIDED, {})
-    assert read(start) == ([], {})
+    assert read(start + ROWS) == review_of(DECIDED)
+    assert read(start) == review_of([])
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "gb18030"])
 @pytest.mark.parametrize("separator", "\t,;")
 def test_a_file_may_have_been_through_a_spreadsheet(read, encoding, separator):
     text = (SECOND + ROWS + "Oslo\t\t\tloc\n").replace("\t", separator).replace("\n", "\r\n")
-    assert read(text.encode(encoding)) == (DECIDED, {"Oslo": "LOC"})
+    assert read(text.encode(encoding)) == review_of(DECIDED, {"Oslo": "LOC"})
 
 
 def test_a_workbook_is_read(read):
@@ -42,7 +46,7 @@ def test_a_workbook_is_read(read):
     for line in (SECOND + "'=Oslo\t奥斯陆\taccept\tORG").split("\n"):
         book.active.append(line.split("\t"))
     book.save(saved)
-    assert read(saved.getvalue(), "decisions.xlsx") == ([("=Oslo", "奥斯陆", True)], {"=Oslo": "ORG"})
+    assert read(saved.getvalue(), "decisions.xlsx") == review_of([("=Oslo", "奥斯陆", True)], {"=Oslo": "ORG"})
 
 
 @pytest.mark.parametrize(
@@ -65,7 +69,7 @@ def test_format_2_guards_a_name_with_an_apostrophe(read):
 
 
 def test_the_type_column_of_a_lexicon_is_no_correction(read):
-    assert read("source\ttarget\ttype\tdecision\nOslo\t奥斯陆\ta city\tyes\n") == (DECIDED[:1], {})
+    assert read("source\ttarget\ttype\tdecision\nOslo\t奥斯陆\ta city\tyes\n") == review_of(DECIDED[:1])
 
 
 def test_the_last_word_on_a_pair_holds(read, caplog):
@@ -82,7 +86,7 @@ def test_the_last_word_on_a_pair_holds(read, caplog):
         (FIRST + "\t奥斯陆\taccept\n", "line 3: no English side"),
         (SECOND + "Oslo\t\t\tcity\n", "line 3: the corrected type is 'city'"),
         ("source,target,decision\nOslo, Norway,奥斯陆,accept\n", "line 2: 4 cells"),
-        ("# crossnym decisions, format 3\n", "format version 3"),
+        ("# crossnym decisions, format 4\n", "format version 3"),
     ],
     ids=range(7),
 )
@@ -103,3 +107,8 @@ def test_damaged_files_give_decisions_or_a_message(read):
             assert "decisions.tsv" in str(error)
         else:
             assert all(source.encode() and target.encode() for source, target, _ in found.decisions)
+
+
+def test_written_decisions_are_read_back(read):
+    review = Review({("=Oslo", "奥斯陆"): True, ('"A", B', "甲"): False, ("# C", "乙"): None}, {"'Tis": "ORG"})
+    assert read(decisions_text(review)) == Review(review.verdicts, review.types, {("=Oslo", "奥斯陆")})

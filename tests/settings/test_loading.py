@@ -35,7 +35,7 @@ def test_all_faults_are_reported_in_one_line():
         (["threshold=nan"], "finite"),
         (["format_version=2"], "format_version"),
         (["threshold=0.5", "precision=0.9"], "either precision or threshold"),
-        (["method=holistic", "precision=0.9"], "need the method fused"),
+        (["method=holistic", "precision=0.9"], "needs the method fused"),
     ],
 )
 def test_faulty_assignments(assignments, cure):

@@ -41,7 +41,8 @@ class Earlier:
         if files.exists(f"{self._root}/{RECORD}"):
             with files.fetched(f"{self._root}/{RECORD}") as copy:
                 self.record = read_record(copy)
-        self.names: set[str] = {name for name in self.record.get("files", ()) if files.exists(f"{self._root}/{name}")}
+        listed = self.record.get("files", [LEXICON])  # A lexicon alone is enough to hand its keys on.
+        self.names: set[str] = {name for name in listed if files.exists(f"{self._root}/{name}")}
 
     @property
     def languages(self) -> str | None:

@@ -57,6 +57,8 @@ function refilter(preferred) {
 /** Choose a pair that the filters may hide, and clear them if they do, so that the keys act on a row in sight. */
 function reveal(pair) {
   if (!pair || view.rows.includes(pair)) return choose(pair ?? view.chosen);
+  refilter(pair);
+  if (view.chosen === pair) return;
   for (const id of ["search", "type", "lowest", "highest", "since"]) byId(id).value = "";
   byId("status").value = STATUS.lexicon(pair) ? "lexicon" : "all";
   refilter(pair);

@@ -138,7 +138,7 @@ class Summary(BaseModel):
             )
         if self.sharing_ids:
             warnings.append(
-                f"{name}: {self.sharing_ids:,} documents share their id with another, such as {quoted(self.shared_id)}. "
+                f"{name}: {self.sharing_ids:,} documents share an id with another, such as {quoted(self.shared_id)}. "
                 f"Join the mentions by file too, or name a unique column with {reading.flag('columns.id=NAME')}."
             )
         return warnings
