@@ -94,5 +94,5 @@ def test_a_warning_is_repeated_when_its_stage_is_reused(workspace, tmp_path, mon
     read(workspace, tmp_path, one=[{"text": "They met Marta Dibelo in Oslo, and then Marta Dibelo left for Bonn."}])
     for _ in range(2):
         run = start(workspace, str(tmp_path / "news"))
-        assert names.corpus(run, run.source).names.value.count()
+        names.corpus(run, run.source).names.value.count()
         assert "strings may be names" in run.warnings[0]

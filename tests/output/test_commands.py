@@ -98,7 +98,7 @@ def test_an_export_that_is_cut_short_fails_in_one_line(published, tmp_path, unbu
     (tmp_path / "names").write_text("previous")
     with (tmp_path / "output").open("w") as output:
         done = subprocess.run(
-            [sys.executable, "-B", "-m", "crossnym", "export", published, "--format", kind, *options],
+            [sys.executable, "-B", "-m", "crossnym", "export", published, "--format", kind, "--force", *options],
             cwd=tmp_path,
             env=os.environ | {"PYTHONUNBUFFERED": unbuffered},
             stdout=output,
@@ -178,7 +178,7 @@ def test_faults_get_one_line(crossnym, copy):
     fails("Give --format", "export", copy)
     fails("'xliff' is not known", "export", copy, "--format", "xliff")
     fails("the run's own files", "export", copy, "--format", "deepl", "--out", copy / "lexicon.tsv")
-    fails("cannot be written", "export", copy, "--format", "csv", "--out", copy)
+    fails("is a folder", "export", copy, "--format", "csv", "--out", copy)
     (copy / "evidence.parquet").write_bytes(b"PAR1")
     fails("evidence.parquet: is missing or damaged", "explain", copy, "Dibelo")
     with (copy / "lexicon.tsv").open("a") as lexicon:

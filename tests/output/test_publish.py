@@ -115,7 +115,7 @@ def test_a_corrected_type_holds_for_every_row_of_its_source(workspace, tmp_path)
 
 def test_a_run_that_finds_nothing_writes_every_file(workspace, tmp_path):
     (tmp_path / "spark.log").touch()
-    claim(workspace.files, str(tmp_path))
+    claim(workspace.files, str(tmp_path), Settings())
     nothing = replace(mined(accepted=[]), ranked=mined().ranked.slice(0, 0))
     assert len(publish(Run(workspace, "en", "zh", Settings()), nothing, str(tmp_path))) == 0
     assert rows_of(tmp_path / "candidates.tsv") == [["source", "rank", "target", "score"]]

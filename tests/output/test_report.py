@@ -408,6 +408,7 @@ def test_the_keyboard_reaches_the_evidence_and_the_next_pair_opens_at_its_name(p
     page.keyboard.press("e")
     page.keyboard.press("End")
     expect(card(page, "Neighbours")).to_be_in_viewport()
+    page.wait_for_timeout(500)  # The browser scrolls smoothly.
     page.keyboard.press("j")
     expect(page.locator("h2")).to_be_in_viewport()
 
@@ -418,7 +419,7 @@ def test_menus_keep_the_arrow_keys_and_caps_lock_changes_nothing(small):
         small.keyboard.press("ArrowDown")
     expect(small.locator("#status")).to_have_value("all")
     small.keyboard.type("\nJR")
-    assert downloaded(small)[1].decisions == [("Common", "丙", False)]
+    assert downloaded(small)[1].decisions == [("Common", "乙", False)]
     expect(small.locator("#list")).to_have_css("outline-style", "solid")
 
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import os
 import subprocess
 import sys
 from dataclasses import replace
@@ -168,10 +169,8 @@ def test_a_private_file_stays_private(mine, out):
     assert {(out / name).stat().st_mode & 0o777 for name in ("report.html", "previous-lexicon.tsv")} == {0o600}
 
 
-def test_inputs_are_recorded_so_that_another_folder_finds_them(mine, decided, out, monkeypatch):
-    decided()
-    monkeypatch.chdir(out.parent)
-    mine(decisions="decisions.tsv")
+def test_inputs_are_recorded_so_that_another_folder_finds_them(mine, decided, out):
+    mine(decisions=os.path.relpath(decided()))
     record = json.loads((out / "run.json").read_bytes())
     assert record["settings"]["decisions"] == str(out.parent / "decisions.tsv")
     assert record["inputs"]["source"].startswith("/")

@@ -86,7 +86,7 @@ def test_the_last_word_on_a_pair_holds(read, caplog):
         (FIRST + "\t奥斯陆\taccept\n", "line 3: no English side"),
         (SECOND + "Oslo\t\t\tcity\n", "line 3: the corrected type is 'city'"),
         ("source,target,decision\nOslo, Norway,奥斯陆,accept\n", "line 2: 4 cells"),
-        ("# crossnym decisions, format 4\n", "format version 3"),
+        ("# crossnym decisions, format 4\n", "format version 4"),
     ],
     ids=range(7),
 )

@@ -52,12 +52,15 @@ def from_files(spark: SparkSession, found: Listing, kind: str, reading: Reading)
     base, settings, files = _base(found), reading.settings, found.files
     partitioned = any("=" in file.path[len(base) :].rpartition("/")[0] for file in files)
     options = {"basePath": base} if partitioned else {"recursiveFileLookup": "true"}
-    if settings.since or settings.until:
-        files = [file for file in files if not Partition(file.path, reading).is_outside_dates()]
-    if settings.where and files:
+    if settings.where or (partitioned and (settings.since or settings.until)):
         latest = spark.read.load(literal(files[-1].path), kind).schema
         frame = spark.read.load([literal(file.path) for file in files], kind, latest, **options)
-        wanted = {_plain(row[0]) for row in frame.where(settings.where).select(_FILE).distinct().collect()}
+        # Dates inside the files are judged once they are read, since the files may differ in where they keep them.
+        if partitioned and "date" not in columns.find(latest.names, settings.columns):
+            rows = _selected(frame, found.root, reading, F.col(_FILE)).select("file")
+        else:
+            rows = frame.where(settings.where or "true").select(_FILE)
+        wanted = {_plain(row[0]) for row in rows.distinct().collect()}
         files = [file for file in files if _plain(file.path, False) in wanted]
     parts = in_parts(files)
 
