@@ -7,7 +7,6 @@ Each run starts from those, as they decide what is fed back and searched for.
 
 import csv
 from collections.abc import Sequence
-from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -18,12 +17,14 @@ from benchmarks.quality import GOLD_LISTS, corpus_paths, gold_list
 from crossnym.api import start_run
 from crossnym.evaluation.examples import examples_of, labeller
 from crossnym.evaluation.metrics import figures, judged, source_key
-from crossnym.methods.fused.model import conclusion, pairing
-from crossnym.methods.fused.model.judgement import Judged, Reviewed, judge, judged_alone
-from crossnym.methods.fused.model.ranker import SHIPPED, Ranker, Rankers, variant
-from crossnym.methods.fused.model.signals import SIGNALS
-from crossnym.methods.fused.model.training import Examples, fitted_name_weights, fitted_ranker, fitted_type_weights
-from crossnym.methods.fused.rows import THRESHOLD
+from crossnym.methods.fused.entities import matching
+from crossnym.methods.fused.entities.rows import concluded, usual_first, with_dots
+from crossnym.methods.fused.entities.synonyms import with_usual_renderings
+from crossnym.methods.fused.ranker.judge import Judged, Reviewed, judge, judged_alone
+from crossnym.methods.fused.ranker.rankers import SHIPPED, Ranker, Rankers, variant
+from crossnym.methods.fused.ranker.training import Examples, fitted_name_weights, fitted_ranker, fitted_type_weights
+from crossnym.methods.fused.result import THRESHOLD
+from crossnym.methods.fused.signals import SIGNALS
 from crossnym.readers.word_lists import GoldName
 from crossnym.settings.loading import load_settings
 
@@ -52,10 +53,12 @@ def judged_again(run: Examples, ranker: Ranker, rankers: Rankers) -> Judged:
 def lexicon(run: Examples, found: Judged, rankers: Rankers) -> pa.Table:
     """Choose the rows as a run would, but leave entities aside."""
     pairs = run.pairs
-    rows = conclusion.concluded(found, pairs.source, pairs.target, rankers.types, (lambda *_: 1.0, lambda *_: 1.0))
-    table = pa.table({name: column[found.allowed] for name, column in rows.items()})
-    targets = conclusion.with_dots(pairs.source.table, pairs.target.table, table, pairs.target.language)
-    kept = table.take(pairing.accepted(*(table[name].to_numpy() for name in ("source", "score", "full")), THRESHOLD))
+    found = usual_first(found, pairs.source, pairs.target)
+    rows, _ = concluded(found, pairs.source, pairs.target, rankers.types, (lambda *_: 1.0, lambda *_: 1.0))
+    rows = with_usual_renderings(rows, pairs.source, pairs.target)
+    table = pa.table(rows.where(rows.allowed)._asdict())
+    targets = with_dots(pairs.source.table, pairs.target.table, table, pairs.target.language)
+    kept = table.take(matching.accepted(*(table[name].to_numpy() for name in ("source", "score", "full")), THRESHOLD))
     names = pairs.source.table["name"].take(kept["source"]), targets["name"].take(kept["target"])
     extents = np.where(kept["full"], "full", "partial")
     return pa.table([*names, kept["score"], extents], names=["source", "target", "score", "extent"])
@@ -88,10 +91,7 @@ def report(data: Path, runs: dict[str, Examples], ablate: bool) -> tuple[Ranker,
 
 def every_variant(runs: Sequence[Examples], ranker: Ranker, rankers: Rankers) -> Rankers:
     """Fit the other variants on the same candidates, without the signals that they lack."""
-    variants = {}
-    for blind, dated in product((False, True), (True, False)):
-        without = _UNSEEN_IF_BLIND * blind + ["timing"] * (not dated)
-        variants[variant(blind, dated)] = fitted_ranker(runs, without=without) if without else ranker
+    variants = {variant(blind=False): ranker, variant(blind=True): fitted_ranker(runs, without=_UNSEEN_IF_BLIND)}
     return Rankers(variants, rankers.types, rankers.names)
 
 

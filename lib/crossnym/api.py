@@ -134,7 +134,10 @@ def _validated(settings: Settings | Mapping[str, Any] | None) -> Settings:
 
 
 def _mined(run: Run) -> Mined:
-    return importlib.import_module(METHODS[run.settings.method].outline).mine(run)
+    mined: Mined = importlib.import_module(METHODS[run.settings.method].outline).mine(run)
+    for check in run.last_checks.values():
+        check()
+    return mined
 
 
 def reopen_run(spark: SparkSession, folder: str) -> Run:

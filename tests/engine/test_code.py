@@ -17,7 +17,7 @@ from crossnym.settings import Settings
 from crossnym.settings.methods import METHODS
 
 PACKAGE = Path(crossnym.__file__).parent
-JUDGEMENT = "crossnym.methods.fused.model.judgement"
+JUDGEMENT = "crossnym.methods.fused.ranker.judge"
 
 
 def forget():

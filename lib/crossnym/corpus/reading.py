@@ -9,13 +9,11 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
 from crossnym.corpus.finder_recipe import finder_recipe
-from crossnym.corpus.run import Corpus, Run, Side
-from crossnym.corpus.stages.reading import count_documents, ingest, input_documents
-from crossnym.corpus.stages.repeats import find_repeats
-from crossnym.corpus.stages.written import written_names
+from crossnym.corpus.run import Run, Side
+from crossnym.corpus.stages.reading import ingest, input_documents, summarise_corpus
 from crossnym.engine.lazy import Lazy, derive, fingerprint
 from crossnym.engine.own_session import table_of
-from crossnym.engine.stored import Table, on_driver
+from crossnym.engine.stored import Stored, Table, on_driver
 from crossnym.engine.threads import together
 from crossnym.engine.tuning import tuned
 from crossnym.engine.workspace import Parts
@@ -50,7 +48,7 @@ def texts(run: Run, side: Side) -> Table:
 
     `stages.annotate` makes tokens of `marks` and `given`, and `documents.as_written` reads `written`.
     """
-    rows, repeats, read = records(run, side), _repeats(run, side), summary(run, side)
+    rows, repeats, read = records(run, side), _summarised(run, side)["repeats"], summary(run, side)
 
     def kept() -> DataFrame:
         if read.value.drops.get(REPEAT, 0) > _FEW_REPEATS:
@@ -68,21 +66,8 @@ def texts(run: Run, side: Side) -> Table:
     return run.resources.setdefault(found.fingerprint, found)
 
 
-def was_read(run: Run, side: Side) -> bool:
-    return (ingest, side) in run.resources
-
-
-def written_spellings(run: Run, side: Side, corpus: Corpus | None) -> dict[str, str]:
-    """Return the commonest spelling in the input itself of each name that is mostly written in another script."""
-    if corpus is None or not side.language.has_two_scripts or not was_read(run, side):
-        return {}
-    rows = on_driver(run.stage(written_names, corpus.documents, corpus.names, texts(run, side), label=side.role)).value
-    return dict(zip(rows["name"].to_pylist(), rows["written"].to_pylist(), strict=True))
-
-
 def summary(run: Run, side: Side) -> Lazy[Summary]:
-    counted = run.stage(count_documents, _stored(run, side), _repeats(run, side), label=side.role)
-    found = derive(_added_up, on_driver(counted))
+    found = derive(_added_up, on_driver(_summarised(run, side)["summary"]))
     return run.resources.setdefault(found.fingerprint, found)
 
 
@@ -138,8 +123,8 @@ def _reading(side: Side) -> Reading:
     return Reading(side.language, side.settings, f"{side.role}.")
 
 
-def _repeats(run: Run, side: Side) -> Table:
-    return run.stage(find_repeats, _stored(run, side), side.settings.repeat_overlap, label=side.role)
+def _summarised(run: Run, side: Side) -> dict[str, Stored]:
+    return run.stage_tables(summarise_corpus, _stored(run, side), side.settings.repeat_overlap, label=side.role)
 
 
 def _stored(run: Run, side: Side) -> Parts:

@@ -1,7 +1,7 @@
 """What a method is given, and what it hands back."""
 
 import logging
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, cast
@@ -63,6 +63,8 @@ class Run:
         self.decisions: list[tuple[str, str, bool]] = []
         """The pairs that a reviewer accepted (True) or rejected (False), for the method to learn from."""
         self.warnings: list[str] = []
+        self.last_checks: dict[str, Callable[[], None]] = {}
+        """These warn of what a stage has stored. They run once the method is done, so also if the stage was reused."""
         self.resources: dict[object, Lazy[Any]] = {}
 
     def threshold(self, default: float) -> float:
@@ -94,16 +96,21 @@ class Corpus(NamedTuple):
     """One side with its names found and its text turned into integers. Ids are dense, in code-point order."""
 
     documents: Table
-    """doc, id, date, pair_id, text, words, mention_name, mention_position, mention_start, mention_end.
+    """doc, id, date, pair_id, words, mention_name, mention_position, mention_start, mention_end, mention_inside.
 
     `words` has one id per word, without punctuation: -1 for a stop word, a number, a very rare word or a whole
     mention, unless that is a single word that may well be no name. The mention columns are parallel: name id, index
-    into `words`, and character span in `text`. All five hold the bytes of 32-bit integers, for `Ragged.of`.
+    into `words`, character span in the text, and whether a longer name that is not listed holds the mention. All hold
+    the bytes of 32-bit integers, for `Ragged.of`.
     """
     names: Table
     """name_id, name, type, count, documents, per, loc, org (shares of the votes), confidence (that it is a name)."""
     vocabulary: Table
     """word_id, word (as `Language.context_word` gives it), count, documents."""
+    texts: Table
+    """doc, text, written and file. It is the only copy of the text."""
+    set_aside: Table | None = None
+    """name and step of the strings that were weighed as names and are none."""
 
 
 @dataclass(frozen=True)
@@ -115,7 +122,7 @@ class Mined:
     the matched pairs that lent support).
 
     `accepted` has `source`, `target`, `type`, `score`, `source_count` and `target_count`. It may add `extent`
-    (`full` if absent) and `entity_id` (one per source if absent).
+    (`full` if absent), `entity_id` (one per source if absent) and `ambiguous`.
     """
 
     ranked: pa.Table
@@ -127,3 +134,5 @@ class Mined:
     """The source and target whose names these are, where the method found names."""
     written: Mapping[str, str] = field(default_factory=dict)
     """The targets whose punctuation the method normalised, each as the text has it."""
+    mentions: tuple[Table, Table] | None = None
+    """For each side, if the method tells who is meant: doc, id, date, name, entity_id (null for nobody) and count."""

@@ -3,13 +3,11 @@
 import gc
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
 from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from pyspark import StorageLevel
 from pyspark.sql import DataFrame, SparkSession
 
 from crossnym.engine.executors import OnTheDriversCode
@@ -104,16 +102,6 @@ def runs(batches: Iterable[pa.RecordBatch], key: str) -> Iterator[tuple[int, pa.
         keys = batch.column(key).to_numpy()
         for start, end in pairwise([0, *(np.flatnonzero(keys[1:] != keys[:-1]) + 1), len(keys)] if len(keys) else ()):
             yield int(keys[start]), batch.slice(start, end - start)
-
-
-@contextmanager
-def kept_on_disk(frame: DataFrame) -> Iterator[DataFrame]:
-    """Compute a table once for several jobs of one stage, without storing it in the workspace."""
-    try:
-        yield frame.persist(StorageLevel.DISK_ONLY)
-    finally:
-        with suppress(Exception):  # If Spark is gone, an error here would hide the cause.
-            frame.unpersist()
 
 
 def spread(frame: DataFrame, *keys: str) -> DataFrame:

@@ -18,6 +18,7 @@ from crossnym.engine.schemas import arrow_schema, column_types
 
 FORMAT_VERSION = 1
 """That of the workspace."""
+_STEPS = "_steps"
 _COMPRESSION = "snappy"  # whatever the cluster prefers, since the driver reads some stages with pyarrow
 WRITING = {
     "parquet.block.size": str(16 * 2**20),  # a task holds one row group of what it reads, and one of what it writes
@@ -70,6 +71,12 @@ class Tables:
     def write(self, name: str, rows: Rows) -> None:
         _write(self.files, f"{self.folder}/{name}", _conformed(rows, self.schemas[name]), self.schemas[name])
 
+    def keep(self, rows: Rows, schema: str) -> DataFrame:
+        """Compute a step that several others read. It is removed when the stage is finished."""
+        folder = f"{self.folder}/{_STEPS}/{uuid.uuid4().hex}"
+        _write(self.files, folder, _conformed(rows, schema), schema)
+        return self.spark.read.schema(schema).parquet(literal(folder))
+
     def read(self, name: str) -> DataFrame:
         """Read back a table that the stage has written, so that the next can be made from it."""
         return self.spark.read.schema(self.schemas[name]).parquet(literal(f"{self.folder}/{name}"))
@@ -96,6 +103,7 @@ class StageOfTables(Generic[P]):
     def write(self, spark: SparkSession, files: Files, folder: str, arguments: Sequence[Any]) -> None:
         compute: Callable[..., None] = self.function
         compute(Tables(spark, files, folder, self.schemas), *arguments)
+        files.delete(f"{folder}/{_STEPS}")
 
 
 def stage(schema: str) -> Callable[[Callable[P, Rows]], Stage[P]]:

@@ -5,7 +5,7 @@ import pyarrow.dataset as ds
 from pyspark.sql import DataFrame, SparkSession
 
 from crossnym.engine.files import Files, literal
-from crossnym.engine.frames import check_rows, collect
+from crossnym.engine.frames import check_rows, collect, distribute
 from crossnym.engine.lazy import Lazy, fingerprint
 from crossnym.engine.schemas import arrow_schema
 
@@ -36,12 +36,22 @@ class Stored(Lazy[DataFrame]):
         return pa.table(whole, list(columns or schema.names))
 
 
+class Held(Lazy[DataFrame]):
+    """A table that the driver holds, and sends to the executors only if they need it."""
+
+    def __init__(self, spark: SparkSession, rows: Lazy[pa.Table], schema: str) -> None:
+        self.rows = rows
+        super().__init__(rows.fingerprint, lambda: distribute(spark, rows.value, schema))
+
+
 def on_driver(table: Table, *columns: str) -> Lazy[pa.Table]:
     """Bring a table, or some of its columns, to the driver, unless it is longer than `max_driver_rows`."""
 
     def fetch() -> pa.Table:
         if isinstance(table, Stored):
             return table.fetched(columns)
+        if isinstance(table, Held):
+            return table.rows.value.select(list(columns) or table.rows.value.column_names)
         return collect(table.value.select(*columns or "*"), bounded=True)
 
     return Lazy(fingerprint("on the driver", table, columns), fetch)

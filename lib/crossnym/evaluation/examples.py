@@ -9,9 +9,8 @@ from crossnym.engine.stored import on_driver
 from crossnym.errors import InputError
 from crossnym.evaluation.metrics import is_right, source_key
 from crossnym.methods.fused.method import scored
-from crossnym.methods.fused.model.ranker import Rankers, variant
-from crossnym.methods.fused.model.signals import LATE_MEASURES
-from crossnym.methods.fused.model.training import (
+from crossnym.methods.fused.ranker.rankers import Rankers, variant
+from crossnym.methods.fused.ranker.training import (
     Examples,
     Label,
     fitted_name_weights,
@@ -19,6 +18,7 @@ from crossnym.methods.fused.model.training import (
     fitted_type_weights,
 )
 from crossnym.methods.fused.rounds import rankers
+from crossnym.methods.fused.signals import LATE_MEASURES
 from crossnym.readers.decisions import read_review
 from crossnym.readers.word_lists import GoldName, read_gold
 
@@ -40,12 +40,11 @@ def labeller(gold: Sequence[GoldName], decisions: Sequence[tuple[str, str, bool]
 
 def examples_of(run: Run, label: Labeller) -> tuple[str, Examples]:
     """Return the ranker's variant that a run uses, and the candidates of its last round."""
-    fusion, last = scored(run)
-    assert last.support
-    support = on_driver(last.support.pairs, "source", "target", *LATE_MEASURES).value
+    last = scored(run)
+    support = on_driver(last.support["pairs"], "source", "target", *LATE_MEASURES).value
     measures = on_driver(last.measures).value.sort_by([("source", "ascending"), ("target", "ascending")])
-    found = Examples(measures, support, fusion.source.inventory.value, fusion.target.inventory.value, label)
-    return variant(run.settings.blind, dated=len(fusion.common.days.value) > 0), found
+    found = Examples(measures, support, last.pairing.source.inventory.value, last.pairing.target.inventory.value, label)
+    return variant(run.settings.blind), found
 
 
 def retrained(runs: Mapping[str, Run], gold: str | None, decisions: str | None) -> tuple[Rankers, int, int]:

@@ -11,14 +11,13 @@ from pyspark.sql import functions as F
 from crossnym.corpus.decide import hard_decisions, leading, soft_decisions
 from crossnym.corpus.labels import labelled
 from crossnym.corpus.run import Run
-from crossnym.corpus.stages.reinforce import Variant
+from crossnym.corpus.stages.reinforce import Variant, scores_after, under_each
 from crossnym.engine.frames import collect
 from crossnym.engine.stored import Table
 from crossnym.evaluation.metrics import source_key
 from crossnym.kernels.topk import DIGITS
 from crossnym.methods.holistic.graphs import Graphs, initial_similarity
-from crossnym.methods.holistic.model.replay import Replay
-from crossnym.methods.holistic.reinforcement import supports
+from crossnym.methods.holistic.reinforcement import settled
 from crossnym.methods.holistic.shao import in_both_rankings
 from crossnym.readers.word_lists import GoldName
 
@@ -64,16 +63,18 @@ def trials(run: Run, graphs: Graphs, method: str, gold: Sequence[GoldName]) -> d
     return found
 
 
-def replayed(
-    run: Run, graphs: Graphs, initial: Table, variants: Sequence[Variant]
+def swept(
+    run: Run, graphs: Graphs, initial: Table, variants: list[Variant], sources: list[int]
 ) -> Iterator[tuple[Variant, pa.Table]]:
-    """Yield each variant's R∞. Spark finds the supports once, and the driver runs the rounds."""
-    settings = run.settings.holistic
-    least, with_rc = min(v.threshold for v in variants), any(v.relation_weight for v in variants)
-    candidates = collect(initial.value.select("source", "target", "score"), bounded=True)
-    replay = Replay.of(candidates, collect(supports(run, graphs, initial, least, with_rc).value, bounded=True))
-    for variant in variants:
-        yield variant, replay.settled(*variant, settings.reinforcement_weight, settings.max_rounds, settings.tolerance)
+    """Yield each variant's R∞ for some sources, and for the other pairs that reach θ and so compete for targets."""
+    pairs = under_each(initial.value.select("source", "target", "score"), dict(enumerate(variants)))
+    scores = scores_after(
+        pairs, settled(run, graphs, initial, variants)[0].value, run.settings.holistic.reinforcement_weight
+    )
+    wanted = scores.where(F.col("source").isin(sources) | (F.round("score", DIGITS) >= F.col("threshold")))
+    found = collect(wanted.select("variant", "source", "target", "score"), bounded=True)
+    for at, variant in enumerate(variants):
+        yield variant, found.filter(pc.field("variant") == at).drop_columns("variant")
 
 
 def _scores(run: Run, graphs: Graphs, method: str, ids: list[int]) -> Iterator[tuple[Choice, pa.Table]]:
@@ -83,11 +84,8 @@ def _scores(run: Run, graphs: Graphs, method: str, ids: list[int]) -> Iterator[t
         yield from ((Choice(top_m=depth), pairs.filter(pc.field("depth") <= depth)) for depth in _DEPTHS)
     elif method in _VARIANTS:
         initial = initial_similarity(run, graphs, "E" if method == "you" else "E×EC")
-        for variant, pairs in replayed(run, graphs, initial, _VARIANTS[method]):
-            # Other names' pairs matter too, as they compete for targets, but only from the threshold up.
-            competing = pairs["score"].to_numpy().round(DIGITS) >= variant.threshold
-            kept = pairs.filter(competing | np.isin(pairs["source"].to_numpy(), ids))
-            yield Choice(variant.threshold, variant.relation_weight if method == "holistic" else None), kept
+        for variant, pairs in swept(run, graphs, initial, _VARIANTS[method], ids):
+            yield Choice(variant.threshold, variant.relation_weight if method == "holistic" else None), pairs
     else:
         pairs = collect(
             initial_similarity(run, graphs, "E" if method == "e" else "EC").value.where(of_gold).select(*columns)

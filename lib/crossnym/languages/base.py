@@ -30,6 +30,10 @@ class Language:
     """Matches the closing words that a name can go without, such as Inc."""
     designator_kinds: tuple[tuple[str, ...], ...] = ((), (), (), ())
     """Those of an administrative unit, a firm, a team and a looser area, which change a name to different degrees."""
+    designator_is_legal_form = False
+    """Whether those words never tell two entities apart. A town and its province may differ by nothing else."""
+    generation: re.Pattern[str] | None = None
+    """Matches what tells a person from a relative of the same name, such as Jr."""
     legacy_encodings: tuple[str, ...] = ()
     """Python's names of the code pages that its files come in, the likeliest first."""
     headings = ""

@@ -37,6 +37,10 @@ _STOP_WORDS = """
     via was wasn't we we'd we'll we're we've were weren't what when where whether which while who whom whose why will
     with within without won't would wouldn't yet you you'd you'll you're you've your yours yourself
 """
+_LEGAL_FORMS = """
+    Inc Incorporated Corp Corporation Co Ltd Limited LLC L.L.C LLP LP L.P Plc PLC Holdings AG SA S.A SE NV N.V BV B.V
+    AB ASA Oyj SpA S.p.A GmbH KGaA Pty Pte Bhd Tbk KK PJSC OAO
+"""
 
 
 class English(Language):
@@ -50,7 +54,9 @@ class English(Language):
     script = r"\p{Latin}"
     stemmer = "english"
     stop_words = frozenset(_STOP_WORDS.split())
-    designator = re.compile(r"(?:,? (?:Inc|Corp|Corporation|Co|Ltd|LLC|Plc|PLC)\.?)+$")
+    designator = re.compile(rf"(?:(?:,| &| and)? (?:{'|'.join(map(re.escape, _LEGAL_FORMS.split()))})\.?)+$")
+    designator_is_legal_form = True
+    generation = re.compile(r",? (?:Jr|Sr|II|III|IV)\.?$")
     legacy_encodings = ("cp1252",)
 
     def normalise(self, text: str) -> str:

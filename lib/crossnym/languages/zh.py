@@ -59,6 +59,7 @@ class Chinese(Language):
     stop_words = frozenset(_STOP_WORDS.split())
     designator = re.compile("(?<=..)(?:股份|有限|控股|集团|公司|地区|州|市|省|县|郡|区|队|岛|镇)+$")
     designator_kinds = (("州", "市", "省", "县", "郡", "镇"), ("公司", "集团", "控股"), ("队",), ("区", "岛", "国"))
+    generation = re.compile("^[小老]|[一二三四五六七八九十]世$")
     legacy_encodings = ("gb18030", "big5hkscs")
 
     def normalise(self, text: str) -> str:

@@ -33,7 +33,13 @@ def head(name: str, language: Language) -> str:
 def name_key(name: str, language: Language) -> str:
     """Return the spelling key, but keep an acronym apart from the word that it spells: ALPS is not the Alps."""
     key = language.spelling_key(name)
-    return key.upper() if is_acronym(name) and len(key) <= _LONGEST_TRUE_ACRONYM else key
+    if not is_acronym(name) or len(key) > _LONGEST_TRUE_ACRONYM:
+        return key
+    return key.upper() + "&" * ("&" in name)
+
+
+def without_generation(name: str, language: Language) -> str:
+    return language.generation.sub("", name) if language.generation and language.spaced else name
 
 
 def is_acronym(name: str) -> bool:

@@ -4,13 +4,13 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
 
 from crossnym.errors import InputError, check_format
-from crossnym.output.layout import DATES, ENTITY_KEY, FORMAT_VERSION, LEXICON_COLUMNS, WRITTEN
+from crossnym.output.layout import AMBIGUOUS, DATES, ENTITY_KEY, FORMAT_VERSION, LEXICON_COLUMNS, WRITTEN
 from crossnym.readers.corpus.tables import explained
 
 _MARK = "crossnym.format_version"
 _CONTENT = "crossnym.content"
 _LANGUAGES = "crossnym.languages"
-_OF_EVERY_METHOD = [*LEXICON_COLUMNS, "entity_id", WRITTEN, ENTITY_KEY, *DATES]
+_OF_EVERY_METHOD = [*LEXICON_COLUMNS, "entity_id", WRITTEN, ENTITY_KEY, *DATES, AMBIGUOUS]
 
 
 def claim_table(spark: SparkSession, name: str, content: str = "lexicon", languages: str | None = None) -> bool:

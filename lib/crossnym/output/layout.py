@@ -28,6 +28,7 @@ WRITTEN = "target_written"
 """This column of the lexicon and those below it were not written by the first release."""
 ENTITY_KEY = "entity_key"
 DATES = ("first_seen", "last_seen")
+AMBIGUOUS = "ambiguous"
 CANDIDATE_COLUMNS = ["source", "rank", "target", "score"]
 
 

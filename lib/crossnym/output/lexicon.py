@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from crossnym.output.layout import CANDIDATE_COLUMNS, DATES, ENTITY_KEY, LEXICON_COLUMNS, ROLES, WRITTEN
+from crossnym.output.layout import AMBIGUOUS, CANDIDATE_COLUMNS, DATES, ENTITY_KEY, LEXICON_COLUMNS, ROLES, WRITTEN
 from crossnym.settings.methods import CANDIDATES_PER_SOURCE
 
 BEST_FIRST = [("score", "descending"), ("source", "ascending"), ("target_count", "descending"), ("target", "ascending")]
@@ -30,8 +30,8 @@ def lexicon_table(accepted: pa.Table, written: Mapping[str, str] | None = None) 
     return rows.append_column(WRITTEN, pa.array(spellings, pa.string()))
 
 
-def with_dates(lexicon: pa.Table, evidence: pa.Table) -> pa.Table:
-    """Add a column for the keys, and the first and last day on which a document mentions either name of each row."""
+def with_later_columns(lexicon: pa.Table, evidence: pa.Table) -> pa.Table:
+    """Add room for the keys, the first and last day on which a document mentions either name, and `ambiguous`."""
     days = {}
     for role in ROLES:
         names = evidence.select(["name", *DATES]).filter(pc.equal(evidence["side"], role))
@@ -42,7 +42,20 @@ def with_dates(lexicon: pa.Table, evidence: pa.Table) -> pa.Table:
     for column, end in zip(DATES, (pc.min_element_wise, pc.max_element_wise), strict=True):
         both = days["source"][column], pc.if_else(is_full, days["target"][column], None)
         lexicon = lexicon.append_column(column, end(*both))
-    return lexicon
+    flags = lexicon[AMBIGUOUS] if AMBIGUOUS in lexicon.column_names else pa.repeat(False, len(lexicon))
+    return lexicon.select([name for name in lexicon.column_names if name != AMBIGUOUS]).append_column(AMBIGUOUS, flags)
+
+
+def with_shared_names_marked(lexicon: pa.Table) -> pa.Table:
+    """Mark as ambiguous the rows with a name that another entity's row has too. Older lexicons lack the column."""
+    if AMBIGUOUS not in lexicon.column_names:
+        return lexicon
+    flags = lexicon[AMBIGUOUS].fill_null(False)
+    for role in ROLES:
+        entities = lexicon.group_by(role).aggregate([("entity_id", "count_distinct")])
+        shared = entities[role].filter(pc.greater(entities["entity_id_count_distinct"], 1))
+        flags = pc.or_(flags, pc.is_in(lexicon[role], shared.combine_chunks()))
+    return lexicon.set_column(lexicon.column_names.index(AMBIGUOUS), AMBIGUOUS, flags)
 
 
 def candidate_table(ranked: pa.Table) -> pa.Table:

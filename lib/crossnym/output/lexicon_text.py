@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from crossnym.errors import InputError
-from crossnym.output.layout import DATES, ENTITY_KEY, SEPARATORS, WRITTEN
+from crossnym.output.layout import AMBIGUOUS, DATES, ENTITY_KEY, SEPARATORS, WRITTEN
 
 _QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 _SHAPES = {ENTITY_KEY: re.compile("[0-9a-f]{16}"), **dict.fromkeys(DATES, re.compile(r"\d{4}-\d\d-\d\d"))}
@@ -31,6 +31,7 @@ class Pair(NamedTuple):
     entity_key: str | None = None
     first_seen: str | None = None
     last_seen: str | None = None
+    ambiguous: bool | None = None
 
 
 _LATER_COLUMNS = list(Pair._field_defaults)
@@ -140,14 +141,6 @@ def _pair(cells: dict[str, str], original: _Original) -> Pair:
         raise ValueError
     first, second = (int(count) if (count := cells.get(name)) else None for name in ("source_count", "target_count"))
     kind, extent, entity = cells.get("type") or "ANY", cells.get("extent") or "full", cells.get("entity_id") or source
-    return Pair(
-        source,
-        target,
-        kind,
-        score,
-        extent,
-        first,
-        second,
-        entity,
-        *(original.restored(cells, name) for name in _SHAPES),
-    )
+    key, first_seen, last_seen = (original.restored(cells, name) for name in _SHAPES)
+    ambiguous = {"true": True, "false": False}.get(cells.get(AMBIGUOUS, "").lower())
+    return Pair(source, target, kind, score, extent, first, second, entity, key, first_seen, last_seen, ambiguous)

@@ -10,6 +10,8 @@ from crossnym.output.layout import DATES, ROLES, WRITTEN
 from crossnym.output.lexicon import BEST_FIRST
 from crossnym.readers.decisions import Review
 
+_FIRST_SPARE_ID = 10**9
+"""Far above the ids of the entities that a method knows of but gives no row."""
 _Row = dict[str, Any]
 
 
@@ -21,7 +23,7 @@ def obeyed(lexicon: pa.Table, review: Review, evidence: pa.Table) -> pa.Table:
     accepted = [pair for pair, verdict in review.verdicts.items() if verdict]
     names = _evidence_on({name for pair in accepted if pair not in rows for name in pair}, evidence)
     best = {row["source"]: row for row in reversed(rows.values())}
-    spare_ids = count(max((row["entity_id"] for row in rows.values()), default=-1) + 1)
+    spare_ids = count(max([_FIRST_SPARE_ID, *(row["entity_id"] + 1 for row in rows.values())]))
     for source, target in accepted:
         if (source, target) not in rows:
             rows[source, target] = row = _new_row(source, target, names)

@@ -6,16 +6,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from crossnym.corpus.reading import written_spellings
 from crossnym.corpus.resources import given_review, user_file
 from crossnym.corpus.run import Mined, Run
 from crossnym.engine.files import Files
-from crossnym.engine.threads import together
 from crossnym.errors import InputError
 from crossnym.evaluation.metrics import precision_recall_curve
 from crossnym.output.earlier import Earlier
-from crossnym.output.entities import mentions
-from crossnym.output.evidence import evidence_table, set_aside_table
+from crossnym.output.evidence import evidence_table, set_aside_table, written_targets
 from crossnym.output.folder import OutputFolder
 from crossnym.output.layout import (
     CANDIDATE_COLUMNS,
@@ -28,7 +25,8 @@ from crossnym.output.layout import (
     REPORT,
     SET_ASIDE,
 )
-from crossnym.output.lexicon import candidate_table, lexicon_table, unaccepted, with_dates
+from crossnym.output.lexicon import candidate_table, lexicon_table, unaccepted, with_later_columns
+from crossnym.output.mentions import mentions
 from crossnym.output.record import mining_record
 from crossnym.output.report import Contents, write_report
 from crossnym.output.reviewed import BACKUPS, REVIEW_FILES, Reviewed, reviewed
@@ -66,14 +64,12 @@ def standing_decisions(run: Run, earlier: Earlier) -> list[tuple[str, str, bool]
 def publish(run: Run, mined: Mined, out: str) -> Reviewed:
     """Replace the results in `out`."""
     settings = run.settings
-    written, evidence, lost = together(
-        [
-            lambda: {**mined.written, **written_spellings(run, run.target, mined.corpora[1])},
-            lambda: evidence_table(run, mined),
-            lambda: set_aside_table(run, mined),
-        ]
+    evidence, lost = evidence_table(run, mined), set_aside_table(mined)
+    written = {**mined.written, **written_targets(evidence)}
+    rows, candidates = (
+        with_later_columns(lexicon_table(mined.accepted, written), evidence),
+        candidate_table(mined.ranked),
     )
-    rows, candidates = with_dates(lexicon_table(mined.accepted, written), evidence), candidate_table(mined.ranked)
     earlier = claim(run.files, out, settings)  # Someone may have gone on reviewing while this run mined.
     if not settings.force:
         _check_found_enough(earlier, rows, candidates)
@@ -83,7 +79,7 @@ def publish(run: Run, mined: Mined, out: str) -> Reviewed:
         run.warn(sentence)
     lexicon, folders = result.lexicon, {}
     if settings.wants_mentions or (MENTIONS in earlier.names and _may_inherit_mentions(run, earlier)):
-        folders[MENTIONS] = mentions(run, mined, lexicon).write.parquet
+        folders[MENTIONS] = mentions(run, mined, lexicon, result.review).write.parquet
     record = mining_record(run, mined, lexicon, candidates)
     record |= {"review": result.record, "curve": _curve(run, lexicon, candidates, mined.threshold)}
     contents = Contents(record, lexicon, candidates, evidence, result.review)

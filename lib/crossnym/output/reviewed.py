@@ -25,6 +25,7 @@ from crossnym.output.layout import (
     RETIRED_KEYS,
     UNREVIEWED,
 )
+from crossnym.output.lexicon import with_shared_names_marked
 from crossnym.output.obeying import obeyed
 from crossnym.output.tables import write_table
 from crossnym.readers.decisions import Review, decisions_text
@@ -102,7 +103,8 @@ def reviewed(
         known = KnownRows(rows, pairs_in(candidates), names, [language(code) for code in languages.split("-")])
         meant, unmatched = known.meant(given, held)
     review = held.then(meant).then(edits)
-    lexicon, keys = obeyed(unreviewed, review, evidence), earlier.keys if keys is None else keys
+    lexicon = with_shared_names_marked(obeyed(unreviewed, review, evidence))
+    keys = earlier.keys if keys is None else keys
     if ENTITY_KEY in lexicon.column_names:
         column = pa.array(entity_keys(lexicon, keys), pa.string())
         lexicon = lexicon.set_column(lexicon.column_names.index(ENTITY_KEY), ENTITY_KEY, column)

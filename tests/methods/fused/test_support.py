@@ -9,9 +9,9 @@ from crossnym.corpus.stages.reinforce import Variant, reinforcement_round
 from crossnym.engine.frames import distribute
 from crossnym.engine.sparse_rows import FLOAT_ROWS, packed
 from crossnym.kernels.ragged import Ragged
-from crossnym.methods.fused.model.feedback import Projection
-from crossnym.methods.fused.model.profiles import Layout
-from crossnym.methods.fused.stages.support import neighbour_pairs, support, topics
+from crossnym.methods.fused.candidates.feedback import Projection
+from crossnym.methods.fused.sides.profiles import Layout
+from crossnym.methods.fused.stages.reinforce import neighbour_pairs, support, topics
 
 LAYOUT = Layout(words=0, names=3, days=0)
 

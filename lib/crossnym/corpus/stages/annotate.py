@@ -11,7 +11,6 @@ from crossnym.kernels.vocabulary import Vocabulary
 from crossnym.models.names.base import Finder
 from crossnym.models.names.tokens import Tokens
 
-DOCUMENT = "doc long, id string, date date, pair_id string, text string"
 _BYTES_AT_ONCE = 1_000_000
 
 

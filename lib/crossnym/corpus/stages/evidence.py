@@ -12,7 +12,9 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 from scipy import sparse
 
+from crossnym.corpus.stages.spellings import commonest_spellings, spellings
 from crossnym.engine.frames import Columns, map_groups, map_partitions, partition_count
+from crossnym.engine.schemas import arrow_schema
 from crossnym.engine.sparse_rows import COUNT_ROWS, packed, unpacked
 from crossnym.engine.stage import stage
 from crossnym.kernels.ragged import Ragged, offsets_of
@@ -25,9 +27,12 @@ TIMELINE_BINS = 64
 _EXAMPLE_LIST = "examples array<struct<id: string, date: date, before: string, mention: string, after: string>>"
 SCHEMA = (
     f"name string, type string, count long, {_EXAMPLE_LIST}, days_per_bin int, "
-    "timeline array<struct<start: date, documents: int>>, neighbours array<struct<name: string, count: int>>"
+    "timeline array<struct<start: date, documents: int>>, neighbours array<struct<name: string, count: int>>, "
+    "first_seen date, last_seen date, written string"
 )
 _TALLY = f"{COUNT_ROWS}, draws array<double>, {_EXAMPLE_LIST}"
+_PARTS = f"{_TALLY}, written string, times long"
+"""A row holds a part of a name's tally, or else how often it is written in one way."""
 
 # A name draws sentences from about this many of its documents, however common it is. One in 160,000 draws none.
 _DRAWN_DOCUMENTS = 12
@@ -52,26 +57,33 @@ class _Tally(NamedTuple):
 
 
 @stage(SCHEMA)
-def evidence(documents: DataFrame, names: pa.Table, spaced: bool) -> DataFrame:
-    """One pass over the documents, with a result of bounded size for each of the `names`, which are in id order."""
+def evidence(documents: DataFrame, texts: DataFrame, names: pa.Table, spaced: bool) -> DataFrame:
+    """One pass over the documents, with a result of bounded size for each of the `names`, which are in id order.
+
+    `written` is the name's commonest spelling in the input, if that is in another script than the name.
+    """
     known = names.select(["name", "type", "count", "documents"])
     shared, size = documents.sparkSession.sparkContext.broadcast(known), len(known)
 
     def within(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
         held: list[_Tally] = []
         for batch in batches:
+            yield _padded(spellings(batch))
             held.append(_tally(batch, shared.value["documents"].to_numpy(), spaced))
             if len(held) == _BATCHES_HELD:
-                yield _as_rows(_merged(held))
+                yield _padded(_as_rows(_merged(held)))
                 held = []
         if held:
-            yield _as_rows(_merged(held))
+            yield _padded(_as_rows(_merged(held)))
 
     def across(rows: pa.Table) -> Iterator[Columns]:
-        yield _summarised(_merged([_from_rows(rows, size)]), shared.value)
+        tally = _merged([_from_rows(rows.filter(pc.field("written").is_null()), size)])
+        usual = commonest_spellings(rows.filter(pc.field("written").is_valid()), shared.value["count"].to_numpy())
+        yield {**_summarised(tally, shared.value), "written": list(map(usual.get, _present(tally).tolist()))}
 
-    needed = documents.select("doc", "id", "date", "text", "mention_name", "mention_start", "mention_end")
-    tallies = map_partitions(needed, within, _TALLY).withColumn("group", F.col("row") % (4 * partition_count(needed)))
+    mentions = documents.select("doc", "id", "date", "mention_name", "mention_start", "mention_end")
+    needed = texts.select("doc", "text", "written").join(mentions.hint("shuffle_hash"), "doc", "inner")
+    tallies = map_partitions(needed, within, _PARTS).withColumn("group", F.col("row") % (4 * partition_count(needed)))
     return map_groups(tallies, "group", across, SCHEMA)
 
 
@@ -157,6 +169,11 @@ def _as_rows(tally: _Tally) -> Columns:
     return {**packed(ids, tally.counts[ids]), "draws": draws, "examples": examples}
 
 
+def _padded(columns: Columns) -> Columns:
+    """Leave empty the columns of `_PARTS` that a kind of row lacks."""
+    return {field.name: pa.nulls(len(columns["row"]), field.type) for field in arrow_schema(_PARTS)} | dict(columns)
+
+
 def _from_rows(rows: pa.Table, size: int) -> _Tally:
     ids, cells, draws = rows["row"].to_numpy(), unpacked(rows, size + _DAYS).tocoo(), Ragged.of(rows["draws"])
     counts = sparse.csr_array((cells.data, (ids[cells.row], cells.col)), shape=(size, size + _DAYS))
@@ -171,7 +188,12 @@ def _summarised(tally: _Tally, known: pa.Table) -> Columns:
         [known["name"].take(others).combine_chunks(), pa.array(times)], ["name", "count"]
     )
     widths, timeline = _timelines(ids, cells.row[is_day], cells.col[is_day] - size - _EPOCH, cells.data[is_day])
+    days = pa.table({"owner": cells.row[is_day], "day": (cells.col[is_day] - size - _EPOCH).astype(np.int32)})
+    spans = days.group_by("owner").aggregate([("day", "min"), ("day", "max")])
+    spans = spans.take(pc.index_in(pa.array(ids, spans["owner"].type), spans["owner"].combine_chunks()))
     return {
+        "first_seen": spans["day_min"],
+        "last_seen": spans["day_max"],
         **{column: known[column].take(ids) for column in ("name", "type", "count")},
         "examples": _lists(ids, tally.owners, tally.examples),
         "days_per_bin": widths,

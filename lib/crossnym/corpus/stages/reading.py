@@ -8,9 +8,10 @@ import pyarrow as pa
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
 
+from crossnym.corpus.stages.repeats import find_repeats
 from crossnym.engine.frames import Columns, map_partitions, spread
 from crossnym.engine.lazy import fingerprint
-from crossnym.engine.stage import stage
+from crossnym.engine.stage import Tables, stage, stage_of_tables
 from crossnym.engine.workspace import Parts
 from crossnym.models.names import Recipe, finder
 from crossnym.readers.corpus import tables, transport
@@ -147,8 +148,14 @@ def _batched(rows: Iterable[tuple[tuple[object, ...], int]], names: Sequence[str
         yield dict(zip(names, zip(*batch, strict=True), strict=True))
 
 
-@stage("summary string")
-def count_documents(documents: DataFrame, repeats: DataFrame) -> DataFrame:
+@stage_of_tables(repeats="record long", summary="summary string")
+def summarise_corpus(tables: Tables, documents: DataFrame, overlap: float) -> None:
+    """Find the repeated stories, and count what is left."""
+    tables.write("repeats", find_repeats(documents, overlap))
+    tables.write("summary", _summaries(documents, tables.read("repeats")))
+
+
+def _summaries(documents: DataFrame, repeats: DataFrame) -> DataFrame:
     """Summarise the corpus without reading its text, in a few rows of JSON that add up."""
     marked = documents.join(repeats.select("record", F.lit(REPEAT).alias("repeat")), "record", "left")
     light = marked.withColumn("reason", F.coalesce("reason", "repeat")).drop("repeat")

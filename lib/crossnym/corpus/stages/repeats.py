@@ -3,7 +3,6 @@
 from pyspark.sql import Column, DataFrame, Window, WindowSpec
 from pyspark.sql import functions as F
 
-from crossnym.engine.stage import stage
 from crossnym.readers.corpus.documents import SKETCH_SIZE
 
 _PROBES = 3
@@ -12,7 +11,6 @@ _MOST_VERSIONS = 18
 """Copies of one story have fewer first sentences than this, and fewer sets of sentences."""
 
 
-@stage("record long")
 def find_repeats(documents: DataFrame, overlap: float) -> DataFrame:
     """Return the records that repeat an earlier one: its very text, or at least `overlap` of its sentences.
 

@@ -1,62 +1,61 @@
-"""One round of `fused`: learn from the pairs so far, align articles, measure the candidates and judge them."""
+"""Scoring the candidates: a quick round that finds the surest pairs, and a full one that reinforcement follows."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
-from scipy import sparse
 
 from crossnym.corpus.contexts import vocabulary_of
 from crossnym.corpus.run import Run
 from crossnym.engine.frames import collect, distribute
 from crossnym.engine.lazy import Lazy, both, derive, size_of
-from crossnym.engine.stored import Table, on_driver
+from crossnym.engine.stored import Stored, Table, on_driver
 from crossnym.kernels.pairs import pair_keys, pairs_of
-from crossnym.methods.fused.gather import Fusion
-from crossnym.methods.fused.model import feedback
-from crossnym.methods.fused.model.candidates import Outlook, Proposer
-from crossnym.methods.fused.model.feedback import Confident, Feedback, Projection
-from crossnym.methods.fused.model.inventory import Inventory
-from crossnym.methods.fused.model.judgement import Judged, Reviewed, judge
-from crossnym.methods.fused.model.offers import as_matrix
-from crossnym.methods.fused.model.ranker import Ranker, Rankers, variant
-from crossnym.methods.fused.model.signals import LATE_MEASURES, measured, pair_features
-from crossnym.methods.fused.model.training import moved
-from crossnym.methods.fused.model.usage import matched_entities
-from crossnym.methods.fused.stages.shared_articles import aligned_articles, shared_articles
-from crossnym.methods.fused.stages.signals import candidates, signals, target_articles, usage_index
-from crossnym.methods.fused.support import Support, supported
+from crossnym.methods.fused.candidates import feedback
+from crossnym.methods.fused.candidates.feedback import Confident, Projection
+from crossnym.methods.fused.describe import Described, Shared
+from crossnym.methods.fused.entities.synonyms import same_spellings
+from crossnym.methods.fused.ranker.judge import Judged, Reviewed, first_chances, judge
+from crossnym.methods.fused.ranker.rankers import Ranker, Rankers, variant
+from crossnym.methods.fused.ranker.training import moved
+from crossnym.methods.fused.sides.both_sides import BothSides
+from crossnym.methods.fused.sides.inventory import Inventory
+from crossnym.methods.fused.signals import LATE_MEASURES, measured, pair_features
+from crossnym.methods.fused.stages.articles import align_articles
+from crossnym.methods.fused.stages.reinforce import find_topics, reinforce_pairs
+from crossnym.methods.fused.stages.score import Scoring, score_pairs
 
 _ARTICLES_ALIGNED = 3
 _SOURCES_HELD_STILL = 10_000
 
 
-@dataclass(frozen=True)
-class Round:
-    number: int
-    ranker: Lazy[Ranker]
-    reviewed: Lazy[Reviewed]
-    taught: Lazy[Feedback]
-    aligned: Table
-    measures: Table
-    support: Support | None
-    """None in a first round that others follow, which only has to find the surest pairs."""
-    judged: Lazy[Judged]
+class Pairing(NamedTuple):
+    """The names that a round pairs."""
+
+    source: Described
+    target: Described
+    sides: Lazy[BothSides]
+    shared: Shared
+    found: Lazy[pa.Table]
+    """The strings that each source has found for itself."""
+
+
+class QuickRound(NamedTuple):
     confident: Lazy[Confident]
+    ranker: Lazy[Ranker]
+    """The ranker, once a reviewer's decisions on this round's pairs have moved it."""
 
 
-def first_round(run: Run, fusion: Fusion) -> Round:
-    ranker = derive(_suited, rankers(run), run.settings.blind, fusion.common.days)
-    return _round(run, fusion, 1, ranker, derive(feedback.seeds, fusion.heard, fusion.groundwork))
-
-
-def next_round(run: Run, fusion: Fusion, last: Round) -> Round:
-    ranker, inventories = last.ranker, (fusion.source.inventory, fusion.target.inventory)
-    if run.decisions and last.number == 1:
-        ranker = derive(_taught_by_review, ranker, last.measures, last.reviewed, *inventories)
-    return _round(run, fusion, last.number + 1, ranker, last.confident)
+class FullRound(NamedTuple):
+    pairing: Pairing
+    reviewed: Lazy[Reviewed]
+    measures: Table
+    projections: tuple[Lazy[Projection], Lazy[Projection]]
+    topics: tuple[Table, Table]
+    support: dict[str, Stored]
+    judged: Lazy[Judged]
 
 
 def rankers(run: Run) -> Rankers:
@@ -66,67 +65,122 @@ def rankers(run: Run) -> Rankers:
         return Rankers.load(copy)
 
 
-def _round(run: Run, fusion: Fusion, number: int, ranker: Lazy[Ranker], given: Lazy[Confident]) -> Round:
-    label, source, target = f"round {number}", fusion.source.inventory, fusion.target.inventory
-    groundwork = fusion.groundwork
-    reviewed = derive(Reviewed.of, run.decisions, source, target)
-    trusted = derive(Reviewed.applied, reviewed, given)
-    taught = derive(feedback.learned, trusted, groundwork, fusion.common.reference, fusion.transliteration)
-    vocabulary = vocabulary_of(fusion.target.corpus)
-    projections = derive(feedback.projections, groundwork, taught, vocabulary)
-    aligned, articles = _shared_articles(run, fusion, projections, label)
-    measures = _measures(run, fusion, taught, articles, ranker, label)
-    pairs = derive(_in_pair_order, on_driver(measures, "source", "target", "whole", "shares", "dictionary"))
-    is_final = number == run.settings.fused.rounds
-    support = supported(run, fusion, pairs, reviewed, projections) if number > 1 or is_final else None
-    lent = on_driver(support.pairs, "source", "target", *LATE_MEASURES) if support else None
-    judged = derive(judge, pairs, lent, source, target, ranker, rankers(run).names, reviewed)
-    confident = derive(Judged.confident, judged)
-    return Round(number, ranker, reviewed, taught, aligned, measures, support, judged, confident)
+def chosen_ranker(run: Run) -> Lazy[Ranker]:
+    return derive(_variant, rankers(run), run.settings.blind)
+
+
+def aligned_articles(run: Run, pairing: Pairing, known: Lazy[Confident]) -> Table:
+    """Pair the articles that tell the same story, by their translated words and the names that are `known`."""
+    window = derive(_window, pairing.shared.is_dated, run.settings.fused.date_window)
+    source, target = pairing.source.corpus.documents, pairing.target.corpus.documents
+    projections = _projections(pairing, derive(Reviewed.applied, _reviewed(run, pairing), known))
+    return run.stage(align_articles, source, target, projections, window, _ARTICLES_ALIGNED)
+
+
+def quick_round(run: Run, pairing: Pairing, aligned: Table, seeds: Lazy[Confident]) -> QuickRound:
+    ranker, reviewed, source, target = chosen_ranker(run), _reviewed(run, pairing), pairing.source, pairing.target
+    measures = _measures(run, pairing, aligned, derive(Reviewed.applied, reviewed, seeds), ranker, None, "quick")
+    judged = derive(
+        judge, _for_the_judge(measures), None, source.inventory, target.inventory, ranker, rankers(run).names, reviewed
+    )
+    if run.decisions:
+        ranker = derive(_taught_by_review, ranker, measures, reviewed, source.inventory, target.inventory)
+    return QuickRound(derive(_with_unscored_seeds, judged, seeds), ranker)
+
+
+def full_round(
+    run: Run, pairing: Pairing, aligned: Table, known: Lazy[Confident], ranker: Lazy[Ranker], label: str = ""
+) -> FullRound:
+    source, target, reviewed = pairing.source, pairing.target, _reviewed(run, pairing)
+    assert source.profiles and target.profiles
+    trusted = derive(Reviewed.applied, reviewed, known)
+    measures = _measures(run, pairing, aligned, trusted, ranker, target.profiles, label)
+    pairs = _for_the_judge(measures)
+    hopeful, projections = derive(first_chances, pairs, reviewed), _projections(pairing, trusted)
+    own, theirs = derive(_of_side, projections, 0), derive(_of_side, projections, 1)
+    every, synonym = derive(np.ones, size_of(source.inventory), bool), derive(_synonym, source.inventory)
+    topics = (
+        run.stage(find_topics, source.corpus.documents, own, every, synonym, label="source"),
+        run.stage(
+            find_topics,
+            target.corpus.documents,
+            theirs,
+            derive(_with_a_chance, hopeful, pairing.sides),
+            None,
+            label="target",
+        ),
+    )
+    profiles, layouts = both(source.profiles, target.profiles), both(source.layout, target.layout)
+    support = run.stage_tables(
+        reinforce_pairs, hopeful, profiles, layouts, both(*topics), run.settings.fused.reinforcement_rounds, label=label
+    )
+    lent = on_driver(support["pairs"], "source", "target", *LATE_MEASURES)
+    judged = derive(judge, pairs, lent, source.inventory, target.inventory, ranker, rankers(run).names, reviewed)
+    return FullRound(pairing, reviewed, measures, (own, theirs), topics, support, judged)
 
 
 def _measures(
-    run: Run, fusion: Fusion, taught: Lazy[Feedback], articles: Table, ranker: Lazy[Ranker], label: str
+    run: Run,
+    pairing: Pairing,
+    aligned: Table,
+    trusted: Lazy[Confident],
+    ranker: Lazy[Ranker],
+    target_profiles: Table | None,
+    label: str,
 ) -> Table:
-    source, target = fusion.source, fusion.target
-    sizes = size_of(source.inventory), size_of(target.inventory)
-    margins = derive(target_articles, articles, *sizes)
-    carried = both(source.carried, target.carried)
-    outlook = derive(Outlook.of, fusion.groundwork, carried, taught, margins)
-    entities = derive(_entities, target.inventory, taught)
-    by_usage = derive(usage_index, target.profiles, target.layout, entities)
-    offered = derive(as_matrix, fusion.offers, sizes[0], target.inventory)
-    proposer = derive(Proposer.of, outlook, target.inventory, offered, by_usage)
-    profiles = both(source.profiles, target.profiles)
-    compared = run.stage(candidates, profiles, articles, proposer, label=label)
-    kept = run.settings.fused.candidates
-    return run.stage(signals, source.profiles, articles, compared, outlook, ranker, kept, label=label)
+    source, target, sides, shared, found = pairing
+    assert source.profiles
+    taught = derive(feedback.learned, trusted, sides, shared.dictionary, shared.transliteration)
+    scoring = derive(
+        Scoring, sides, both(source.carried, target.carried), taught, found, ranker, run.settings.fused.candidates
+    )
+    documents = both(source.corpus.documents, target.corpus.documents)
+    return run.stage_tables(score_pairs, documents, aligned, source.profiles, target_profiles, scoring, label=label)[
+        "pairs"
+    ]
 
 
-def _shared_articles(
-    run: Run, fusion: Fusion, projections: Lazy[tuple[Projection, Projection]], label: str
-) -> tuple[Table, Table]:
-    source, target = fusion.source.corpus.documents, fusion.target.corpus.documents
-    window = derive(_window, fusion.common.days, run.settings.fused.date_window)
-    aligned = run.stage(aligned_articles, source, target, projections, window, _ARTICLES_ALIGNED, label=label)
-    shape = both(size_of(fusion.source.inventory), size_of(fusion.target.inventory))
-    return aligned, run.stage(shared_articles, aligned, source, target, shape, label=label)
+def _reviewed(run: Run, pairing: Pairing) -> Lazy[Reviewed]:
+    return derive(Reviewed.of, run.decisions, pairing.source.inventory, pairing.target.inventory)
 
 
-def _suited(stored: Rankers, blind: bool, days: np.ndarray) -> Ranker:
-    return stored.variants[variant(blind, dated=len(days) > 0)]
+def _projections(pairing: Pairing, trusted: Lazy[Confident]) -> Lazy[tuple[Projection, Projection]]:
+    matches = derive(feedback.matches_of, trusted, pairing.sides)
+    return derive(feedback.projections, pairing.sides, matches, vocabulary_of(pairing.target.corpus))
 
 
-def _entities(target: Inventory, taught: Feedback) -> sparse.csr_array:
-    return matched_entities(target, taught.matches)
-
-
-def _window(days: np.ndarray, window: int) -> int | None:
-    return window if len(days) else None
+def _for_the_judge(measures: Table) -> Lazy[pa.Table]:
+    return derive(_in_pair_order, on_driver(measures, "source", "target", "whole", "shares", "dictionary"))
 
 
 def _in_pair_order(pairs: pa.Table) -> pa.Table:
     return pairs.sort_by([("source", "ascending"), ("target", "ascending")])
+
+
+def _with_unscored_seeds(judged: Judged, seeds: Confident) -> Confident:
+    unscored, found = ~np.isin(seeds.sources, judged.pairs.sources), judged.confident()
+    return Confident(np.r_[found.sources, seeds.sources[unscored]], np.r_[found.targets, seeds.targets[unscored]])
+
+
+def _with_a_chance(hopeful: pa.Table, sides: BothSides) -> np.ndarray:
+    spelled = same_spellings(sides.source, sides.target, sides.untranslated)[1]
+    return np.bincount(np.r_[hopeful["target"].to_numpy(), spelled], minlength=len(sides.target)) > 0
+
+
+def _variant(stored: Rankers, blind: bool) -> Ranker:
+    return stored.variants[variant(blind)]
+
+
+def _window(is_dated: bool, window: int) -> int | None:
+    return window if is_dated else None
+
+
+def _of_side(projections: tuple[Projection, Projection], side: int) -> Projection:
+    return projections[side]
+
+
+def _synonym(side: Inventory) -> np.ndarray:
+    return side.aliases.synonym
 
 
 def _taught_by_review(

@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
-from crossnym.corpus.reinforcement import Settled, reinforce_until_settled
 from crossnym.corpus.run import Run
 from crossnym.corpus.stages import reinforce
-from crossnym.corpus.stages.reinforce import Variant
-from crossnym.engine.stored import Table
+from crossnym.corpus.stages.reinforce import Progress, Rounds, Variant
+from crossnym.engine.stored import Table, on_driver
 from crossnym.methods.holistic.graphs import Graphs
 from crossnym.methods.holistic.stages import relation_scale, relations
 
@@ -38,33 +37,36 @@ def reinforced(run: Run, graphs: Graphs, initial: Table, variant: Variant) -> Re
     weight = settings.reinforcement_weight
     if not weight:
         return Reinforced(initial, [])
-    settled = reinforce_until_settled(
-        run,
-        initial,
-        supports(run, graphs, initial, variant.threshold, with_rc=variant.relation_weight > 0),
-        weight=weight,
-        variant=variant,
-        max_rounds=settings.max_rounds,
-        tolerance=settings.tolerance,
-    ).value
-    if warning := _warning(settled, variant):
+    gains, (progress,) = settled(run, graphs, initial, [variant])
+    if warning := _warning(progress, variant):
         run.warn(warning)
-    return Reinforced(run.stage(reinforce.reinforced, initial, settled.gains, weight), settled.convergence)
+    return Reinforced(run.stage(reinforce.reinforced, initial, gains, weight), progress.moves)
 
 
-def _warning(settled: Settled, variant: Variant) -> str | None:
-    rounds, move = len(settled.convergence), settled.convergence[-1]
-    if settled.ending == "unsupported":
+def settled(run: Run, graphs: Graphs, initial: Table, variants: list[Variant]) -> tuple[Table, list[Progress]]:
+    """Return the gains of the last round under each variant, and how the rounds got there."""
+    settings = run.settings.holistic
+    least, with_rc = min(own.threshold for own in variants), any(own.relation_weight for own in variants)
+    rounds = Rounds(settings.reinforcement_weight, settings.max_rounds, settings.tolerance)
+    lending = supports(run, graphs, initial, least, with_rc)
+    tables = run.stage_tables(reinforce.reinforce, initial, lending, rounds, variants)
+    rows = on_driver(tables["progress"]).value.sort_by("variant").to_pylist()
+    return tables["gains"], [Progress(row["moves"], row["ending"]) for row in rows]
+
+
+def _warning(progress: Progress, variant: Variant) -> str | None:
+    rounds, move = len(progress.moves), progress.moves[-1]
+    if progress.ending == "unsupported":
         keys = "threshold, holistic.relation_weight" if variant.relation_weight else "threshold"
         return (
             f"No pair lends support to another at θ = {variant.threshold:g}, so the graphs changed no ranking. "
             f"Lower {keys} or graph.min_count."
         )
-    if settled.ending == "cycle":
+    if progress.ending == "cycle":
         return (
             f"Some scores alternate between two values, at most {move:.2g} apart, so reinforcement stopped after "
             f"round {rounds}. More rounds would only repeat them."
         )
-    if settled.ending == "cap":
+    if progress.ending == "cap":
         return f"Scores still moved by {move:.2g} in round {rounds}, the last that holistic.max_rounds allows."
     return None

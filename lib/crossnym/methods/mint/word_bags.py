@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import pyarrow as pa
+from pyspark.sql import DataFrame
 
 from crossnym.corpus.contexts import sorted_by
 from crossnym.corpus.finder_recipe import finder_recipe
@@ -40,7 +41,9 @@ def source_bags(run: Run) -> Bags:
 def target_bags(run: Run) -> Bags:
     """Where no spaces mark the words, a segmenter cuts new names apart, and name finding joins them again."""
     side = run.target
-    documents = texts(run, side) if side.language.spaced else corpus(run, side).documents
+    documents = (
+        texts(run, side) if side.language.spaced else derive(_with_text, corpus(run, side).documents, texts(run, side))
+    )
     return _with_totals(run, run.stage(words.candidate_words, documents, side.language), side)
 
 
@@ -71,3 +74,7 @@ def _trained(pairs: Sequence[tuple[str, str]], model: str, vocabulary: pa.Table,
         return Whmm.train(pairs)
     sample = vocabulary["name"][:: 1 + len(vocabulary) // _SAMPLED_WORDS]
     return Logistic.train(pairs, [spelling(word, language) for word in sample.to_pylist()])
+
+
+def _with_text(documents: DataFrame, stored: DataFrame) -> DataFrame:
+    return documents.join(stored.select("doc", "text"), "doc", "inner")

@@ -24,6 +24,8 @@ LONGEST_NAME = 100
 """In characters."""
 PRESUMED = 0.1
 """The confidence of a string that was not settled as a name."""
+VOUCHED = 0.75
+"""That of a name which only the other corpus vouches for."""
 
 
 class Occurrences(NamedTuple):
@@ -149,6 +151,10 @@ class Finder(ABC):
     @abstractmethod
     def fits(self, tokens: Tokens, spans: Spans, ambiguous: np.ndarray) -> np.ndarray:
         """Tell which occurrences of names are mentions, rather than ordinary words or pieces of rarer names."""
+
+    def goes_on(self, tokens: Tokens, spans: Spans) -> tuple[np.ndarray, np.ndarray]:
+        """Tell which mentions end a longer name that is too rare to be listed, and which begin one."""
+        return tokens.continues[spans.first], tokens.continues[spans.last + 1]
 
     def pieces(self, tokens: Tokens) -> Spans:
         """Return the stretches that could spell a rare name or a part of one. Most of them do not."""

@@ -9,7 +9,8 @@ import numpy as np
 import pyarrow as pa
 
 from crossnym.kernels.trie import Trie
-from crossnym.models.names.base import LONGEST_NAME, Finder, Occurrences, Verdict
+from crossnym.models.anatomy import is_acronym, name_key
+from crossnym.models.names.base import LONGEST_NAME, VOUCHED, Finder, Occurrences, Verdict
 from crossnym.models.names.tokens import Spans, Tokens, decoded
 
 _BUCKETS = 8
@@ -105,6 +106,17 @@ def settle(finder: Finder, candidates: Sequence[str], counted: Mapping[str, np.n
     verdicts = {verdict.spelling or verdict.name: verdict for verdict in finder.judge(seen)}
     verdicts |= {name: Verdict(name, 1.0, (e.per, e.loc, e.org)) for name, e in given}
     return [verdicts[spelling] for spelling in sorted(verdicts)]
+
+
+def vouched_for(finder: Finder, surveyed: Iterable[dict[str, Any]], settled: Sequence[Verdict]) -> list[Verdict]:
+    """Describe names that are too rare to be judged, unless they respell a settled one or are ordinary words here."""
+    taken, verdicts = {name_key(verdict.name, finder.language) for verdict in settled}, []
+    for row in surveyed:
+        name, seen = row["name"], Occurrences(*(row[field] for field in Occurrences._fields))
+        if (key := name_key(name, finder.language)) not in taken and (seen.lower <= seen.seen or is_acronym(name)):
+            verdicts.append(finder.presume(name, seen)._replace(confidence=VOUCHED))
+            taken.add(key)
+    return verdicts
 
 
 def _bucket(word: str) -> int:

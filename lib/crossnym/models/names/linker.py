@@ -13,6 +13,8 @@ from crossnym.models.names.tokens import Spans, Tokens
 
 DOUBTFUL = 0.5
 """A one-word name of less confidence may well be an ordinary word, and so stays a context word as well."""
+ENDS_A_NAME, BEGINS_A_NAME = 1, 2
+"""What `mention_inside` says of a mention that is a part of a longer name which is not listed."""
 
 
 class Linked(NamedTuple):
@@ -23,6 +25,7 @@ class Linked(NamedTuple):
     mention_position: Ragged
     mention_start: Ragged
     mention_end: Ragged
+    mention_inside: Ragged
 
 
 class NameIndex(NamedTuple):
@@ -86,6 +89,7 @@ class Linker:
             np.searchsorted(kept_at, spans.first) - words.offsets[document],
             tokens.starts[spans.first] - tokens.text_starts[document],
             tokens.ends[spans.last] - tokens.text_starts[document],
+            insides(self.finder, tokens, spans),
         )
         return Linked(words, *(Ragged(offsets, column.astype(np.int32)) for column in columns))
 
@@ -105,6 +109,10 @@ class Linker:
         won = claim(first, last, order, hidden)
         hidden[first[won & (first == last) & self._doubtful[found]]] = False
         return Spans(first, last).where(won), found[won], hidden
+
+
+def insides(finder: Finder, tokens: Tokens, spans: Spans) -> np.ndarray:
+    return np.select(finder.goes_on(tokens, spans), [ENDS_A_NAME, BEGINS_A_NAME], 0)
 
 
 def _is_word(token: str) -> bool:

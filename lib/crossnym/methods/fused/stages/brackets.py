@@ -1,5 +1,6 @@
-"""Spellings in brackets beside a name: 杜特尔特（Rodrigo Duterte） in the target, and acronyms on either side."""
+"""Source names in the target's text: in brackets, as in 迪贝洛（Marta Dibelo）, or without brackets."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
 
@@ -7,32 +8,70 @@ import pyarrow as pa
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
-from crossnym.engine.frames import Columns, map_batches, map_partitions, spread
-from crossnym.engine.stage import stage
+from crossnym.engine.frames import Columns, collect, map_batches, map_partitions, spread
+from crossnym.engine.stage import Tables, stage, stage_of_tables
 from crossnym.languages import Language
-from crossnym.methods.fused.model import acronyms
-from crossnym.methods.fused.model.brackets import attestations, bracketed, brackets_in, renderings
+from crossnym.methods.fused.candidates.by_brackets import (
+    Spellings,
+    attestations,
+    bracketed,
+    brackets_in,
+    looks_like_a_name,
+    renderings,
+    untranslated,
+)
 from crossnym.models.anatomy import name_key
 from crossnym.models.transliteration import TransliterationModel
 
 _BRACKET = "text string, spelling string, is_gloss boolean, key string"
 _COUNTED = "kind int, source int, target int, count long"
 _RENDERINGS = "key string, string string"
-_DEFINITIONS = "acronym string, long_form string"
-_MOST_PHRASES = 300_000
+_MOST_SPELLINGS = 300_000
 
 
-@stage(f"{_BRACKET}, documents int")
-def brackets(texts: DataFrame, source: Language, target: Language) -> DataFrame:
-    """Count each spelling with the target's words beside it."""
+@stage_of_tables(
+    brackets=f"{_BRACKET}, documents int",
+    phrases="spelling string, text string",
+    untranslated="spelling string, documents int",
+    names="spelling string",
+)
+def find_spellings(tables: Tables, texts: DataFrame, source: Language, target: Language, least: int) -> None:
+    """Find what the target's text has in the source's letters.
+
+    `brackets` counts each bracketed spelling with the words beside it. `phrases` are the commonest of several words
+    that are no person's, and `names` those that `least` documents have. `untranslated` counts the mentions of the rest.
+    """
 
     def find(batch: pa.RecordBatch) -> Iterator[Columns]:
-        found = [three for text in batch["text"].to_pylist() for three in set(bracketed(text, source, target))]
+        texts = batch["text"].to_pylist()
+        found = Counter(three for text in texts if "(" in text for three in set(bracketed(text, source, target)))
+        if source.script != target.script:
+            found.update(("", spelling, False) for text in texts for spelling in untranslated(text, source, target))
         columns = {name: [three[at] for three in found] for at, name in enumerate(("text", "spelling", "is_gloss"))}
-        yield columns | {"key": [name_key(spelling, source) for _, spelling, _ in found]}
+        yield columns | {
+            "key": [name_key(own, source) for _, own, _ in found],
+            "documents": list(found.values()),
+        }
 
-    found = map_batches(_with_brackets(texts), find, _BRACKET)
-    return found.groupBy("text", "spelling", "is_gloss", "key").agg(F.count("*").alias("documents"))
+    counted = f"{_BRACKET}, documents int"
+    counts = map_batches(texts.select("text"), find, counted).groupBy("text", "spelling", "is_gloss", "key")
+    found = tables.keep(counts.agg(F.sum("documents").alias("documents")), counted)
+    inside, outside = found.where("text != ''"), found.where("text = '' and documents > 1")
+    tables.write("brackets", inside)
+    tables.write("phrases", _commonest(inside.where(F.col("spelling").contains(" ") & ~F.col("text").contains("·"))))
+    tables.write("untranslated", _commonest(outside))
+    totals = inside.groupBy("spelling").agg(F.sum("documents").alias("documents"), F.min("text").alias("text"))
+    often = collect(_commonest(totals.where(F.col("documents") >= least)))["spelling"].to_pylist()
+    tables.write("names", {"spelling": [spelling for spelling in often if looks_like_a_name(spelling, source)]})
+
+
+def _commonest(spellings: DataFrame) -> DataFrame:
+    return spellings.orderBy(F.desc("documents"), "spelling", "text").limit(_MOST_SPELLINGS)
+
+
+def spellings_in(phrases: pa.Table | None, left: pa.Table | None) -> Spellings:
+    pairs = zip(*phrases.to_pydict().values(), strict=True) if phrases else ()
+    return Spellings(sorted(pairs), dict(zip(*left.to_pydict().values(), strict=True)) if left else {})
 
 
 @stage(_COUNTED)
@@ -52,14 +91,6 @@ def bracketed_pairs(
     return counts.groupBy("kind", "source", "target").agg(F.sum("count").alias("count"))
 
 
-@stage("spelling string, text string")
-def bracketed_phrases(found: DataFrame) -> DataFrame:
-    """List the commonest spellings of several words that are no person's, to learn the translations of words from."""
-    phrases = found.where(F.col("spelling").contains(" ") & ~F.col("text").contains("·"))
-    return phrases.orderBy(F.desc("documents"), "spelling", "text").limit(_MOST_PHRASES)
-
-
-@stage(_RENDERINGS)
 def bracketed_strings(found: DataFrame, sources: pa.Table, model: TransliterationModel) -> DataFrame:
     """List the strings that the `brackets` offer for each `name_key` of the source's names."""
     shared = found.sparkSession.sparkContext.broadcast((sources["name"], model))
@@ -71,20 +102,3 @@ def bracketed_strings(found: DataFrame, sources: pa.Table, model: Transliteratio
         yield {"key": [key for key, _ in pairs], "string": [string for _, string in pairs]}
 
     return map_partitions(spread(found, "spelling"), read, _RENDERINGS).distinct()
-
-
-@stage(_DEFINITIONS)
-def definitions(texts: DataFrame, language: Language) -> DataFrame:
-    """Give each acronym the long form that most documents define it by."""
-
-    def find(batch: pa.RecordBatch) -> Iterator[Columns]:
-        found = [two for text in batch["text"].to_pylist() for two in set(acronyms.definitions(text, language))]
-        yield {"acronym": [short for short, _ in found], "long_form": [long for _, long in found]}
-
-    counts = map_batches(_with_brackets(texts), find, _DEFINITIONS).groupBy("acronym", "long_form").count()
-    best = F.min(F.struct(-F.col("count"), "long_form"))["long_form"]
-    return counts.groupBy("acronym").agg(best.alias("long_form"))
-
-
-def _with_brackets(texts: DataFrame) -> DataFrame:
-    return texts.where(F.col("text").contains("(")).select("text")

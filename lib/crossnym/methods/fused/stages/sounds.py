@@ -16,7 +16,7 @@ from crossnym.corpus.stages.annotate import pieces, tokens_of
 from crossnym.engine.frames import Columns, map_batches, map_groups, map_partitions, spread
 from crossnym.engine.shards import shard_slices
 from crossnym.engine.sparse_rows import best_of_each
-from crossnym.engine.stage import stage
+from crossnym.engine.stage import Tables, stage_of_tables
 from crossnym.kernels.ragged import Ragged, offsets_of
 from crossnym.kernels.strings import Strings
 from crossnym.kernels.topk import Cells, top_cells
@@ -40,11 +40,28 @@ _LEAST_SIMILARITY = 0.15
 _PIECES = "doc long, pieces array<string>"
 _DEALT = "letter int, lines string"
 _HEARD = "query string, string string, score double"
-_OFFERS = "source int, string string, score double"
+_FOUND = "source int, string string, score double"
 
 
-@stage(_PIECES)
-def document_pieces(annotated: DataFrame, recipe: Recipe) -> DataFrame:
+@stage_of_tables(pieces=_PIECES, heard=_HEARD)
+def search_by_sound(
+    tables: Tables,
+    texts: DataFrame,
+    names: DataFrame,
+    recipe: Recipe,
+    queries: tuple[list[str], list[str]],
+    model: TransliterationModel,
+) -> None:
+    """Find the strings that sound like each of the first `queries`, and those that are read as each of the second."""
+    tables.write("pieces", document_pieces(texts, recipe))
+    strings = tables.keep(distinct_pieces(tables.read("pieces"), names, model.target), "string string")
+    heard = sound_alikes(strings, queries[0], model)
+    if model.target.has_pinyin:
+        heard = heard.union(read_alikes(strings, queries[1]).select(heard.columns))
+    tables.write("heard", heard)
+
+
+def document_pieces(texts: DataFrame, recipe: Recipe) -> DataFrame:
     """List the distinct strings of each document that could spell a rare name."""
 
     def find(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
@@ -63,10 +80,9 @@ def document_pieces(annotated: DataFrame, recipe: Recipe) -> DataFrame:
                 "pieces": pa.ListArray.from_arrays(pa.array(distinct.indptr, pa.int32()), values),
             }
 
-    return map_partitions(annotated.select("doc", "text", "marks", "given"), find, _PIECES)
+    return map_partitions(texts.select("doc", "text", "marks", "given"), find, _PIECES)
 
 
-@stage("string string")
 def distinct_pieces(found: DataFrame, names: DataFrame, language: Language) -> DataFrame:
     """Return every piece, and the core of every name in the target's own script, once. They stay on the executors."""
 
@@ -79,7 +95,6 @@ def distinct_pieces(found: DataFrame, names: DataFrame, language: Language) -> D
     return map_batches(both, distinct, "string string").distinct()
 
 
-@stage(_HEARD)
 def sound_alikes(strings: DataFrame, queries: list[str], model: TransliterationModel) -> DataFrame:
     """Look each query up in an index of the strings that can begin with its first letter."""
     by_initial = defaultdict(list)
@@ -121,7 +136,6 @@ def _nearest(queries: list[str], held: pa.ChunkedArray, model: TransliterationMo
     return top_cells(rows, columns, scores, BY_SOUND)
 
 
-@stage(_HEARD)
 def read_alikes(strings: DataFrame, queries: list[str]) -> DataFrame:
     """Find the strings of Han characters that the queries romanise, in any language that is written in them."""
     short = strings.where(F.length("string").between(2, LONGEST_NAME))
@@ -143,7 +157,6 @@ def read_alikes(strings: DataFrame, queries: list[str]) -> DataFrame:
     )
 
 
-@stage(_OFFERS)
 def nearby_strings(
     aligned: DataFrame, documents: DataFrame, found: DataFrame, wanted: dict[int, str], model: TransliterationModel
 ) -> DataFrame:
@@ -174,6 +187,6 @@ def nearby_strings(
     best = best_of_each(aligned.where(F.col("score") >= _LEAST_SIMILARITY), 1, "source_doc", "target_doc")
     rows = spread(best.join(found.toDF("target_doc", "pieces"), "target_doc", "inner"), "source_doc")
     rows = rows.join(documents.select(F.col("doc").alias("source_doc"), "mention_name"), "source_doc", "inner")
-    offered = map_partitions(rows.select("mention_name", "pieces"), compare, _OFFERS)
+    offered = map_partitions(rows.select("mention_name", "pieces"), compare, _FOUND)
     scored = offered.groupBy("source", "string").agg(F.max("score").alias("score"))
     return best_of_each(scored, _NEARBY, "source", "string")

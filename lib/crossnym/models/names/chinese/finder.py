@@ -228,6 +228,11 @@ class ChineseFinder(Finder):
     def fits(self, tokens: Tokens, spans: Spans, ambiguous: np.ndarray) -> np.ndarray:
         return ~self._runs_on(tokens, spans)
 
+    def goes_on(self, tokens: Tokens, spans: Spans) -> tuple[np.ndarray, np.ndarray]:
+        """Go by the dot alone, since the tagger also joins a name to the common noun after it."""
+        is_dot = tokens.each(self.flags) & IS_DOT > 0
+        return is_dot[spans.first - 1] & (tokens.ids[spans.first - 2] > 0), is_dot[spans.last + 1]
+
     def _runs_on(self, tokens: Tokens, spans: Spans) -> np.ndarray:
         """Tell where both the tagger and the sound of the characters say that a name goes on past a span's edge.
 

@@ -128,6 +128,14 @@ class EnglishFinder(GenericFinder):
         inside = ambiguous & (capital[after] | capital[spans.first - 1])
         return super().fits(tokens, spans, ambiguous) & ~goes_on & ~inside
 
+    def goes_on(self, tokens: Tokens, spans: Spans) -> tuple[np.ndarray, np.ndarray]:
+        flags = tokens.each(self.flags)
+        is_name = (flags & CAPITAL > 0) & (flags & (TITLE | WEAK_TITLE | CALENDAR | PEOPLE) == 0)
+        is_name &= ~headlines(tokens, flags)
+        ends, begins = super().goes_on(tokens, spans)
+        is_word = spans.first == spans.last
+        return ends & is_word & is_name[spans.first - 1], begins & is_word & is_name[spans.last + 1]
+
 
 def _leads_to_a_venue(word: str) -> bool:
     return word in ("at", "on", "via")

@@ -59,7 +59,10 @@ class EnglishJudge:
 
     def presume(self, name: str, seen: Occurrences) -> Verdict:
         words = self.finder.language.tokenise(name)
-        return Verdict(name, PRESUMED, self._votes(words, seen))
+        per, loc, org = self._votes(words, seen)
+        # With no occurrence to go by, two or three words that are not in the language are likeliest a person's.
+        is_foreign = not any(word.lower() in self.finder.word_facts or word.isupper() for word in words)
+        return Verdict(name, PRESUMED, (per + (not seen.seen and is_foreign and 1 < len(name.split()) < 4), loc, org))
 
     def _seen(self, name: str) -> Occurrences:
         return self.candidates.get(name, _UNSEEN)

@@ -1,0 +1,152 @@
+"""Proposing targets for a batch of sources, from indexes of each kind of evidence."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from crossnym.kernels.association import associate
+from crossnym.kernels.pairs import cells, distinct_pairs
+from crossnym.kernels.ragged import reweighed
+from crossnym.kernels.similarity import unit_rows
+from crossnym.kernels.topk import Cells, pruned, ranks_within, top_cells, top_products
+from crossnym.methods.fused.candidates.feedback import Feedback
+from crossnym.methods.fused.candidates.word_learning import merged
+from crossnym.methods.fused.sides.both_sides import BothSides
+from crossnym.methods.fused.sides.contexts import translated
+from crossnym.methods.fused.sides.inventory import Inventory
+from crossnym.models.composition import Composer, PhraseIndex, Translator
+
+_BY_ARTICLES = 12  # candidates of each source that each index proposes
+_BY_KNOWN_PAIRS = 20
+RARE = 8  # documents, under which a source's usage says too little to be worth many candidates
+_FOR_THE_RARE = 3
+_BY_WORDS = 12
+_BY_CONTEXT = 8
+_CONTEXT_TERMS = 30
+
+
+class Batch(NamedTuple):
+    """Some source names, with a row of each matrix for each."""
+
+    ids: np.ndarray
+    profiles: sparse.csr_array
+    articles: sparse.csr_array
+    """Weighted article pairs shared with each target, and in a last column all of the source's."""
+
+
+class Candidates(NamedTuple):
+    """Pairs of name ids, with all that a signal may measure them by."""
+
+    source: Inventory
+    target: Inventory
+    sources: np.ndarray
+    targets: np.ndarray
+    compared: np.ndarray
+    """As `contexts.PAIRS`."""
+    batch: Batch
+    rows: np.ndarray
+    """Each pair's place in the batch, and so its row in the next two matrices."""
+    neighbours: sparse.csr_array
+    significance: sparse.csr_array
+    target_articles: np.ndarray
+    feedback: Feedback
+    composer: Composer
+    sides: BothSides
+
+
+@dataclass(frozen=True)
+class RoundInputs:
+    """What every task of a round knows: the names, but not their profiles."""
+
+    sides: BothSides
+    feedback: Feedback
+    translator: Translator
+    target_articles: np.ndarray
+    """Each target's weighted article pairs, and last their total."""
+
+    @classmethod
+    def of(
+        cls,
+        sides: BothSides,
+        carried: tuple[Inventory, Inventory],
+        feedback: Feedback,
+        target_articles: np.ndarray,
+    ) -> "RoundInputs":
+        """`carried` are the two inventories as `for_executors` gives them."""
+        source, target = carried
+        words = merged(sides.words, feedback.words)
+        translator = Translator(words, feedback.names, source.language, target.language)
+        return cls(replace(sides, source=source, target=target, bracketed=[]), feedback, translator, target_articles)
+
+    def candidates(self, batch: Batch, rows: np.ndarray, compared: np.ndarray) -> Candidates:
+        sides, order = self.sides, np.lexsort((compared["target"], rows))
+        rows, compared = rows[order], compared[order]
+        return Candidates(
+            sides.source, sides.target, batch.ids[rows], compared["target"].astype(np.int64), compared,
+            batch, rows, self.neighbours(batch), self.significance(batch), self.target_articles, self.feedback,
+            Composer(self.translator, sides.target.names), sides,
+        )  # fmt: skip
+
+    def neighbours(self, batch: Batch) -> sparse.csr_array:
+        return unit_rows(self.sides.source_layout.split(batch.profiles)[1] @ self.feedback.matches)
+
+    def significance(self, batch: Batch) -> sparse.csr_array:
+        """Return the log-likelihood ratio of the targets that come with a source more often than by chance."""
+        shared, own, total = batch.articles[:, :-1], batch.articles[:, [-1]].toarray().ravel(), self.target_articles[-1]
+        margins = np.repeat(own, np.diff(shared.indptr)), self.target_articles[shared.indices]
+        is_above_chance = shared.data * total > margins[0] * margins[1]
+        return reweighed(shared, associate("log-likelihood", shared.data, *margins, total) * is_above_chance)
+
+
+@dataclass(frozen=True)
+class Proposer:
+    """No step compares a source with every target."""
+
+    inputs: RoundInputs
+    offered: sparse.csr_array
+    known: sparse.csr_array
+    by_words: PhraseIndex
+    by_usage: sparse.csr_array | None
+    """For each term of `surroundings`, the few targets that it says most of. The quick first round has none."""
+
+    @classmethod
+    def of(
+        cls, inputs: RoundInputs, target: Inventory, offered: sparse.csr_array, by_usage: sparse.csr_array | None
+    ) -> "Proposer":
+        known = pruned(inputs.sides.known_pairs.proposals(), _BY_KNOWN_PAIRS)
+        return cls(inputs, offered, known, PhraseIndex(inputs.translator, target.phrases, len(target)), by_usage)
+
+    def propose(self, batch: Batch) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Return places in the batch, their targets, and whether the source found the string for itself."""
+        sides = self.inputs.sides
+        source, target, offered = sides.source, sides.target, self.offered[batch.ids]
+        is_quick = self.by_usage is None
+        shared = pruned(self.inputs.significance(batch), _BY_ARTICLES).tocoo()
+        is_rare, is_person = source.pooled_documents[batch.ids] < RARE, source.column("type")[batch.ids] == "PER"
+        words = self.by_words.queries(source.spelled_out.take(batch.ids))
+        found = [
+            offered.nonzero(),
+            self.known[batch.ids].nonzero(),
+            self.known[source.aliases.long_form[batch.ids]].nonzero(),
+            self.known[source.aliases.synonym[batch.ids]].nonzero(),
+            _fewer(top_cells(shared.row, shared.col, shared.data, _BY_ARTICLES), is_rare | is_quick),
+            _fewer(top_products(words, self.by_words.postings, _BY_WORDS), is_rare & is_person | is_quick),
+        ]
+        if self.by_usage is not None:
+            contexts = translated(sides.source_layout.split(batch.profiles)[0], sides.translation)
+            around = sparse.hstack([contexts, self.inputs.neighbours(batch)], format="csr")
+            found.append(_fewer(top_products(pruned(around, _CONTEXT_TERMS), self.by_usage, _BY_CONTEXT), is_rare))
+        rows, columns = (np.concatenate(ends).astype(np.int64) for ends in zip(*found, strict=True))
+        rows, columns = distinct_pairs(
+            np.tile(rows, 3), np.r_[columns, target.commonest_alias[columns], target.dotted[columns]]
+        )
+        usable = target.native[columns] & (target.column("count")[columns] > 0)
+        return rows[usable], columns[usable], cells(offered, rows[usable], columns[usable]) > 0
+
+
+def _fewer(found: Cells, is_cut: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    rows, columns, _ = found
+    kept = ~is_cut[rows] | (ranks_within(rows) < _FOR_THE_RARE)
+    return rows[kept], columns[kept]

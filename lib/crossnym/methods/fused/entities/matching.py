@@ -1,0 +1,118 @@
+"""From scored pairs of names to the rows of a lexicon: entities are matched, then their written forms are paired."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from crossnym.kernels.matching import match_greedily
+from crossnym.kernels.pairs import pair_keys
+from crossnym.methods.fused.sides.inventory import Inventory
+from crossnym.models.anatomy import without_generation
+
+SURE = 0.8
+_LIKELY_FORM = 0.5
+_LEAST_FURTHER_USES = 3
+FURTHER_POWER = 0.15
+"""A rendering after a source's first must reach the threshold to this power."""
+PARTIAL_POWER = 0.5
+"""So must a partial one to this."""
+
+
+class Scored(NamedTuple):
+    sources: np.ndarray
+    targets: np.ndarray
+    scores: np.ndarray
+    full: np.ndarray
+
+
+def best_in_group(groups: np.ndarray, scores: np.ndarray) -> np.ndarray:
+    """Return, for each row, the row with its group's best score. Ties go to the first."""
+    size, scores = groups.max(initial=0) + 1, scores.astype(np.float64)
+    top, best = np.full(size, -np.inf), np.full(size, len(groups))
+    np.maximum.at(top, groups, scores)
+    tied = np.flatnonzero(scores == top[groups])
+    np.minimum.at(best, groups[tied], tied)
+    return best[groups]
+
+
+def in_matched_entities(sources: np.ndarray, targets: np.ndarray, scores: np.ndarray) -> np.ndarray:
+    """Match entities one to one by their best pair of names, and mark every pair of names inside a match."""
+    keys = pair_keys(sources, targets)
+    return np.isin(keys, keys[match_greedily(sources, targets, scores, -np.inf)])
+
+
+def allowed(pairs: Scored, source: Inventory, target: Inventory) -> np.ndarray:
+    """Mark the pairs of matched entities, and those that give an entity its best partner, as one more alias of it.
+
+    That is how Britain joins the U.K., and 普丁 joins 普京, which no one corpus would show. A sure pair needs
+    no such leave, since several sources may share a target.
+    """
+    sources, targets = source.aliases.entity[pairs.sources], target.aliases.entity[pairs.targets]
+    for_source = targets[best_in_group(sources, pairs.scores)] == targets
+    for_target = sources[best_in_group(targets, pairs.scores)] == sources
+    own_best = best_in_group(pairs.sources, pairs.scores) == np.arange(len(sources))
+    return (
+        in_matched_entities(sources, targets, pairs.scores)
+        | for_source
+        | for_target
+        | own_best
+        | (pairs.scores >= SURE)
+    )
+
+
+def without_twins(pairs: Scored, target: Inventory) -> np.ndarray:
+    """Mark the pairs that stay, once a target with a hyphen has given way to the same with a dot."""
+    keys = pair_keys(pairs.sources, pairs.targets)[pairs.full & (pairs.scores >= _LIKELY_FORM)]
+    dotted = target.dotted[pairs.targets]
+    return (dotted == pairs.targets) | ~np.isin(pair_keys(pairs.sources, dotted), keys)
+
+
+def of_one_place(pairs: Scored, is_allowed: np.ndarray, source: Inventory, target: Inventory) -> np.ndarray:
+    """Mark the pairs that stay, once the renderings that add a place to a source must agree with the surest of them.
+
+    Every country has a weather office, and a source means one.
+    """
+    places = target.opening_places[pairs.targets]
+    adds = is_allowed & pairs.full & (places >= 0) & (source.inner_places[pairs.sources] < 0)
+    entities, surest = target.aliases.entity[places], best_in_group(pairs.sources, np.where(adds, pairs.scores, -1))
+    return is_allowed & (~adds | (entities == entities[surest]))
+
+
+def of_one_generation(pairs: Scored, source: Inventory, target: Inventory) -> np.ndarray:
+    """Mark the pairs that stay. A son who is less in the news than his father needs his mark on both sides."""
+    is_overshadowed, counts = np.zeros(len(source), bool), source.column("count")
+    for i, name in enumerate(source.names):
+        if (father := without_generation(name, source.language)) != name:
+            is_overshadowed[i] = counts[source.spelled(father)].sum() > counts[i]
+    kept, mark = np.ones(len(pairs.sources), bool), target.language.generation
+    for row in np.flatnonzero(is_overshadowed[pairs.sources]).tolist():
+        kept[row] = bool(mark and mark.search(target.names[pairs.targets[row]]))
+    return kept
+
+
+def without_misprints(pairs: Scored, is_allowed: np.ndarray, target: Inventory) -> np.ndarray:
+    """Mark the pairs that stay, once a rendering other than the best must be used more than a misprint would be."""
+    is_best = best_in_group(pairs.sources, np.where(is_allowed, pairs.scores * pairs.full, -1)) == np.arange(
+        len(pairs.scores)
+    )
+    return is_allowed & (is_best | ~pairs.full | (target.column("count")[pairs.targets] >= _LEAST_FURTHER_USES))
+
+
+def accepted(sources: np.ndarray, scores: np.ndarray, full: np.ndarray, threshold: float) -> np.ndarray:
+    """Return each source's best full row that reaches the threshold, or else its best partial one.
+
+    A further or a partial rendering adds less to a glossary than the first full one, so it must be surer.
+    """
+    is_first = best_in_group(sources, scores + (full & (scores >= threshold))) == np.arange(len(scores))
+    least = threshold ** np.where(is_first, np.where(full, 1, PARTIAL_POWER), FURTHER_POWER)
+    return np.flatnonzero((is_first | full) & (scores >= least))
+
+
+def threshold_for(precision: float, sources: np.ndarray, scores: np.ndarray, full: np.ndarray) -> float:
+    """Return the lowest threshold at which the accepted rows' mean probability is at least `precision`."""
+    low, high = 0.0, 1.0
+    for _ in range(12):
+        middle = (low + high) / 2
+        rows = accepted(sources, scores, full, middle)
+        low, high = (low, middle) if not len(rows) or scores[rows].mean() >= precision else (middle, high)
+    return high

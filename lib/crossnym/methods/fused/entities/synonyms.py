@@ -1,0 +1,72 @@
+"""Rows that follow from an entity and not from one pair: its usual rendering, and a name that is left as it is."""
+
+import numpy as np
+
+from crossnym.methods.fused.entities.matching import SURE, best_in_group
+from crossnym.methods.fused.entities.rows import Rows
+from crossnym.methods.fused.sides.inventory import Inventory
+from crossnym.models.names.base import VOUCHED
+
+_LIKELY = 0.6
+_SAME_TOPIC = 0.08  # a cosine, under which the same letters stand for something else
+_FAR_COMMONER = 10  # times
+_LEAST_UNTRANSLATED = 3  # mentions
+_SURELY_A_NAME = 0.7  # the name finder's confidence
+_SHORTEST_UNTRANSLATED = 3  # letters; shorter strings mean too many things
+
+
+def with_usual_renderings(rows: Rows, source: Inventory, target: Inventory) -> Rows:
+    """Give each synonym the rendering that its group uses most, where it has none or only a far rarer one."""
+    uses, synonym = target.column("count"), source.aliases.synonym
+    likely = rows.where(rows.allowed & rows.full & (rows.score >= _LIKELY))
+    firsts = likely.where(np.unique(best_in_group(likely.source, likely.score)))
+    own_uses, own_score = (np.bincount(firsts.source, own, len(source)) for own in (uses[firsts.target], firsts.score))
+    sure = firsts.where(firsts.score >= SURE)
+    usual = np.full(len(source), -1)
+    usual[synonym[sure.source]] = best_in_group(synonym[sure.source], uses[sure.target])
+    names = np.flatnonzero(usual[synonym] >= 0)
+    names = names[uses[sure.target[usual[synonym[names]]]] > _FAR_COMMONER * own_uses[names]]
+    taken = sure.where(usual[synonym[names]])
+    return rows.overruled_by(taken._replace(source=names, score=np.maximum(taken.score, own_score[names])))
+
+
+def may_be_untranslated(source: Inventory, untranslated: np.ndarray) -> np.ndarray:
+    """Return the sources that the target's text often has in their own letters."""
+    confidence = source.column("confidence")
+    is_a_name = (confidence >= _SURELY_A_NAME) & (confidence != VOUCHED) & (source.lengths >= _SHORTEST_UNTRANSLATED)
+    return np.flatnonzero(is_a_name & (untranslated >= _LEAST_UNTRANSLATED))
+
+
+def with_untranslated(
+    rows: Rows, entity: np.ndarray, source: Inventory, target: Inventory, untranslated: np.ndarray, topics: np.ndarray
+) -> Rows:
+    """Give a source its own spelling as its first row, where the target's text uses that more than any rendering.
+
+    `topics` is the cosine of the articles that have each source with the target's articles that have its spelling.
+    """
+    likely = rows.where(rows.allowed & rows.full & (rows.score >= _LIKELY))
+    uses, best = np.zeros(len(source)), np.zeros(len(source))
+    np.maximum.at(uses, likely.source, target.column("count")[likely.target])
+    np.maximum.at(best, likely.source, likely.score)
+    kinds = source.column("type").copy()
+    firsts = np.unique(best_in_group(likely.source, likely.score))
+    kinds[likely.source[firsts]] = likely.type[firsts]
+    names, spelled = same_spellings(source, target, untranslated)
+    kept = (untranslated[names] > uses[names]) & (topics[names] >= _SAME_TOPIC)
+    names, spelled = names[kept], spelled[kept]
+    # Each further mention makes it less likely that the text only quotes the name.
+    score = np.maximum((untranslated[names] / (untranslated[names] + 1)).round(4), best[names])
+    yes = np.ones(len(names), bool)
+    return rows.overruled_by(
+        Rows(names, spelled, score, yes, yes, entity[names], kinds[names], np.full(len(names), -1))
+    )
+
+
+def same_spellings(source: Inventory, target: Inventory, untranslated: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the sources that may be left untranslated, and the targets that are spelled as they are."""
+    ids = {target.names[j]: j for j in np.flatnonzero(~target.native).tolist()}
+    pairs = [
+        (i, ids[source.names[i]]) for i in may_be_untranslated(source, untranslated).tolist() if source.names[i] in ids
+    ]
+    first, second = np.array(pairs, np.int64).reshape(-1, 2).T
+    return first, second

@@ -1,0 +1,1 @@
+"""What each corpus says of its own names."""

@@ -1,0 +1,66 @@
+"""The names of both sides, with all that is known of them before any pair is scored."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+from scipy import sparse
+
+from crossnym.kernels.similarity import scaled_rows
+from crossnym.kernels.topk import pruned
+from crossnym.methods.fused.candidates.by_brackets import Attestations, Spellings
+from crossnym.methods.fused.candidates.by_dictionary import Entries
+from crossnym.methods.fused.candidates.known_pairs import KnownPairs
+from crossnym.methods.fused.entities.acronyms import gloss_initials
+from crossnym.methods.fused.sides.inventory import Inventory
+from crossnym.methods.fused.sides.profiles import Layout
+from crossnym.models.phrases import Glossary, indexed
+from crossnym.models.senses import Senses
+
+_TRANSLATIONS_KEPT = 6
+
+
+@dataclass(frozen=True)
+class BothSides:
+    source: Inventory
+    target: Inventory
+    source_layout: Layout
+    target_layout: Layout
+    translation: sparse.csr_array
+    """Source words × target words."""
+    words: Glossary
+    initials: dict[str, frozenset[str]]
+    """The letters that each target word can give to an acronym."""
+    known_pairs: KnownPairs
+    bracketed: list[tuple[str, str]]
+    """Spellings of several words, each with the text before its bracket, to learn words from."""
+    untranslated: np.ndarray
+    """How often the target text leaves each source in its own letters, outside brackets."""
+
+    @classmethod
+    def of(
+        cls,
+        inventories: tuple[Inventory, Inventory],
+        layouts: tuple[Layout, Layout],
+        translation: sparse.csr_array,
+        entries: Entries,
+        counted: pa.Table | None,
+        spellings: Spellings,
+    ) -> "BothSides":
+        """`counted` holds the columns of `Attestations`. A blind run has none."""
+        source, target = inventories
+        words = indexed(entries.index.general.within(target.phrases), source.language, target.language, halves=True)
+        initials = gloss_initials(entries.index.spelled.within(target.phrases))
+        untranslated = np.array([spellings.untranslated.get(name, 0) for name in source.names], np.int64)
+        known = KnownPairs.of(entries, Attestations.of(counted, len(source), len(target)), source, target)
+        return cls(source, target, *layouts, translation, words, initials, known, spellings.phrases, untranslated)
+
+
+def word_translation(found: Senses) -> sparse.csr_array:
+    """Give each source word its likeliest translations: those that are common, and that it is a common reading of."""
+    likeliest = pruned((found.source @ found.target.sqrt().T).tocsr(), _TRANSLATIONS_KEPT)
+    return scaled_rows(likeliest, likeliest.sum(axis=1))
+
+
+def translated_words(translation: sparse.csr_array, of_source: bool) -> np.ndarray:
+    return translation.sum(axis=int(of_source)) > 0

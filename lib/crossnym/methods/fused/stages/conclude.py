@@ -1,0 +1,127 @@
+"""From judged pairs to entities and rows. It is stored, so that a rerun with another threshold reads nothing else."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+
+from crossnym.engine.frames import Columns, collect, distribute
+from crossnym.engine.shards import dots_of_pairs
+from crossnym.engine.stage import Tables, stage_of_tables
+from crossnym.engine.threads import together
+from crossnym.kernels.pairs import pair_keys
+from crossnym.kernels.ragged import Ragged
+from crossnym.methods.fused.candidates.feedback import Projection
+from crossnym.methods.fused.entities.claims import Tally, ambiguous, with_proven_partials
+from crossnym.methods.fused.entities.grouping import Likeness, asked_pairs
+from crossnym.methods.fused.entities.resolution import Resolver
+from crossnym.methods.fused.entities.rows import Rows, concluded, likely, usual_first
+from crossnym.methods.fused.entities.senses import Senses, Shortenings, anchors, source_senses, target_senses
+from crossnym.methods.fused.entities.synonyms import same_spellings, with_untranslated, with_usual_renderings
+from crossnym.methods.fused.entities.types import TypeWeights
+from crossnym.methods.fused.ranker.judge import Judged, Reviewed
+from crossnym.methods.fused.sides.both_sides import BothSides
+from crossnym.methods.fused.sides.profiles import Layout, company_rows
+from crossnym.methods.fused.stages.mentions import RESOLVED, backgrounds, resolved_mentions
+
+_VERDICTS = (
+    "source int, target int, score double, full boolean, allowed boolean, entity int, type string, ambiguous boolean, "
+    "shares binary, source_supporters array<int>, target_supporters array<int>"
+)
+_SUPPORTERS = ("source_supporters", "target_supporters")
+
+
+class SideTables(NamedTuple):
+    documents: DataFrame
+    profiles: DataFrame
+    topics: DataFrame
+    projection: Projection
+    shortenings: Shortenings
+
+
+@stage_of_tables(verdicts=_VERDICTS, source=RESOLVED, target=RESOLVED, relatedness="relatedness double")
+def conclude(
+    tables: Tables,
+    judged: Judged,
+    reviewed: Reviewed,
+    supporters: pa.Table,
+    sides: BothSides,
+    each: tuple[SideTables, SideTables],
+    types: TypeWeights,
+) -> None:
+    """Group the likely pairs into entities, resolve every mention, and let the mentions decide on the partial rows."""
+    source, target = sides.source, sides.target
+    judged = usual_first(judged, source, target)
+    rows, main_entity = _entity_rows(judged, sides, each, types)
+    rows = rows._replace(allowed=rows.allowed & ~np.isin(pair_keys(rows.source, rows.target), reviewed.rejected))
+
+    width = len(source) + len(target)
+    of_source = source_senses(source, each[0].shortenings, rows, main_entity, width, target)
+    senses = of_source, target_senses(target, each[1].shortenings, rows, of_source, source.column("documents"))
+    describing = anchors(senses, rows, main_entity, source, target)
+    known = backgrounds(
+        each[0].documents, (each[0].topics, each[1].topics), describing, (width, sides.target_layout.width)
+    )
+
+    def tally(role: str, side: SideTables, own: Senses) -> Tally:
+        tables.write(role, resolved_mentions(side.documents, Resolver(own, side.projection, known)))
+        counts = tables.read(role).groupBy("name_id", "entity").agg(F.count("*").alias("documents"))
+        return Tally(collect(counts), len(own.known))
+
+    tallies = together([partial(tally, *side) for side in zip(("source", "target"), each, senses, strict=True)])
+    rows = with_proven_partials(rows, tallies[1])
+    columns = rows._asdict() | {"ambiguous": ambiguous(rows, *tallies)}
+    tables.write("verdicts", {**columns, **_evidence(rows, judged, supporters)})
+    tables.write("relatedness", {"relatedness": [judged.relatedness]})
+
+
+def _entity_rows(
+    judged: Judged, sides: BothSides, each: tuple[SideTables, SideTables], types: TypeWeights
+) -> tuple[Rows, np.ndarray]:
+    source, target = sides.source, sides.target
+    asked, layouts = asked_pairs(likely(judged), target), (sides.source_layout, sides.target_layout)
+    jobs = [partial(_likeness, *own) for own in zip(asked, (side.profiles for side in each), layouts, strict=True)]
+    first, second = together(jobs)
+    rows, main_entity = concluded(judged, source, target, types, (first, second))
+    rows = with_usual_renderings(rows, source, target)
+    topics, spelled = np.zeros(len(source)), same_spellings(source, target, sides.untranslated)
+    if len(spelled[0]):
+        found = collect(
+            dots_of_pairs(_pairs(spelled, each[0].topics), each[0].topics, each[1].topics, layouts[1].width)
+        )
+        topics[found["first"].to_numpy()] = found["dot"].to_numpy()
+    return with_untranslated(rows, main_entity, source, target, sides.untranslated, topics), main_entity
+
+
+def _pairs(ids: tuple[np.ndarray, np.ndarray], beside: DataFrame) -> DataFrame:
+    return distribute(beside.sparkSession, {"first": ids[0], "second": ids[1]}, "first int, second int")
+
+
+def _likeness(asked: tuple[np.ndarray, np.ndarray], profiles: DataFrame, layout: Layout) -> Likeness:
+    """Compare the profiles of some pairs of one side's names."""
+    members = distribute(profiles.sparkSession, {"row": np.union1d(*asked)}, "row int")
+    own = profiles.join(F.broadcast(members), "row", "left_semi")
+    found = collect(
+        dots_of_pairs(_pairs(asked, profiles), own, own, layout.width, lambda rows: company_rows(rows, layout))
+    )
+    keys = pair_keys(found["first"].to_numpy(), found["second"].to_numpy())
+    dots = dict(zip(keys.tolist(), found["dot"].to_pylist(), strict=True))
+    return lambda first, second: dots[int(min(first, second)) << 32 | int(max(first, second))] / 2
+
+
+def _evidence(rows: Rows, judged: Judged, supporters: pa.Table) -> Columns:
+    """Give each row the signals' shares and the supporting pairs of the judged pair that it rests on."""
+    is_judged = rows.judged >= 0
+    shares = np.zeros((len(is_judged), judged.shares.shape[1]), np.float32)
+    shares[is_judged] = judged.shares[rows.judged[is_judged]]
+    wanted = np.append(pair_keys(*judged.pairs[:2]), -1)[rows.judged]
+    keys = pair_keys(supporters["source"].to_numpy(), supporters["target"].to_numpy())
+    lent = supporters.take(pc.index_in(pa.array(wanted), pa.array(keys)))
+    return {
+        "shares": Ragged(np.arange(len(shares) + 1) * shares.shape[1], shares.ravel()).to_binary(np.float32),
+        **{name: Ragged.of(lent[name]).to_arrow() for name in _SUPPORTERS},
+    }

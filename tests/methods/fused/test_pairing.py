@@ -1,0 +1,58 @@
+import numpy as np
+
+from crossnym.methods.fused.entities import matching
+from tests.methods.fused.inventories import apart, scored
+
+
+def test_two_entities_that_are_both_matched_elsewhere_are_not_paired():
+    source, target = apart("en", "LOC", {"Bergen": 2, "Rabat": 2}), apart("zh", "LOC", {"卑尔根": 2, "拉巴特": 2})
+    pairs = scored(source, target, [("Bergen", "卑尔根", 0.9), ("Rabat", "拉巴特", 0.8), ("Bergen", "拉巴特", 0.7)])
+    assert matching.allowed(pairs, source, target).tolist() == [True, True, False]
+
+
+def test_a_partial_row_stands_in_only_for_a_missing_full_one():
+    sources, full = np.array([0, 0, 1, 1, 1]), np.array([True, False, True, False, False])
+    assert matching.accepted(sources, np.array([0.6, 0.9, 0.4, 0.7, 0.8]), full, 0.5).tolist() == [0, 4]
+
+
+def test_a_partial_row_must_be_surer_than_a_full_one():
+    # The root of 0.6 is 0.775.
+    scores, full = np.array([0.61, 0.77, 0.78]), np.array([True, False, False])
+    assert matching.accepted(np.arange(3), scores, full, 0.6).tolist() == [0, 2]
+
+
+def test_the_threshold_for_a_precision_is_the_lowest_that_is_expected_to_reach_it():
+    scores = np.array([1.0, 0.9, 0.83, 0.5, 0.1])
+    threshold = matching.threshold_for(0.9, np.arange(5), scores, np.ones(5, bool))
+    assert scores[scores >= threshold].tolist() == [1.0, 0.9, 0.83]
+
+
+def test_a_sure_pair_may_share_its_target_with_another_entity():
+    source, target = apart("en", "LOC", {"Holland": 2, "Netherlands": 2}), apart("zh", "LOC", {"荷兰": 9, "霍兰": 2})
+    rows = [("Netherlands", "荷兰", 0.99), ("Holland", "霍兰", 0.95), ("Holland", "荷兰", 0.9)]
+    assert matching.allowed(scored(source, target, rows), source, target).all()
+
+
+def test_a_further_rendering_must_be_surer_than_the_first():
+    # 0.6 to the power 0.15 is 0.926.
+    scores = np.array([0.95, 0.93, 0.92, 0.61, 0.6])
+    assert matching.accepted(np.array([0, 0, 0, 1, 1]), scores, np.ones(5, bool), 0.6).tolist() == [0, 1, 3]
+
+
+def test_a_hyphen_gives_way_to_a_dot_and_a_misprint_to_the_best_rendering():
+    source = apart("en", "PER", {"Ana Brevin": 9})
+    target = apart("zh", "PER", {"安娜·布雷文": 1, "安娜-布雷文": 5, "安娜·布雷温": 2, "阿娜·布雷文": 3})
+    pairs = scored(
+        source, target, [("Ana Brevin", name, 0.99 if name == "安娜·布雷文" else 0.9) for name in target.names]
+    )
+    kept = matching.without_misprints(pairs, matching.without_twins(pairs, target), target)
+    assert {target.names[j] for j in pairs.targets[kept]} == {"安娜·布雷文", "阿娜·布雷文"}
+
+
+def test_renderings_that_add_a_country_add_the_same_one():
+    source = apart("en", "ORG", {"Tide Office": 9})
+    offices = {"挪威潮汐局": 0.97, "挪威潮汐办公室": 0.94, "智利潮汐局": 0.96, "潮汐局": 0.95}
+    kinds = {"挪威": "LOC", "智利": "LOC"} | dict.fromkeys(offices, "ORG")
+    target = apart("zh", kinds, dict.fromkeys(kinds, 10))
+    pairs = scored(source, target, [("Tide Office", *office) for office in offices.items()])
+    assert matching.of_one_place(pairs, np.ones(4, bool), source, target).tolist() == [True, True, False, True]
