@@ -10,7 +10,8 @@ from crossnym.languages.base import Language
 _VARIANTS = {"’": "'", "‘": "'", "ʼ": "'", "´": "'", "“": '"', "”": '"', "‐": "-", "‑": "-"}
 _INVISIBLE = "\u00ad\u200b\u200e\u200f\u2060\ufeff"
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
-_FOLDED = str.maketrans(_VARIANTS | dict.fromkeys(_INVISIBLE, ""))
+_FOLDED = str.maketrans(_VARIANTS | dict.fromkeys(_INVISIBLE + "™®℠", ""))
+_FOOTNOTE = regex.compile(r"(?<=\b\p{Lu}\p{L}{2,}[.,]?)[¹²³⁰⁴-⁹]+")
 _TOKEN = regex.compile(
     r"""
     [a-z]++(?=\ )                                          # most words, at once
@@ -60,9 +61,11 @@ class English(Language):
     legacy_encodings = ("cp1252",)
 
     def normalise(self, text: str) -> str:
-        """Apply NFKC, and straighten quotes, so that O’Brien is O'Brien."""
+        """Apply NFKC, and straighten quotes, so that O’Brien is O'Brien. A raised mark is no part of a name."""
         if text.isascii():
             return text
+        if any(digit in text for digit in "¹²³⁴⁵⁶⁷⁸⁹"):
+            text = _FOOTNOTE.sub("", text)
         return unicodedata.normalize("NFKC", _NOT_ASCII.sub(lambda run: run[0].translate(_FOLDED), text))
 
     def tokenise(self, text: str) -> list[str]:

@@ -13,7 +13,7 @@ from functools import cache
 _BASIC = range(0x4E00, 0xA000)
 """The block that holds every character in common use. OpenCC also coins forms outside it, which nobody writes."""
 _EXTENSIONS = (range(0x3400, 0x4DC0), range(0x20000, 0x323B0))
-_IN_BOTH_SCRIPTS = "乾吒夥徵拚捱摺於榘菸薹袷醣麴昇陞甦祕脩蒐釐氾迺邨喆淼堃犇仝甯剋劄扞絜菉瞭"
+_IN_BOTH_SCRIPTS = "乾吒夥徵拚捱摺於榘菸薹袷醣麴昇陞甦祕脩蒐釐氾迺邨喆淼堃犇仝甯剋劄扞絜菉瞭汎珮琍璿濬彊"
 """Characters that OpenCC may convert although the mainland's standards keep them, mostly for names."""
 _NEEDS_NO_WORD = "於"
 """In traditional text this is a preposition, so any neighbour will do."""

@@ -7,22 +7,18 @@ from functools import lru_cache
 from typing import Any
 
 from crossnym.languages.base import Language
+from crossnym.languages.chinese_repairs import DOT, HAN, RADICALS, with_one_dot, without_padding
 from crossnym.languages.simplification import simplified
-
-DOT = "·"
-"""What stands between the parts of a foreign name, once the text is normalised."""
-HAN = "\u3400-\u9fff\U00020000-\U0003ffff"
 
 # NFKC is slow on Chinese, and would turn its commas into the ones inside numbers, so it sees only the odd characters.
 _ODD = re.compile(f"[^\x00-\x7f{HAN}，。、；：！？“”《》…—]+")
 _FOLDED = str.maketrans(
-    dict.fromkeys("•‧・･∙⋅", DOT)
+    dict.fromkeys("•‧・･∙⋅˙ᐧ⸱ꞏ", DOT)
+    | RADICALS
     | dict.fromkeys("‐‑", "-")
-    | dict.fromkeys("\u00ad\u200b\u200e\u200f\u2060\ufeff", "")
+    | dict.fromkeys("\u00ad\u200b\u200e\u200f\u2060\ufeff™®℠", "")
     | {"’": "'", "‘": "'", "「": "“", "」": "”"}
 )
-_DOT_VARIANT = re.compile(f"[.](?<=[{HAN}].)(?=[{HAN}])")
-_SPACED_DOT = re.compile(f"(?<=[{HAN}]) ?{DOT} ?(?=[{HAN}])")
 _HAN_OR_OTHER = re.compile(f"([{HAN}]+)|[^{HAN}]+")
 
 _IN_NAMES = {
@@ -67,9 +63,8 @@ class Chinese(Language):
 
     def as_written(self, text: str) -> str:
         """Give one name dot, and ASCII letters, digits and round brackets. A hyphen stays: it also joins two places."""
-        text = unicodedata.normalize("NFC", _ODD.sub(lambda run: _folded(run[0]), unicodedata.normalize("NFC", text)))
-        text = _DOT_VARIANT.sub(DOT, text)
-        return _SPACED_DOT.sub(DOT, text) if f" {DOT}" in text or f"{DOT} " in text else text
+        text = unicodedata.normalize("NFC", without_padding(text))
+        return with_one_dot(unicodedata.normalize("NFC", _ODD.sub(lambda run: _folded(run[0]), text)))
 
     def in_one_script(self, written: str) -> str:
         return simplified(written)

@@ -168,5 +168,5 @@ def test_any_text_links_to_spans_that_spell_their_names(code, texts):
     linker = Linker(own, NameIndex.of([verdict for verdict, _ in find_names(own, [stored]).values()]))
     columns = [column.to_arrow().to_pylist() for column in linker.link(stored)]
     for text, words, *mentions in zip(texts, *columns, strict=True):
-        for name, position, start, end in zip(*mentions, strict=True):
+        for name, position, start, end, _ in zip(*mentions, strict=True):
             assert text[start:end].upper() == linker.names[name].upper() and position < len(words)

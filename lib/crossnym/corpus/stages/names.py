@@ -56,7 +56,11 @@ def find_names(tables: Tables, texts: DataFrame, recipe: Recipe, limits: Limits,
     votes = {kind: [float(own[at]) for own in columns["votes"]] for at, kind in enumerate(("per", "loc", "org"))}
     tables.write("verdicts", columns | votes)
     tables.write("words", {"word": words})
-    tables.write("survey", seen.filter(pc.is_in(seen["name"], pa.array(columns["name"], pa.string()))))
+    # A name that the text only has with a nickname inside it goes by the survey of that spelling.
+    own, spelled = (pc.index_in(pa.array(columns[key], pa.string()), seen["name"]) for key in ("name", "spelling"))
+    tables.write(
+        "survey", seen.take(pc.coalesce(own, spelled)).set_column(0, "name", pa.array(columns["name"], pa.string()))
+    )
     judged = {verdict.spelling or verdict.name for verdict in settled}
     lost = sorted(set(proposed).difference(own.spelling or own.name for own in kept))
     tables.write("set_aside", {"name": lost, "step": ["absorbed" if name in judged else "refused" for name in lost]})

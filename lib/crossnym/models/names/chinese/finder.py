@@ -11,6 +11,7 @@ from crossnym.kernels.ragged import offsets_of
 from crossnym.languages import Language
 from crossnym.languages.zh import DOT, HAN
 from crossnym.models.names.base import Finder, Occurrences, Verdict
+from crossnym.models.names.chinese import compounds
 from crossnym.models.names.chinese.judge import ChineseJudge
 from crossnym.models.names.chinese.words import (
     ALL_HAN,
@@ -104,8 +105,22 @@ class ChineseFinder(Finder):
     def classify(self, word: str) -> int:
         return self.words.flags(word)
 
-    def propose(self, tokens: Tokens) -> list[Spans]:
+    def _flags(self, tokens: Tokens) -> np.ndarray:
+        """Return each token's classes. A hyphen between two well-known places is a dash, and no name's dot."""
         flags = tokens.each(self.flags)
+        dots = np.flatnonzero(flags & IS_DOT)
+        words, before, after = tokens.words, tokens.ids[dots - 1].tolist(), tokens.ids[dots + 1].tolist()
+        hyphens = tokens.codes[tokens.starts[dots]] == ord("-")
+        dashes = [
+            dots[at] for at in np.flatnonzero(hyphens) if self.words.are_places(words[before[at]], words[after[at]])
+        ]
+        if dashes:
+            flags = flags.copy()
+            flags[dashes] = 0
+        return flags
+
+    def propose(self, tokens: Tokens) -> list[Spans]:
+        flags = self._flags(tokens)
 
         def has(bits: int) -> np.ndarray:
             return flags & bits > 0
@@ -133,11 +148,14 @@ class ChineseFinder(Finder):
             ]
         )
         long_enough = tokens.ends[found.last] - tokens.starts[found.first] > 1
-        return [found.where(long_enough & has(WORD)[found.first] & has(WORD)[found.last])]
+        return [
+            found.where(long_enough & has(WORD)[found.first] & has(WORD)[found.last]),
+            compounds.proposed(tokens, flags),
+        ]
 
     def pieces(self, tokens: Tokens) -> Spans:
         """Offer each foreign-sounding run with several edges, since only the source's sound can tell the right ones."""
-        flags = tokens.each(self.flags)
+        flags = self._flags(tokens)
 
         def has(bits: int) -> np.ndarray:
             return flags & bits > 0
@@ -176,7 +194,7 @@ class ChineseFinder(Finder):
         return found.where((length > 1) & (length <= _LONGEST_PIECE) & has(WORD)[found.first] & has(WORD)[found.last])
 
     def kind_words(self, tokens: Tokens) -> np.ndarray:
-        return tokens.each(_ending_length) * (tokens.each(self.flags) & (ORG_END | PLACE_END) > 0)
+        return tokens.each(_ending_length) * (self._flags(tokens) & (ORG_END | PLACE_END) > 0)
 
     def _foreignness(self, word: str) -> int:
         """Return how foreign a token sounds, in tenths of a nat, where 0 is a doubtful transliteration."""
@@ -186,7 +204,7 @@ class ChineseFinder(Finder):
         return round(10 * sum(self.words.sounds(word)))
 
     def observe(self, tokens: Tokens, spans: Spans) -> dict[str, np.ndarray]:
-        flags = tokens.each(self.flags)
+        flags = self._flags(tokens)
         before, after = flags[spans.first - 1], flags[spans.last + 1]
 
         def cue(earlier: int, later: int) -> np.ndarray:
@@ -230,7 +248,7 @@ class ChineseFinder(Finder):
 
     def goes_on(self, tokens: Tokens, spans: Spans) -> tuple[np.ndarray, np.ndarray]:
         """Go by the dot alone, since the tagger also joins a name to the common noun after it."""
-        is_dot = tokens.each(self.flags) & IS_DOT > 0
+        is_dot = self._flags(tokens) & IS_DOT > 0
         return is_dot[spans.first - 1] & (tokens.ids[spans.first - 2] > 0), is_dot[spans.last + 1]
 
     def _runs_on(self, tokens: Tokens, spans: Spans) -> np.ndarray:
@@ -238,7 +256,7 @@ class ChineseFinder(Finder):
 
         A lone character after a number belongs to the number, as 国 does in 77国集团.
         """
-        flags = tokens.each(self.flags)
+        flags = self._flags(tokens)
         sounds = flags & SOUND > 0
         joined = tokens.continues & sounds & np.roll(sounds, 1)
         given_name = (flags[spans.last + 1] & IS_DOT > 0) & tokens.continues[spans.last + 1] & sounds[spans.last]

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 
 from crossnym.languages.zh import DOT
 from crossnym.models.names.base import PRESUMED, Occurrences, Verdict, logistic
+from crossnym.models.names.chinese import compounds
 from crossnym.models.names.chinese.words import (
     INITIAL,
     IS_DOT,
@@ -47,7 +48,9 @@ class ChineseJudge:
         """Judge short strings first, since a long one is often a short name and something more."""
         for name in sorted(self.candidates, key=len):
             seen = self.candidates[name]
-            if len(name) > 1 and seen.alone:
+            if len(name) > 2 and (compound := compounds.verdict(name, seen, self.names, self.candidates, self.words)):
+                self.names[name] = compound
+            elif len(name) > 1 and seen.alone:
                 words = self.words.segment(name)
                 flags = [self.words.flags(word) for word in words]
                 if (odds := self._odds(name, words, flags, seen)) > _LEAST_ODDS:
@@ -117,7 +120,7 @@ class ChineseJudge:
             return _REFUSED
         ends = self.words.segment(parts[0])[-1], self.words.segment(parts[-1])[0]
         if all(self._is_place(part, 10 * seen.seen) for part in parts) or (
-            DOT not in name and all(self._is_place(end, 0) for end in ends)
+            DOT not in name and (all(self._is_place(end, 0) for end in ends) or self.words.are_places(*ends))
         ):
             return _REFUSED  # a route or a border
         return min(self._sound(name), 1.5) + 3 * seen.per / seen.seen + self._cues(seen)

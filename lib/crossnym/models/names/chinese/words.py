@@ -25,6 +25,7 @@ NAME_TAGS = ("nr", "nrt", "nrfg", "ns", "nt", "nz", "j")
 """jieba's parts of speech for people (three kinds), places, organisations, other names and abbreviations."""
 UNHEARD = -6.0
 """The sound of a character that no transliteration has."""
+_WELL_KNOWN = 300  # a frequency in jieba's dictionary
 ALL_HAN = re.compile(f"[{HAN}]+")
 _USER_WORD = re.compile(r"(\S{1,100})(?:\s+([0-9]{1,9}))?(?:\s+([a-z]+))?")
 INITIAL = re.compile(f"{DOT}(?:[A-Z][.{DOT}]{{1,2}})+")
@@ -87,16 +88,29 @@ class Words:
             if place[0] != "长":
                 words += [*self._cut(text[done:start], False), place[0]]
                 done = end
-            elif self._hides_a_surname(text[start : start + 6]):
+            elif self._hides_a_surname(text[start : start + 8]):
                 words += self._cut(text[done:end], False)
                 done = end
         return words + self._cut(text[done:], False)
 
     def _hides_a_surname(self, text: str) -> bool:
         """Tell whether a text opens with a word of two characters, and goes on with what could be a given name."""
-        word, following = [*self._cut(text, False), ""][:2]
+        word, following, third = [*self._cut(text, False), "", ""][:3]
         flags = self.flags(following) if following else 0
+        if (
+            len(word) == 2
+            and len(following) <= 2
+            and flags & (WORD | STOP | TITLE) == WORD
+            and third in LISTS["speech"]
+        ):
+            return following not in LISTS["never last"] and following not in LISTS["after places"]
         return len(word) == 2 and flags & WORD > 0 and flags & (SINGLE | LISTED) > 0 and not flags & (STOP | PLACE_END)
+
+    def are_places(self, *words: str) -> bool:
+        """Tell whether all are well-known names, of which the dictionary has one or more as a place."""
+        entries = list(map(self.entry, words))
+        is_known = all(tag == "ns" or (tag in NAME_TAGS and frequency >= _WELL_KNOWN) for frequency, tag in entries)
+        return is_known and any(tag == "ns" and frequency >= _WELL_KNOWN for frequency, tag in entries)
 
     def entry(self, word: str) -> tuple[int, str]:
         return self._dictionary.get(word, (0, "x"))

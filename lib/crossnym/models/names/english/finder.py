@@ -9,6 +9,7 @@ import numpy as np
 
 from crossnym.languages import Language
 from crossnym.models.names.base import REMEMBERED_WORDS, Occurrences, Verdict
+from crossnym.models.names.english import compounds
 from crossnym.models.names.english.judge import EnglishJudge
 from crossnym.models.names.english.words import (
     BITS,
@@ -43,7 +44,19 @@ class EnglishFinder(GenericFinder):
     def cut(self, text: str) -> np.ndarray:
         """Cut what lies between two spaces once for all its occurrences, since no token holds a space."""
         lines = (bytes([GAP]).join(map(self._chunk_marks, line.split(" "))) for line in text.split("\n"))
-        return np.frombuffer(bytearray([START]).join(lines), np.uint8)
+        marks = np.frombuffer(bytearray([START]).join(lines), np.uint8)
+        for nickname in compounds.NICKNAME.finditer(text):  # Left out, so that the name around it is tagged whole.
+            start, end = nickname.span()
+            around = text[max(start - 30, 0) : start].rpartition(" ")[2], text[end : end + 30].split()[0].rstrip(".,")
+            if all(
+                word.istitle()
+                and word.isalpha()
+                and self.flags(word) == CAPITAL
+                and word.lower() not in self.word_facts
+                for word in around
+            ):
+                marks[start:end] = GAP
+        return marks
 
     def _cut_chunk(self, chunk: str) -> bytes:
         marks, at = bytearray([GAP]) * len(chunk), 0
@@ -84,7 +97,8 @@ class EnglishFinder(GenericFinder):
         passable = capital | hyphen | tail | (flags & (PARTICLE | LINK) > 0)
         passable &= ~headlines(tokens, flags)
         spans = Spans.grown(np.flatnonzero(flags & (CAPITAL | PARTICLE)), passable, 1, _MOST_TOKENS)
-        return [spans.where((capital | tail)[spans.last])]
+        spans = spans.where((capital | tail)[spans.last])
+        return [spans, compounds.proposed(tokens, spans)]
 
     def observe(self, tokens: Tokens, spans: Spans) -> dict[str, np.ndarray]:
         flags = tokens.each(self.flags)
@@ -95,6 +109,9 @@ class EnglishFinder(GenericFinder):
         binds_left = capital | hyphen & np.roll(capital, -1)
         alone = body & ~binds_right[spans.first - 1] & ~binds_left[spans.last + 1]
         titled = before & (TITLE | WEAK_TITLE) > 0
+        is_possessive = tokens.each(compounds.is_possessive) > 0
+        is_closed = (after & (CAPITAL | LINK) == 0) & ~hyphen[spans.last + 1]
+        possesses_nothing = (tokens.each(_follows_a_noun)[spans.last + 1] > 0) | (after & SPEECH > 0)
         return {
             "alone": alone,
             "plain": alone & (before & OPENER == 0),
@@ -104,9 +121,9 @@ class EnglishFinder(GenericFinder):
             "speaks": alone & ((before | after) & SPEECH > 0),
             "common_cue": alone & (tokens.each(_is_article)[spans.first - 1] > 0),
             "venue_cue": alone & (tokens.each(_leads_to_a_venue)[spans.first - 1] > 0),
-            "owns": tokens.each(_is_possessive)[spans.last + 1] > 0,
+            "owns": is_possessive[spans.last + 1],
             "before_title": after & TITLE > 0,
-            "closed": body & (after & (CAPITAL | LINK) == 0) & ~hyphen[spans.last + 1],
+            "closed": body & np.where(is_possessive[spans.last], possesses_nothing, is_closed),
             "joined_before": body & binds_right[spans.first - 1],
             "joined_after": body & binds_left[spans.last + 1],
             "same_before": before & CAPITAL > 0,
@@ -141,8 +158,8 @@ def _leads_to_a_venue(word: str) -> bool:
     return word in ("at", "on", "via")
 
 
-def _is_possessive(word: str) -> bool:
-    return word == "'s"
+def _follows_a_noun(word: str) -> bool:
+    return word in {",", ".", ";", ")", "and", "or", "in", "on", "at", "is", "was", "has", "had", "will", "would", "to"}
 
 
 def _is_article(word: str) -> bool:

@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
 from crossnym.models.names.base import PRESUMED, Finder, Occurrences, Verdict, logistic
+from crossnym.models.names.english import compounds
 from crossnym.models.names.english.words import (
     CALENDAR,
     LINK,
@@ -38,6 +39,8 @@ class EnglishJudge:
     def verdicts(self) -> Iterator[Verdict]:
         names, endings = {}, defaultdict[str, list[Verdict]](list)
         for name, seen in self.candidates.items():
+            if compounds.is_compound(name) or compounds.NICKNAME.search(name):
+                continue
             # A byline runs into the name of its paper, so that only the tagger sees where it ends.
             if not seen.alone and not (" " in name and seen.per > 2 and self._is_person(name)):
                 continue
@@ -47,6 +50,7 @@ class EnglishJudge:
                 names[name] = Verdict(name, logistic(odds), self._votes(words, seen), ambiguous)
                 if " " in name:
                     endings[name.split(" ", 1)[1]].append(names[name])
+        yield from self._compounds(names)
         usual = {name.upper(): name for name in sorted(names, key=lambda name: self._seen(name).seen)}
         for spelling in self.candidates:
             # A dateline spells its town in capitals. Short strings of them are acronyms.
@@ -56,6 +60,13 @@ class EnglishJudge:
             if name in names:
                 verdict = self._inheriting(names[name], endings[name])
                 yield verdict if name == spelling else verdict._replace(spelling=spelling)
+
+    def _compounds(self, names: Mapping[str, Verdict]) -> Iterator[Verdict]:
+        for name, seen in self.candidates.items():
+            if compounds.is_compound(name):
+                yield from filter(None, [compounds.verdict(name, seen, names, self._seen)])
+            elif (plain := compounds.NICKNAME.sub("", name)) != name and plain.count(" ") == 1 and seen.alone:
+                yield names.get(plain, Verdict(plain, logistic(2), (1.0, 0.0, 0.0)))._replace(spelling=name)
 
     def presume(self, name: str, seen: Occurrences) -> Verdict:
         words = self.finder.language.tokenise(name)
