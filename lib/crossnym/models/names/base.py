@@ -153,7 +153,7 @@ class Finder(ABC):
         """Tell which occurrences of names are mentions, rather than ordinary words or pieces of rarer names."""
 
     def goes_on(self, tokens: Tokens, spans: Spans) -> tuple[np.ndarray, np.ndarray]:
-        """Tell which mentions end a longer name that is too rare to be listed, and which begin one."""
+        """Tell which mentions end a longer name that is too rare to be listed, and which are another part of one."""
         return tokens.continues[spans.first], tokens.continues[spans.last + 1]
 
     def pieces(self, tokens: Tokens) -> Spans:

@@ -13,8 +13,8 @@ from crossnym.models.names.tokens import Spans, Tokens
 
 DOUBTFUL = 0.5
 """A one-word name of less confidence may well be an ordinary word, and so stays a context word as well."""
-ENDS_A_NAME, BEGINS_A_NAME = 1, 2
-"""What `mention_inside` says of a mention that is a part of a longer name which is not listed."""
+ENDS_A_NAME, IN_A_NAME = 1, 2
+"""What `mention_inside` says of the last part of a longer name that is not listed, and of any other part."""
 
 
 class Linked(NamedTuple):
@@ -112,7 +112,7 @@ class Linker:
 
 
 def insides(finder: Finder, tokens: Tokens, spans: Spans) -> np.ndarray:
-    return np.select(finder.goes_on(tokens, spans), [ENDS_A_NAME, BEGINS_A_NAME], 0)
+    return np.select(finder.goes_on(tokens, spans), [ENDS_A_NAME, IN_A_NAME], 0)
 
 
 def _is_word(token: str) -> bool:

@@ -1,5 +1,6 @@
 """Source spellings in brackets: finding them, and working out how much of the text before one is its rendering."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, partial
@@ -23,6 +24,7 @@ _CASES_AT_ONCE = 5_000
 _MOST_LEADS = 200  # of one spelling; the commonest are read
 _ENDINGS_KEPT = 7
 _LETTERS_A_CHARACTER = 3.5
+_ALPHABETS_END = 0x2000  # the code point after the scripts that have capitals
 _MOST_WORDS = 7  # of a name
 _LONGEST_SMALL_WORD = 3  # letters, as in "for" and "van"
 
@@ -45,10 +47,17 @@ class Spellings(NamedTuple):
     """How often each spelling stands by itself, outside brackets."""
 
 
-def untranslated(text: str, source: Language, target: Language) -> list[str]:
+def untranslated(text: str, source: Language) -> list[str]:
     """Return each whole run of the source's letters that has a capital and stands outside brackets."""
-    runs = _patterns(source, target)[0].findall(_BRACKET.sub("()", text))
-    return [run.removesuffix(".") if run.count(".") == 1 else run for run in runs if run != run.lower()]
+    runs = (run.rstrip(" '&-") for run in _runs(source).findall(text) if run != run.lower())
+    return [run.removesuffix(".") if run.count(".") == 1 else run for run in runs]
+
+
+@cache
+def _runs(language: Language) -> re.Pattern[str]:
+    """Match a bracket, or else a run in its one group. `re` is many times quicker here, but knows no scripts."""
+    letters = "".join(regex.findall(language.script, "".join(map(chr, range(_ALPHABETS_END)))))
+    return re.compile(rf"\([^()\n]{{2,120}}\)|([{letters}0-9][{letters}0-9 .'&-]*)")
 
 
 def looks_like_a_name(spelling: str, language: Language) -> bool:

@@ -22,17 +22,15 @@ _MOST_DOCUMENTS = 20  # of a source that looks into aligned articles
 
 def sound_queries(source: Inventory) -> list[str]:
     """Ask for whole names, for their last parts, and for every word of those that may be translated word by word."""
-    whole = (name for name, count in zip(source.cores, source.part_counts, strict=True) if count <= _MOST_PARTS)
-    words = (word for name in _composed(source) for word in atoms(name, source.language).written if len(word) > 2)
-    return sorted({*whole, *source.last_parts, *words})
+    asking = ~source.from_brackets
+    whole = source.cores.take(np.flatnonzero(asking & (source.part_counts <= _MOST_PARTS)))
+    composed = source.spelled_out.take(np.flatnonzero(asking & (source.column("type") != "PER")))
+    words = (word for name in composed for word in atoms(name, source.language).written if len(word) > 2)
+    return sorted({*whole, *source.last_parts.take(np.flatnonzero(asking)), *words})
 
 
 def reading_queries(source: Inventory) -> list[str]:
-    return sorted({name for name, acronym in zip(source.cores, source.acronyms, strict=True) if not acronym})
-
-
-def _composed(source: Inventory) -> Iterable[str]:
-    return (name for name, kind in zip(source.spelled_out, source.column("type"), strict=True) if kind != "PER")
+    return sorted(set(source.cores.take(np.flatnonzero(~source.acronyms))))
 
 
 def ranked(heard: pa.Table) -> pa.Table:
@@ -71,5 +69,6 @@ def _column(strings: Iterable[str]) -> pa.Array:
 def unanswered(source: Inventory, confident: Confident) -> dict[int, str]:
     """Return the rare sources that have no confident pair yet, and could be transliterated."""
     wanted = (source.column("documents") <= _MOST_DOCUMENTS) & (source.part_counts <= 2) & ~source.acronyms
+    wanted &= ~source.from_brackets
     wanted[confident.sources] = False
     return {i: source.cores[i] for i in np.flatnonzero(wanted).tolist()}

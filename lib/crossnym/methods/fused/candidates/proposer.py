@@ -132,7 +132,10 @@ class Proposer:
             self.known[source.aliases.long_form[batch.ids]].nonzero(),
             self.known[source.aliases.synonym[batch.ids]].nonzero(),
             _fewer(top_cells(shared.row, shared.col, shared.data, _BY_ARTICLES), is_rare | is_quick),
-            _fewer(top_products(words, self.by_words.postings, _BY_WORDS), is_rare & is_person | is_quick),
+            _fewer(
+                top_products(words, self.by_words.postings, _BY_WORDS),
+                is_rare & is_person | is_quick | source.from_brackets[batch.ids],
+            ),
         ]
         if self.by_usage is not None:
             contexts = translated(sides.source_layout.split(batch.profiles)[0], sides.translation)

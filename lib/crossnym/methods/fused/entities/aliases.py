@@ -19,7 +19,7 @@ from crossnym.models.anatomy import core, is_acronym, joined, name_key, parts, w
 _LONGEST_ABBREVIATION = 4
 _PERSON = ("PER", "ANY")
 _MOST_TIMES_COMMONER = 5
-_USUALLY = 0.5  # of the documents of a short form, those that have the long one too
+_USUALLY, _OFTEN = 0.5, 0.12  # of the documents of a short form, those that have the long one too
 _MAIN_BEARER = 0.7
 """The share of a short name's explained documents that one longer name must explain for the two to be one entity."""
 
@@ -161,7 +161,8 @@ def settled(
     attested = (personal & (of_long >= 0.1)) | ((kind == Link.ACRONYM) & (of_long >= 0.05))
     attested |= kind == Link.DEFINITION
     attested |= (kind == Link.ABBREVIATION) & (of_long >= 0.4) & (shared > 1)
-    attested |= ((kind == Link.OPENING) | (kind == Link.PLACED)) & (of_short >= _USUALLY) & (shared > 1)
+    attested |= (kind == Link.OPENING) & (of_short >= _USUALLY) & (shared > 1)
+    attested |= (kind == Link.PLACED) & (of_short >= _OFTEN) & (shared > 1)
     # In short items a surname seldom meets its full name, so a bearer who is as much in the news has half a vote.
     plausible = (kind == Link.SURNAME) & (documents[short] <= _MOST_TIMES_COMMONER * documents[long])
     votes = sparse.csr_array(

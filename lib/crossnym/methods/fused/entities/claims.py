@@ -8,7 +8,7 @@ from crossnym.methods.fused.entities.resolution import STRANGER, UNSURE
 from crossnym.methods.fused.entities.rows import Rows
 
 _MOSTLY = 0.6  # of the documents that have the target
-_SOMETIMES = 0.1  # likewise
+_SOMETIMES = 0.15  # likewise
 
 
 class Tally:

@@ -24,6 +24,7 @@ _LEAST_OF_ANOTHER_TYPE = 4  # the same, where the votes on type disagree too
 _UNLIKE = 0.04  # a cosine under which two targets are of different things
 _ALIKE = 0.1  # one from which two sources are of the same
 _OTHER_TYPE = 0.4  # a difference in the share of the votes for a person
+_FURTHER_SENSE = 0.5  # the score from which a rendering may show one
 _OWN_VOTES = 2.0
 _SAME_SPELLING = 0.8
 _OTHER_ALIASES = 0.3  # what the type of a row counts for among the other names of its entity
@@ -52,7 +53,7 @@ def entities(
         own, name = senses[rows.sources[row]], rows.targets[row]
         forms = (sense for sense in own if any(_are_forms(name, other, target) for other in rows.targets[sense]))
         fits = chain(forms, (sense for sense in own if not _differ(name, rows.targets[sense], target, likeness[1])))
-        if (sense := next(fits, None)) is None and own and rows.scores[row] < SURE:
+        if (sense := next(fits, None)) is None and own and rows.scores[row] < _FURTHER_SENSE:
             sense = own[0]
         if sense is None:
             own.append(sense := [])
@@ -122,14 +123,19 @@ def _joined(
         is_person = votes[row].argmax() == _PERSON
         for other, other_is_person in earlier:
             spelling = Indel.normalized_similarity(source.romanised[name], source.romanised[other])
+            is_rare = source.column("documents")[[name, other]].min() < _LEAST_DOCUMENTS
             if is_person or other_is_person:
                 first, second = fullest[source.aliases.entity[[name, other]]]
-                may_be_one = _respelled(name, other, source) and _respelled(first, second, source)
-            else:  # Each country has its ministries, which its own press names in its own way.
-                may_be_one = (
-                    votes[row].argmax() == _PLACE or spelling >= _SAME_SPELLING or _overlap(name, other, source)
+                in_full = (
+                    min(source.part_counts[name], source.part_counts[other], target.part_counts[rows.targets[row]]) > 1
                 )
-            if may_be_one and (spelling == 1 or alike(name, other) >= _ALIKE):
+                may_be_one = is_spelled_so = in_full or (
+                    _respelled(name, other, source) and _respelled(first, second, source)
+                )
+            else:  # Each country has its ministries, which its own press names in its own way.
+                is_spelled_so = spelling >= _SAME_SPELLING or _overlap(name, other, source)
+                may_be_one = is_spelled_so or votes[row].argmax() == _PLACE
+            if may_be_one and (spelling == 1 or (is_rare and is_spelled_so) or alike(name, other) >= _ALIKE):
                 links.append((name, other))
                 break
         else:

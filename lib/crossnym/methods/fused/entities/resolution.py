@@ -21,7 +21,7 @@ _WORTH_OF_TOPIC = 30.0  # log-odds for a cosine of 1
 _CHANCE_TOPIC = 0.08  # the cosine that speaks neither for an entity nor against it
 _SAME_TOPIC = 0.35  # higher cosines say no more
 _MOST_TIMELY = 4.0  # times
-_DOUBT = 4.0  # log-odds against every known entity, where the article gives the name another bearer
+_DOUBT = 6.0  # log-odds against every known entity, where the article gives the name another bearer
 _FAR = 1 << 30
 
 

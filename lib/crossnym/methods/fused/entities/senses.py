@@ -15,6 +15,8 @@ from crossnym.methods.fused.sides.inventory import Inventory
 _LIKELY_FULL = 0.5  # the score from which a full row gives its target a meaning
 _UNHEARD_OF = 0.5
 """Any surname may be that of someone whom neither corpus names in full. This many documents stand for such people."""
+_UNINTRODUCED = 0.3
+"""What a rare bearer counts for. Such people are given their full names, and a bare surname is seldom theirs."""
 _BORNE = 0.05  # the bearers for each document of a name, from which it is taken for their surname
 _WORTH_OF_ONE_MEANING = 5.0  # in e-folds of documents
 _OF_PEOPLE = (Link.SURNAME, Link.PART, Link.NAMESAKE)
@@ -63,11 +65,13 @@ def source_senses(
     # A surname that several people bear is a name, but no entity.
     is_person = np.r_[senses.type, source.column("type")[rowless]] == "PER"
     is_borne = np.bincount(short[np.isin(kind, _OF_PEOPLE)], minlength=size) + strangers > documents * _BORNE
-    has_full_name = np.isin(entity, main_entity[source.part_counts > 1])
+    has_full_name = np.isin(entity, main_entity[(source.part_counts > 1) & (source.column("type") == "PER")])
     is_surname = is_person & (source.part_counts[names] == 1) & is_borne[names] & ~has_full_name
     entities = bearers + _weights(names[~is_surname], entity[~is_surname], weights[~is_surname], (size, width))
     is_short = np.isin(np.arange(size), names[is_person]) & (source.part_counts == 1)
-    return Senses(np.ones(size, bool), _longer(shortenings, size), entities, is_short * (strangers + _UNHEARD_OF))
+    return Senses(
+        np.ones(size, bool), _longer(shortenings, size), entities, is_short * (_UNINTRODUCED * strangers + _UNHEARD_OF)
+    )
 
 
 def target_senses(
@@ -75,18 +79,21 @@ def target_senses(
 ) -> Senses:
     """A name means what the sources that it renders may mean, and what its own longer forms do."""
     size, width = len(target), source.entities.shape[1]
-    full = rows.where(rows.allowed & rows.full & (rows.score >= _LIKELY_FULL))
+    is_likely = rows.full & (rows.score >= _LIKELY_FULL)
+    # A rendering that is too rare for a row of its own still says who is meant.
+    full = rows.where(is_likely & (rows.allowed | ~np.isin(rows.target, rows.target[is_likely & rows.allowed])))
     renders = _weights(full.target, full.source, np.ones(len(full.source)), (size, len(source.nobody))).sign()
     # Each further sense of a source has renderings of its own.
     of_others = _weights(full.source, full.entity, np.ones(len(full.source)), source.entities.shape).sign()
     borne = source.entities - source.entities.multiply(of_others)
-    own = cells(source.entities, full.source, full.entity)
+    own = cells(source.entities, full.source, full.entity) * full.score
     is_person = np.bincount(full.target, full.type == "PER", size) > 0
-    entities = sparse.diags_array(is_person * 1.0) @ renders @ borne + _weights(
+    entities = sparse.diags_array(is_person * (target.part_counts == 1) * 1.0) @ renders @ borne + _weights(
         full.target, full.entity, own, (size, width)
     )
 
-    partial = rows.where(rows.allowed & ~rows.full & (rows.score >= LIKELY))
+    is_named_in_full = (target.part_counts[rows.target] > 1) & np.isin(rows.target, full.target)
+    partial = rows.where(rows.allowed & ~rows.full & (rows.score >= LIKELY) & ~is_named_in_full)
     entities = entities.maximum(
         _weights(partial.target, partial.entity, source_documents[partial.source].clip(1), (size, width))
     )
@@ -103,7 +110,8 @@ def target_senses(
     unmatched = np.bincount(short, (shared + 1) * (is_form & ~has_meaning[long]), size)
     is_short = (is_person | (target.column("type") == "PER")) & (target.part_counts == 1)
     is_placed = np.bincount(short[kind == Link.PLACED], minlength=size) > 0
-    nobody = is_short * (target.aliases.strangers + renders @ source.nobody) + (is_short | is_placed) * unmatched
+    nobody = is_short * (_UNINTRODUCED * (target.aliases.strangers + unmatched) + renders @ source.nobody)
+    nobody += (is_placed & ~is_short) * unmatched
     nobody = np.maximum(
         nobody, _UNHEARD_OF * (np.bincount(partial.target, minlength=size) > 0) * ~np.isin(np.arange(size), full.target)
     )

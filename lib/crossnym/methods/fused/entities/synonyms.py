@@ -5,12 +5,11 @@ import numpy as np
 from crossnym.methods.fused.entities.matching import SURE, best_in_group
 from crossnym.methods.fused.entities.rows import Rows
 from crossnym.methods.fused.sides.inventory import Inventory
-from crossnym.models.names.base import VOUCHED
 
 _LIKELY = 0.6
 _SAME_TOPIC = 0.08  # a cosine, under which the same letters stand for something else
 _FAR_COMMONER = 10  # times
-_LEAST_UNTRANSLATED = 3  # mentions
+_LEAST_UNTRANSLATED = 5  # mentions
 _SURELY_A_NAME = 0.7  # the name finder's confidence
 _SHORTEST_UNTRANSLATED = 3  # letters; shorter strings mean too many things
 
@@ -32,8 +31,10 @@ def with_usual_renderings(rows: Rows, source: Inventory, target: Inventory) -> R
 
 def may_be_untranslated(source: Inventory, untranslated: np.ndarray) -> np.ndarray:
     """Return the sources that the target's text often has in their own letters."""
-    confidence = source.column("confidence")
-    is_a_name = (confidence >= _SURELY_A_NAME) & (confidence != VOUCHED) & (source.lengths >= _SHORTEST_UNTRANSLATED)
+    family = source.aliases.family
+    is_borne = (source.part_counts == 1) & (source.column("type") == "PER") & (np.bincount(family)[family] > 1)
+    is_a_name = (source.column("confidence") >= _SURELY_A_NAME) & ~source.from_brackets
+    is_a_name &= (source.lengths >= _SHORTEST_UNTRANSLATED) & ~is_borne
     return np.flatnonzero(is_a_name & (untranslated >= _LEAST_UNTRANSLATED))
 
 
@@ -46,7 +47,9 @@ def with_untranslated(
     """
     likely = rows.where(rows.allowed & rows.full & (rows.score >= _LIKELY))
     uses, best = np.zeros(len(source)), np.zeros(len(source))
-    np.maximum.at(uses, likely.source, target.column("count")[likely.target])
+    # A person's surname counts too: a text that mostly translates it does not keep the full name in its own letters.
+    rendered = rows.where(rows.allowed & (rows.score >= _LIKELY) & (rows.full | (rows.type == "PER")))
+    np.maximum.at(uses, rendered.source, target.column("count")[rendered.target])
     np.maximum.at(best, likely.source, likely.score)
     kinds = source.column("type").copy()
     firsts = np.unique(best_in_group(likely.source, likely.score))

@@ -18,7 +18,6 @@ from crossnym.methods.fused.sides.inventory import Inventory
 from crossnym.methods.fused.signals import LATE_MEASURES, SIGNALS, pair_features
 from crossnym.methods.fused.signals.base import Features, Measured, Measures
 from crossnym.methods.fused.signals.rivals import Alone, rival_features, standing
-from crossnym.models.names.base import VOUCHED
 
 RELATED = 0.2
 """The least share of the commonest sources that have a likely target, in corpora that cover the same events."""
@@ -150,7 +149,7 @@ def judge(
 
 def _doubt_of_names(odds: np.ndarray, sources: np.ndarray, source: Inventory, weights: TypeWeights) -> np.ndarray:
     """Return what the log-odds lose once the chance is multiplied by that of the source being a name at all."""
-    is_known = ~source.untagged & (source.column("confidence") != VOUCHED)
+    is_known = ~source.untagged & ~source.from_brackets
     asked, log_chance = np.unique(sources[(odds > _WORTH_ASKING) & is_known[sources]]), np.zeros(len(source))
     log_chance[asked] = log_chances(weights, name_features(source, asked), NAME_OR_NOT)[:, 0]
     both = np.minimum(log_expit(odds) + log_chance[sources], -1e-9)

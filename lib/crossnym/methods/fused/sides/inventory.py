@@ -16,7 +16,7 @@ from crossnym.methods.fused.entities.aliases import Aliases
 from crossnym.methods.fused.sides.profiles import LIKE_TYPES
 from crossnym.methods.fused.sides.shapes import shapes
 from crossnym.models.anatomy import core, head, is_acronym, joined, name_key, parts, without_generation
-from crossnym.models.names.base import Occurrences
+from crossnym.models.names.base import VOUCHED, Occurrences
 from crossnym.models.phrases import Phrases
 
 _VOTES = ("per", "loc", "org")
@@ -24,7 +24,7 @@ _LETTERS_A_CHARACTER = 2.5
 _ARTICLE = regex.compile(r"^[AaEe]l-(?=\p{L}{3})")  # Arabic's, which translators mostly drop
 _COMMON_PLACE = 10  # documents
 _OF_BOTH = ("names", "cores", "last_parts", "untagged", "has_last_part", "first_parts", "part_counts", "lengths")
-_OF_SOURCES = ("spelled_out", "sureness", "acronyms", "inner_places", "pooled_documents")
+_OF_SOURCES = ("spelled_out", "sureness", "acronyms", "inner_places", "pooled_documents", "from_brackets")
 _OF_TARGETS = (
     "heads",
     "comparable_lengths",
@@ -135,6 +135,11 @@ class Inventory:
         most = np.zeros(len(self), np.int64)
         np.maximum.at(most, self.aliases.synonym, self.column("documents"))
         return most[self.aliases.synonym]
+
+    @cached_property
+    def from_brackets(self) -> np.ndarray:
+        """Which names are too rare for their own corpus. The brackets that vouch for them also give their renderings."""
+        return self.column("confidence") == VOUCHED
 
     @cached_property
     def untagged(self) -> np.ndarray:

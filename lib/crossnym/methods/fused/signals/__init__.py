@@ -16,7 +16,6 @@ from crossnym.methods.fused.signals import (
     rivals,
     sound,
     topic,
-    types,
     words,
 )
 from crossnym.methods.fused.signals.base import Features, Measured, Measures
@@ -28,7 +27,6 @@ _MODULES = (
     context,
     neighbours,
     articles,
-    types,
     dictionary,
     brackets,
     places,

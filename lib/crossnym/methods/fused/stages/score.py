@@ -82,7 +82,8 @@ def score_pairs(
     inputs = RoundInputs.of(sides, scoring.carried, scoring.feedback, margins / _TYPICAL_WEIGHT)
     found = as_matrix(scoring.found, len(source), sides.target)
     if target_profiles is None:
-        asking = np.flatnonzero((source.column("type") != "PER") | (source.pooled_documents >= RARE))
+        is_composed = (source.column("type") != "PER") & ~source.from_brackets
+        asking = np.flatnonzero(is_composed | (source.pooled_documents >= RARE))
         proposer = Proposer.of(inputs, sides.target, found, None)
         tables.write("pairs", _quickly_scored(_described(asking, source_profiles, articles), proposer, scoring))
         return

@@ -54,6 +54,7 @@ class ChineseFinder(Finder):
     def __init__(self, language: Language, tagger: Tagger, user_words: Sequence[UserWord] = ()) -> None:
         super().__init__(language, tagger)
         self.words = Words(tagger.word_facts, user_words)
+        self._is_place = lambda word: self.words.entry(word)[1] == "ns" or self.words.entry(f"{word}郡")[0] > 0
         self._sound = self._foreignness  # one object, under which a vocabulary remembers its answers
 
     @staticmethod
@@ -247,9 +248,11 @@ class ChineseFinder(Finder):
         return ~self._runs_on(tokens, spans)
 
     def goes_on(self, tokens: Tokens, spans: Spans) -> tuple[np.ndarray, np.ndarray]:
-        """Go by the dot alone, since the tagger also joins a name to the common noun after it."""
-        is_dot = self._flags(tokens) & IS_DOT > 0
-        return is_dot[spans.first - 1] & (tokens.ids[spans.first - 2] > 0), is_dot[spans.last + 1]
+        """Go by the dot and by peerages alone, since the tagger also joins a name to the common noun after it."""
+        flags = self._flags(tokens)
+        is_dot, is_place = flags & IS_DOT > 0, tokens.each(self._is_place)[spans.last] > 0
+        is_peerage = is_place & (flags[spans.last + 1] & BITS["peerages"] > 0) & ~is_dot[spans.first - 1]
+        return is_dot[spans.first - 1] & (tokens.ids[spans.first - 2] > 0), is_dot[spans.last + 1] | is_peerage
 
     def _runs_on(self, tokens: Tokens, spans: Spans) -> np.ndarray:
         """Tell where both the tagger and the sound of the characters say that a name goes on past a span's edge.

@@ -27,6 +27,7 @@ from crossnym.models.names.tagger import Tagger
 from crossnym.models.names.tokens import GAP, INSIDE, LABELS, START, Spans, Tokens
 
 _ALSO_IN_NAMES = frozenset(("Will", "May", "Do", "He", "So", "An", "Under", "Against", "Without", "Up", "All"))
+_TAGGERS_LISTS = {name: bit for name, bit in BITS.items() if name != "peerages"}
 _MOST_TOKENS = 9
 _REPEATS = re.compile(r"(.)\1+")
 
@@ -71,7 +72,7 @@ class EnglishFinder(GenericFinder):
         shape = _REPEATS.sub(
             r"\1", "".join("X" if c.isupper() else "x" if c.isalpha() else "0" if c.isdigit() else c for c in word[:12])
         )
-        classes = f"class={flags & (CAPITAL | LOWER | OPENER)},{[name for name, bit in BITS.items() if flags & bit]}"
+        classes = f"class={flags & (CAPITAL | LOWER | OPENER)},{[name for name, bit in _TAGGERS_LISTS.items() if flags & bit]}"
         if not flags & CAPITAL:
             return [f"word={lower}", f"shape={shape}", classes, f"ending={lower[-2:]}", "bias"]
         common = lower in self.word_facts
@@ -151,7 +152,8 @@ class EnglishFinder(GenericFinder):
         is_name &= ~headlines(tokens, flags)
         ends, begins = super().goes_on(tokens, spans)
         is_word = spans.first == spans.last
-        return ends & is_word & is_name[spans.first - 1], begins & is_word & is_name[spans.last + 1]
+        is_peerage = (flags[spans.first - 1] & LINK > 0) & (flags[spans.first - 2] & BITS["peerages"] > 0)
+        return ends & is_word & is_name[spans.first - 1], begins & is_word & is_name[spans.last + 1] | is_peerage
 
 
 def _leads_to_a_venue(word: str) -> bool:
