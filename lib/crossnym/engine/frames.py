@@ -125,7 +125,7 @@ def _freeze_survivors() -> None:
     if time.monotonic() > _last_thaw + _SECONDS_FROZEN:
         _last_thaw = time.monotonic()
         gc.unfreeze()
-    gc.collect()
+        gc.collect()
     gc.freeze()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     release_memory()

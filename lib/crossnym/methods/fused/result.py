@@ -60,11 +60,14 @@ def chosen_rows(run: Run, found: Conclusion) -> Mined:
     """This is the only step that depends on the threshold."""
     run.signals = {name: signal.sentence for name, signal in SIGNALS.items()}
     verdicts = found.tables["verdicts"]
-    chosen = on_driver(verdicts, "source", "target", "score", "full", "allowed", "entity", "type", "ambiguous")
+    chosen = on_driver(
+        verdicts, "source", "target", "score", "full", "allowed", "entity", "type", "ambiguous", "untranslated"
+    )
     pairs, (own, written) = chosen.value, map(names_of, found.corpora)
     dotted = derive(with_dots, own, written, chosen, run.target.language)
     names, eligible = (own.value, dotted.value), pairs.filter(pairs["allowed"])
     sources, scores, full = [eligible[name].to_numpy() for name in ("source", "score", "full")]
+    sources = 2 * sources + eligible["untranslated"].to_numpy()  # A name's own spelling takes no rendering's place.
     precision = run.settings.precision
     threshold = (
         run.threshold(THRESHOLD) if precision is None else matching.threshold_for(precision, sources, scores, full)

@@ -8,6 +8,7 @@ from crossnym.methods.fused.sides.inventory import Inventory
 
 _LIKELY = 0.6
 _SAME_TOPIC = 0.08  # a cosine, under which the same letters stand for something else
+_SURE_BESIDE_IT = 0.9  # the score that a rare rendering needs if the name is mostly left untranslated
 _FAR_COMMONER = 10  # times
 _LEAST_UNTRANSLATED = 5  # mentions
 _SURELY_A_NAME = 0.7  # the name finder's confidence
@@ -59,6 +60,10 @@ def with_untranslated(
     names, spelled = names[kept], spelled[kept]
     # Each further mention makes it less likely that the text only quotes the name.
     score = np.maximum((untranslated[names] / (untranslated[names] + 1)).round(4), best[names])
+    is_rare = np.isin(rows.source, names) & (
+        target.column("count")[rows.target] * _FAR_COMMONER < untranslated[rows.source]
+    )
+    rows = rows._replace(allowed=rows.allowed & ~(is_rare & (rows.score < _SURE_BESIDE_IT)))
     yes = np.ones(len(names), bool)
     return rows.overruled_by(
         Rows(names, spelled, score, yes, yes, entity[names], kinds[names], np.full(len(names), -1))

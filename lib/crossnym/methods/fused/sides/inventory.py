@@ -138,7 +138,7 @@ class Inventory:
 
     @cached_property
     def from_brackets(self) -> np.ndarray:
-        """Which names are too rare for their own corpus. The brackets that vouch for them also give their renderings."""
+        """Which names are too rare for their own corpus. The brackets that vouch for them give their renderings."""
         return self.column("confidence") == VOUCHED
 
     @cached_property

@@ -30,7 +30,7 @@ from crossnym.methods.fused.stages.mentions import RESOLVED, backgrounds, resolv
 
 _VERDICTS = (
     "source int, target int, score double, full boolean, allowed boolean, entity int, type string, ambiguous boolean, "
-    "shares binary, source_supporters array<int>, target_supporters array<int>"
+    "untranslated boolean, shares binary, source_supporters array<int>, target_supporters array<int>"
 )
 _SUPPORTERS = ("source_supporters", "target_supporters")
 
@@ -74,7 +74,7 @@ def conclude(
 
     tallies = together([partial(tally, *side) for side in zip(("source", "target"), each, senses, strict=True)])
     rows = with_proven_partials(rows, tallies[1])
-    columns = rows._asdict() | {"ambiguous": ambiguous(rows, *tallies)}
+    columns = rows._asdict() | {"ambiguous": ambiguous(rows, *tallies), "untranslated": rows.judged < 0}
     tables.write("verdicts", {**columns, **_evidence(rows, judged, supporters)})
     tables.write("relatedness", {"relatedness": [judged.relatedness]})
 

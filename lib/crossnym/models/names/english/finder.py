@@ -72,7 +72,8 @@ class EnglishFinder(GenericFinder):
         shape = _REPEATS.sub(
             r"\1", "".join("X" if c.isupper() else "x" if c.isalpha() else "0" if c.isdigit() else c for c in word[:12])
         )
-        classes = f"class={flags & (CAPITAL | LOWER | OPENER)},{[name for name, bit in _TAGGERS_LISTS.items() if flags & bit]}"
+        lists = [name for name, bit in _TAGGERS_LISTS.items() if flags & bit]
+        classes = f"class={flags & (CAPITAL | LOWER | OPENER)},{lists}"
         if not flags & CAPITAL:
             return [f"word={lower}", f"shape={shape}", classes, f"ending={lower[-2:]}", "bias"]
         common = lower in self.word_facts
