@@ -18,7 +18,7 @@ _ROOT = Path(__file__).parent.parent
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("commit", nargs="?", default="4fc32f4", help="by default the first release")
+    parser.add_argument("commit", nargs="?", default="ecd1560", help="by default the last release")
     parser.add_argument("--runs", type=int, default=3)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as other:

@@ -4,11 +4,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 import crossnym
 from benchmarks.paper_scores import arguments, row, session
-from crossnym.evaluation.metrics import ATTESTED, figures, is_right, judged, source_key
+from crossnym.evaluation.metrics import ATTESTED, figures, judged, share_right, source_key
 from crossnym.languages import language
 from crossnym.readers.word_lists import GoldName, read_gold
 
@@ -43,20 +44,22 @@ def gold_list(data: Path, own: GoldList) -> list[GoldName]:
     return [name._replace(full_count=times * (name.full_count or 0)) for name in names]
 
 
-def of_all_rows(lexicon: pa.Table, gold: list[GoldName]) -> tuple[float, float]:
-    """Return the shares of the gold names' `full` rows, and of the types of their last rows, that are right."""
+def of_all_rows(lexicon: pa.Table, gold: list[GoldName]) -> tuple[float, str, float]:
+    """Return what is right of the gold names' `full` rows, of their `partial` rows, and of their last rows' types."""
     names = {source_key(name.source): name for name in gold}
     rows = [(own, names[key]) for own in lexicon.to_pylist() if (key := source_key(own["source"])) in names]
-    right = [is_right(name, own["target"], "exact") for own, name in rows if own["extent"] == "full"]
     typed = {name.source: own["type"] == name.type for own, name in rows}
-    return sum(right) / len(right), sum(typed.values()) / len(typed)
+    full, (count, partial) = (
+        share_right(lexicon.filter(pc.field("extent") == own), gold) for own in ("full", "partial")
+    )
+    return full[1], f"{round(count * partial)} of {count}", sum(typed.values()) / len(typed)
 
 
 def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--blind", action="store_true")
     options = parser.parse_args()
-    row("Gold list", "Precision", "Recall", "F1", "Right rows", "Right types")
+    row("Gold list", "Precision", "Recall", "F1", "Right full rows", "Right partial rows", "Right types")
     with session(options) as (spark, scratch):
         for own in GOLD_LISTS:
             crossnym.mine(

@@ -60,7 +60,7 @@ def _outcome(folder: Path) -> dict[str, object]:
     out = folder / "out"
     record = json.loads((out / "run.json").read_text(encoding="utf-8"))
     stored = {stage["name"]: stage["folder"].removeprefix("file:") for stage in record["stages"]}
-    sources, targets = (pq.read_table(stored[f"count names ({side})"])["name"].to_pylist() for side in ROLES)
+    sources, targets = (pq.read_table(f"{stored[f'link names ({side})']}/names")["name"].to_pylist() for side in ROLES)
     planted = {tuple(line.split("\t")) for line in (folder / "gold.tsv").read_text(encoding="utf-8").splitlines()}
     source_ids, target_ids = ({name: at for at, name in enumerate(names)} for names in (sources, targets))
     found = {(source, target) for source, target in planted if source in source_ids and target in target_ids}
@@ -78,7 +78,9 @@ def _outcome(folder: Path) -> dict[str, object]:
     asked = [("query", "in", [core(source, language("en")) for source, _ in sample])]
     heard = set(
         zip(
-            *pq.read_table(stored["sound alikes"], columns=["query", "string"], filters=asked).to_pydict().values(),
+            *pq.read_table(f"{stored['search by sound']}/heard", columns=["query", "string"], filters=asked)
+            .to_pydict()
+            .values(),
             strict=True,
         )
     )

@@ -3,7 +3,6 @@
 import gzip
 import json
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -18,7 +17,6 @@ from benchmarks.paper_scores import arguments, row
 from crossnym.languages import language
 
 News = tuple[Path, Path]
-_ROUNDS = 30
 
 
 def main() -> None:
@@ -26,7 +24,6 @@ def main() -> None:
     parser.add_argument("--baseline", type=Path, help="a script that takes both corpora and prints its own seconds")
     parser.add_argument("--one-core", action="store_true", help="also run on a single core")
     parser.add_argument("--month", action="store_true", help="also add the last month to a run on the others")
-    parser.add_argument("--rounds", action="store_true", help=f"also time {_ROUNDS} rounds of reinforcement")
     options = parser.parse_args()
     if options.data is None:
         parser.error("Set CROSSNYM_DATA to the data folder.")
@@ -58,8 +55,6 @@ def main() -> None:
             cost, tagged = _with_a_month_added(news, scratch / "month")
             same = (scratch / "month" / "out" / "lexicon.tsv").read_bytes() == lexicon
             show(f"A month added: {tagged:,} articles tagged, {'the same' if same else 'ANOTHER'} lexicon", cost)
-        if options.rounds:
-            _show_rounds(news, scratch)
 
 
 def _floor(news: News) -> float:
@@ -97,17 +92,6 @@ def _with_a_month_added(news: News, folder: Path) -> tuple[Cost, int]:
         cost = mine(*copies, folder / "out")
         annotated.append(set(folder.glob("out/workspace/ingest-*/*/*.parquet")))
     return cost, sum(pq.read_metadata(file).num_rows for file in annotated[1] - annotated[0])
-
-
-def _show_rounds(news: News, scratch: Path) -> None:
-    settings = ["holistic.tolerance=0", f"holistic.max_rounds={_ROUNDS}", f"workspace={scratch}/default/workspace"]
-    cost = mine(*news, scratch / "rounds", ["--method", "you", *(f"--set={setting}" for setting in settings)])
-    seconds = [cost.stages[f"reinforcement round ({number})"] for number in range(1, _ROUNDS + 1)]
-    print()
-    row("Rounds of reinforcement", "Mean seconds", "Longest")
-    row("---", "---", "---")
-    for start in range(0, _ROUNDS, 10):
-        row(f"{start + 1} to {start + 10}", statistics.mean(some := seconds[start : start + 10]), max(some))
 
 
 if __name__ == "__main__":

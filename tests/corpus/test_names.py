@@ -7,7 +7,7 @@ from collections import Counter
 import pytest
 
 from crossnym.corpus.finder_recipe import finder_recipe
-from crossnym.corpus.names import corpus, set_aside
+from crossnym.corpus.names import corpus
 from crossnym.corpus.run import Run
 from crossnym.engine.frames import collect
 from crossnym.engine.workspace import Workspace
@@ -57,7 +57,10 @@ def folder(spark, tmp_path_factory):
 @pytest.fixture(scope="module")
 def tables(spark, folder):
     run = new_run(spark, folder[0])
-    return list(map(rows_of, corpus(run, run.target)))
+    found = corpus(run, run.target)
+    texts = {row["doc"]: row["text"] for row in collect(found.texts.value).to_pylist()}
+    documents = [row | {"text": texts[row["doc"]]} for row in rows_of(found.documents)]
+    return documents, rows_of(found.names), rows_of(found.vocabulary)
 
 
 def test_spark_finds_what_one_process_finds_in_all_the_text(spark, folder, tables):
@@ -97,7 +100,7 @@ def test_a_new_month_leaves_the_old_annotations_alone(folder, tables):
 
 def test_a_string_that_is_no_name_is_kept_with_the_step_that_lost_it(spark, folder, tables):
     run = new_run(spark, folder[0])
-    lost = dict(set_aside(run, run.target).value.collect())
+    lost = dict(corpus(run, run.target).set_aside.value.collect())
     assert set(lost.values()) <= {"refused", "absorbed"} and lost
     assert not lost.keys() & {row["name"] for row in tables[1]}
 
@@ -112,4 +115,6 @@ def test_the_least_count_rises_only_as_far_as_the_room_demands(spark, folder, mo
     monkeypatch.setattr("crossnym.corpus.names._ROOM", 4)
     run = new_run(spark, folder[0], min_count=None)
     assert {row["name"] for row in rows_of(corpus(run, run.target).names)} == {"泽连斯基", "芬兰"}
-    assert any("a name needs 3 mentions" in warning for warning in run.warnings)
+    for check in run.last_checks.values():
+        check()
+    assert "a name needs 3 mentions" in run.warnings[0]

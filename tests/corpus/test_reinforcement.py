@@ -2,11 +2,8 @@
 
 import pytest
 
-from crossnym.corpus.reinforcement import reinforce_until_settled
-from crossnym.corpus.run import Run
-from crossnym.corpus.stages.reinforce import SUPPORTS, Variant
+from crossnym.corpus.stages.reinforce import SUPPORTS, Rounds, Variant, reinforce
 from crossnym.engine.lazy import Lazy
-from crossnym.settings.loading import load_settings
 
 MUTUAL = [(0, 1), (1, 0)]
 
@@ -34,17 +31,14 @@ def test_the_rounds_end_for_the_right_reason(workspace, scores, lending, thresho
     def table(rows, schema):
         return Lazy(schema, lambda: workspace.spark.createDataFrame(rows, schema))
 
-    settled = reinforce_until_settled(
-        Run(workspace, "", "", load_settings()),
-        table(
-            [(pair, pair, float(score)) for pair, score in enumerate(scores)], "source int, target int, score double"
-        ),
-        table([(taker, taker, lender, lender, 1.0) for lender, taker in lending], SUPPORTS),
-        weight=0.2,
-        variant=Variant(threshold, 0),
-        max_rounds=max_rounds,
-        tolerance=0.001,
-    ).value
-    assert settled.ending == ending
-    assert settled.convergence == pytest.approx(moves)
-    assert {row.source: row.gain for row in settled.gains.value.collect()} == pytest.approx(gains)
+    initial = [(pair, pair, float(score)) for pair, score in enumerate(scores)]
+    supports = table([(taker, taker, lender, lender, 1.0) for lender, taker in lending], SUPPORTS)
+    # The second variant lends nothing, and so ends before the first.
+    variants, rounds = [Variant(threshold, 0), Variant(2, 0)], Rounds(0.2, max_rounds, 0.001)
+    found = workspace.stage_tables(
+        reinforce, table(initial, "source int, target int, score double"), supports, rounds, variants
+    )
+    first, second = found["progress"].value.orderBy("variant").collect()
+    assert (first.ending, second.ending, second.moves) == (ending, "unsupported", [0])
+    assert first.moves == pytest.approx(moves)
+    assert {row.source: row.gain for row in found["gains"].value.collect()} == pytest.approx(gains)

@@ -94,5 +94,7 @@ def test_a_warning_is_repeated_when_its_stage_is_reused(workspace, tmp_path, mon
     read(workspace, tmp_path, one=[{"text": "They met Marta Dibelo in Oslo, and then Marta Dibelo left for Bonn."}])
     for _ in range(2):
         run = start(workspace, str(tmp_path / "news"))
-        names.corpus(run, run.source).names.value.count()
+        names.corpus(run, run.source)
+        for check in run.last_checks.values():
+            check()
         assert "strings may be names" in run.warnings[0]

@@ -80,11 +80,11 @@ def names(folders):
 @pytest.mark.parametrize(
     ("file", "stale", "still_good"),
     [
-        ("methods/fused/model/judgement.py", {"signals", "verdicts"}, {"ingest"}),
-        ("methods/fused/model/data/name-words.en-zh.tsv", {"signals", "verdicts"}, {"ingest"}),
-        ("models/names/data/words-en.txt", {"ingest", "link_documents", "verdicts"}, set()),
-        ("languages/zh.py", {"ingest", "verdicts"}, set()),
-        ("corpus/names.py", {"link_documents", "verdicts"}, {"ingest"}),
+        ("methods/fused/ranker/judge.py", {"score_pairs", "conclude"}, {"ingest"}),
+        ("methods/fused/candidates/data/name-words.en-zh.tsv", {"score_pairs", "conclude"}, {"ingest"}),
+        ("models/names/data/words-en.txt", {"ingest", "link_names", "conclude"}, set()),
+        ("languages/zh.py", {"ingest", "conclude"}, set()),
+        ("corpus/stages/names.py", {"link_names", "conclude"}, {"ingest"}),
     ],
 )
 def test_a_change_renames_the_stages_that_depend_on_it(stages, edit, file, stale, still_good):
@@ -101,7 +101,7 @@ def test_so_does_another_version_of_a_library(stages, edit, monkeypatch, library
     before, version = stages(), metadata.version
     monkeypatch.setattr(metadata, "version", lambda name: "99.0" if name.lower() == library else version(name))
     forget()
-    assert {stale, "verdicts"} <= names(before - stages())
+    assert {stale, "conclude"} <= names(before - stages())
 
 
 def test_a_change_to_the_command_line_or_the_report_renames_nothing(stages, edit):

@@ -41,7 +41,7 @@ CHINESE = [
 ]
 
 
-def corpus(spark, items, names, partitions=1):
+def corpus(spark, items, names, partitions=1, written=None):
     """Mark every occurrence of `names`, the longest first, in items of a date and a text."""
     pattern = re.compile("|".join(map(re.escape, sorted(names, key=len, reverse=True))))
     found = [list(pattern.finditer(text)) for _, text in items]
@@ -63,11 +63,13 @@ def corpus(spark, items, names, partitions=1):
         "count": [sum(row.count(name) for row in spoken) for name in known],
         "documents": [sum(name in row for row in spoken) for name in known],
     }
+    texts = documents | {"written": written or [None] * len(items), "file": ["news"] * len(items)}
     key = fingerprint(str(items), known)
     return Corpus(
         Lazy(key, lambda: distribute(spark, documents, DOCUMENTS).repartition(partitions)),
         Lazy(key + " names", lambda: distribute(spark, counts, NAMES)),
         None,
+        Lazy(key + " texts", lambda: distribute(spark, texts, "doc long, text string, written string, file string")),
     )
 
 

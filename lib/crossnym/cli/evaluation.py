@@ -77,3 +77,5 @@ def show(found: dict[str, Any]) -> None:
         print()
     for band, rows in found["by_score"].items():
         print(" rows scored {}: {right:.3f} of {rows} are right".format(band, **rows))
+    for extent, rows in found["by_extent"].items():
+        print(" {} rows: {right:.3f} of {rows} are right".format(extent, **rows))

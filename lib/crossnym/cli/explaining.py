@@ -1,6 +1,7 @@
 """An explanation, laid out for the terminal."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from rich.console import Console, RenderableType
@@ -9,7 +10,7 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from crossnym.cli.listing import printable
-from crossnym.output.explanation import Explanation, Row
+from crossnym.output.explanation import Explanation, PairExplanation, Row
 from crossnym.output.layout import signal_meaning
 
 _CANDIDATES_SHOWN = 10
@@ -19,13 +20,8 @@ _NEIGHBOURS_SHOWN = 12
 
 def show_explanation(found: Explanation, record: dict[str, Any]) -> None:
     console, other = Console(), "target" if found.role == "source" else "source"
-
-    def section(title: str, *parts: RenderableType) -> None:
-        if parts:
-            console.print(Text(f"\n{title}", "bold"), *(Padding(part, (0, 0, 0, 2), expand=False) for part in parts))
-
-    facts = f", {found.evidence['type']}, {found.evidence['count']:,} mentions" if found.evidence else ""
-    console.print(_text(found.name, "bold") + f" ({found.role}{facts})")
+    section = partial(_section, console)
+    console.print(_heading(found))
     console.print(_text(_verdict(found, other, record["threshold"])))
     for line in _review(found):
         console.print(_text(line))
@@ -41,6 +37,57 @@ def show_explanation(found: Explanation, record: dict[str, Any]) -> None:
     console.print()
 
 
+def show_pair(found: PairExplanation, record: dict[str, Any]) -> None:
+    console, sides = Console(), (found.source, found.target)
+    section = partial(_section, console)
+    console.print(_heading(found.source) + " and " + _heading(found.target))
+    for line in _pair_verdict(found, record["threshold"]):
+        console.print(_text(line))
+    rivals = [row for row in found.source.candidates if row is not found.candidate][: _CANDIDATES_COMPARED - 1]
+    if found.candidate and found.candidate.get("signals"):
+        section(f"Signals ({signal_meaning(record)})", _signals([found.candidate, *rivals], "target"))
+        section("What the signals are", *_meanings([found.candidate], record.get("signals", {})))
+    rows = dict.fromkeys(pair for side in sides for pair in side.accepted)
+    section("Their rows in the lexicon", *(_text(f"{row.source} → {row.target} ({row.score:.3f})") for row in rows))
+    section("Matched neighbours", *(_text(" → ".join(pair)) for pair in found.neighbours[:_NEIGHBOURS_SHOWN]))
+    section("In the text", *(_sentence(own) for side in sides if side.evidence for own in side.evidence["examples"]))
+    console.print()
+
+
+def _pair_verdict(found: PairExplanation, threshold: float) -> Iterator[str]:
+    source, target, candidate = found.source, found.target, found.candidate
+    if (decision := source.decisions.get(target.name)) is not None:
+        yield f"A reviewer {'accepted' if decision else 'rejected'} this pair."
+    if row := next((pair for pair in source.accepted if pair.target == target.name), None):
+        yield f"In the lexicon ({row.score:.3f}, {row.extent}{', ambiguous' if row.ambiguous else ''})."
+    elif candidate and candidate["score"] < threshold:
+        yield f"Not in the lexicon: it scores {candidate['score']:.3f}, under the threshold of {threshold:.3g}."
+    elif candidate and decision is None:
+        yield (
+            f"Not in the lexicon, though it scores {candidate['score']:.3f}. A further rendering needs more than the "
+            "threshold, and a shorter or longer form needs mentions that are mostly of this entity."
+        )
+    elif not candidate:
+        yield "Not in the lexicon: it was never a candidate, or not among the source's best ten."
+        if found.why_no_source:
+            yield found.why_no_source
+        if not target.evidence:
+            yield f"The run did not take “{target.name}” for a name, or for a likely rendering of one."
+        if found.sound is not None:
+            verb = "sound" if found.sound > 0 else "do not sound"
+            yield f"The names {verb} alike: the log-odds of a transliteration are {found.sound:.1f}."
+
+
+def _section(console: Console, title: str, *parts: RenderableType) -> None:
+    if parts:
+        console.print(Text(f"\n{title}", "bold"), *(Padding(part, (0, 0, 0, 2), expand=False) for part in parts))
+
+
+def _heading(found: Explanation) -> Text:
+    facts = f", {found.evidence['type']}, {found.evidence['count']:,} mentions" if found.evidence else ""
+    return _text(found.name, "bold") + f" ({found.role}{facts})"
+
+
 def _verdict(found: Explanation, other: str, threshold: float) -> str:
     if found.accepted:
         rows = (f"{getattr(pair, other)} ({pair.score:.3f}, {pair.extent})" for pair in found.accepted)
@@ -52,7 +99,7 @@ def _verdict(found: Explanation, other: str, threshold: float) -> str:
     best = "its best candidate" if all(decisions.values()) else "its best remaining candidate"
     if left[0]["score"] < threshold:
         return f"Not in the lexicon: {best} scores under the threshold of {threshold:.3g}."
-    return f"Not in the lexicon: {best} passes the threshold, but lost to another pair."
+    return f"Not in the lexicon: {best} passes the threshold, but lost to another pair, or names someone else."
 
 
 def _review(found: Explanation) -> Iterator[str]:

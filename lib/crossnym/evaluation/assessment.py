@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from crossnym.evaluation.cross_validation import cross_validate
 from crossnym.evaluation.metrics import MODES, Mode, figures, groups, judged, rank_figures, share_right, source_key
@@ -28,7 +29,11 @@ def assess(lexicon: pa.Table, candidates: pa.Table, threshold: float, gold: Sequ
     bands = {band: share_right(lexicon, gold, *bounds) for band, bounds in _BANDS.items()}
     by_score = {band: {"rows": rows, "right": right} for band, (rows, right) in bands.items() if rows}
     found: dict[str, Any] = {mode: in_mode(mode) for mode in MODES}
-    return found | {"by_score": by_score}
+    extents = {
+        own: share_right(lexicon.filter(pc.field("extent") == own), gold) for own in ("full", "partial") if len(lexicon)
+    }
+    by_extent = {extent: {"rows": rows, "right": right} for extent, (rows, right) in extents.items() if rows}
+    return found | {"by_score": by_score, "by_extent": by_extent}
 
 
 def compare(lexicon: pa.Table, other: pa.Table, gold: Sequence[GoldName], mode: Mode) -> dict[str, float]:

@@ -54,6 +54,11 @@ def is_right(name: GoldName, answer: str, mode: Mode) -> bool:
     return any(min(len(key), len(form)) > 1 and (key in form or form in key) for form in full)
 
 
+def _is_untranslated(source: str, target: str, name: GoldName) -> bool:
+    """A row that says that a name is left as it is gives no translation, and is judged only if the list has it."""
+    return source == target and not is_right(name, target, "exact")
+
+
 def is_required(name: GoldName, mode: Mode) -> bool:
     if name.full_count is None:
         return bool(name.full)
@@ -62,12 +67,16 @@ def is_required(name: GoldName, mode: Mode) -> bool:
 
 def rankings(pairs: pa.Table, gold: Sequence[GoldName], mode: Mode) -> dict[str, list[Answer]]:
     """Return each gold name's rows, best first. Rows marked partial do not claim to be exact."""
-    wanted, found = {source_key(name.source) for name in gold}, defaultdict(list)
+    wanted, found = {source_key(name.source): name for name in gold}, defaultdict(list)
     keys = {source: source_key(source) for source in pairs["source"].unique().to_pylist()}
     columns = [pairs[name].to_pylist() for name in ("source", "target", "score")]
     extents = pairs["extent"].to_pylist() if "extent" in pairs.column_names else ["full"] * len(pairs)
     for source, target, score, extent in zip(*columns, extents, strict=True):
-        if keys[source] in wanted and (mode == "fuzzy" or extent != "partial"):
+        if (
+            keys[source] in wanted
+            and not _is_untranslated(source, target, wanted[keys[source]])
+            and (mode == "fuzzy" or extent != "partial")
+        ):
             found[keys[source]].append(Answer(target, score))
     return {key: sorted(answers, key=lambda answer: -answer.score) for key, answers in found.items()}
 
@@ -127,13 +136,17 @@ def precision_recall_curve(lexicon: pa.Table, gold: Sequence[GoldName]) -> list[
     return list({point[0]: point for point in points}.values())
 
 
-def share_right(lexicon: pa.Table, gold: Sequence[GoldName], low: float, high: float) -> tuple[int, float]:
+def share_right(
+    lexicon: pa.Table, gold: Sequence[GoldName], low: float = -np.inf, high: float = np.inf
+) -> tuple[int, float]:
     """Count all rows of gold names with low <= score < high, and the share that are what their extent claims."""
     names = {source_key(name.source): name for name in gold}
     right = [
         is_right(name, row["target"], "fuzzy" if row["extent"] == "partial" else "exact")
         for row in lexicon.to_pylist()
-        if low <= row["score"] < high and (name := names.get(source_key(row["source"])))
+        if low <= row["score"] < high
+        and (name := names.get(source_key(row["source"])))
+        and not _is_untranslated(row["source"], row["target"], name)
     ]
     return len(right), sum(right) / max(len(right), 1)
 

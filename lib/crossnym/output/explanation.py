@@ -6,7 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from crossnym.engine.files import Files
+from crossnym.engine.files import Files, local_path
 from crossnym.errors import InputError
 from crossnym.output.earlier import Earlier
 from crossnym.output.layout import EVIDENCE, ROLES, SET_ASIDE
@@ -36,6 +36,17 @@ class Explanation(NamedTuple):
     """The pairs that lent support, or if the method names none, the pairs of the lexicon that lie near both names."""
     decisions: dict[str, bool]
     """Whether a reviewer accepted each counterpart that was decided on."""
+
+
+class PairExplanation(NamedTuple):
+    source: Explanation
+    target: Explanation
+    candidate: Row | None
+    """The pair's row of candidates.parquet, if it has one."""
+    neighbours: list[tuple[str, str]]
+    sound: float | None
+    """For a pair that was no candidate: the log of how much likelier the target is as a transliteration than not."""
+    why_no_source: str | None
 
 
 class Explainer:
@@ -76,6 +87,35 @@ class Explainer:
         return Explanation(
             name, role, sides[role], accepted, candidates, counterpart, sides[other], neighbours, decisions
         )
+
+    def explain_pair(self, source: str, target: str) -> PairExplanation:
+        first, second = self.explain("source", source), self.explain("target", target)
+        candidate = next((row for row in first.candidates if row["target"] == target), None)
+        lent = [(pair["source"], pair["target"]) for pair in (candidate or {}).get("neighbours") or ()]
+        neighbours = lent or self._shared({"source": first.evidence, "target": second.evidence})
+        is_known = first.evidence or first.candidates or first.accepted
+        sound = None if candidate else self._sound(source, target)
+        return PairExplanation(
+            first, second, candidate, neighbours, sound, None if is_known else self.why_no_name(source)
+        )
+
+    def _sound(self, source: str, target: str) -> float | None:
+        """Ask the run's own model if it is still there, or else the one that ships for the languages."""
+        import numpy as np
+
+        from crossnym.models.transliteration import TransliterationModel
+
+        settings = self._results.record["settings"]
+        own = local_path(settings["transliteration_model"] or "")
+        model = (
+            TransliterationModel.load(own)
+            if own and own.is_file()
+            else TransliterationModel.shipped(settings["languages"])
+        )
+        if model is None:
+            return None
+        only = np.zeros(1, np.int64)
+        return float(model.log_ratio([model.source.normalise(source)], [model.target.normalise(target)], only, only)[0])
 
     def _decided(self, role: str, name: str, other: str) -> dict[str, bool]:
         return {row[other]: row["accepted"] for row in self._decisions if row[role] == name}

@@ -42,20 +42,19 @@ def with_later_columns(lexicon: pa.Table, evidence: pa.Table) -> pa.Table:
     for column, end in zip(DATES, (pc.min_element_wise, pc.max_element_wise), strict=True):
         both = days["source"][column], pc.if_else(is_full, days["target"][column], None)
         lexicon = lexicon.append_column(column, end(*both))
-    flags = lexicon[AMBIGUOUS] if AMBIGUOUS in lexicon.column_names else pa.repeat(False, len(lexicon))
+    flags = lexicon[AMBIGUOUS] if AMBIGUOUS in lexicon.column_names else _has_a_shared_name(lexicon)
     return lexicon.select([name for name in lexicon.column_names if name != AMBIGUOUS]).append_column(AMBIGUOUS, flags)
 
 
-def with_shared_names_marked(lexicon: pa.Table) -> pa.Table:
-    """Mark as ambiguous the rows with a name that another entity's row has too. Older lexicons lack the column."""
-    if AMBIGUOUS not in lexicon.column_names:
-        return lexicon
-    flags = lexicon[AMBIGUOUS].fill_null(False)
-    for role in ROLES:
+def _has_a_shared_name(lexicon: pa.Table) -> pa.ChunkedArray:
+    """Mark the rows with a name that another entity's row has too. Most methods know no more of ambiguity."""
+
+    def is_shared(role: str) -> pa.ChunkedArray:
         entities = lexicon.group_by(role).aggregate([("entity_id", "count_distinct")])
         shared = entities[role].filter(pc.greater(entities["entity_id_count_distinct"], 1))
-        flags = pc.or_(flags, pc.is_in(lexicon[role], shared.combine_chunks()))
-    return lexicon.set_column(lexicon.column_names.index(AMBIGUOUS), AMBIGUOUS, flags)
+        return pc.is_in(lexicon[role], shared.combine_chunks())
+
+    return pc.or_(*map(is_shared, ROLES))
 
 
 def candidate_table(ranked: pa.Table) -> pa.Table:

@@ -6,7 +6,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from crossnym.output.layout import DATES, ROLES, WRITTEN
+from crossnym.output.layout import AMBIGUOUS, DATES, ROLES, WRITTEN
 from crossnym.output.lexicon import BEST_FIRST
 from crossnym.readers.decisions import Review
 
@@ -55,6 +55,7 @@ def _new_row(source: str, target: str, names: dict[tuple[str, str], _Row]) -> _R
         "source_count": first.get("count", 0),
         "target_count": second.get("count", 0),
         WRITTEN: target,
+        AMBIGUOUS: False,
         DATES[0]: min(days, default=None),
         DATES[1]: max(days, default=None),
     }

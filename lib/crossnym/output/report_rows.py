@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from crossnym.output.layout import DATES, LEXICON_COLUMNS, ROLES, WRITTEN
+from crossnym.output.layout import AMBIGUOUS, DATES, LEXICON_COLUMNS, ROLES, WRITTEN
 
 UNACCEPTED_SHOWN = 10_000
 SURE = 0.9
@@ -15,9 +15,9 @@ _FIRST_SEEN = DATES[0]
 
 
 def page_rows(lexicon: pa.Table, others: pa.Table, sides: dict[str, pa.Table], probabilities: bool) -> pa.Table:
-    """Return the lexicon and the best candidates of sources that it lacks, with the rows of a source together.
+    """Return the lexicon and the best candidates of sources that it lacks, with the rows of an entity together.
 
-    Sources with a doubtful row come first, then the rest of the lexicon, then those left out. Within each, a source
+    Entities with a doubtful row come first, then the rest of the lexicon, then those left out. Within each, an entity
     goes by its weightiest row: the chance that the run is wrong about it, times the logarithm of its counts.
     """
     rows = pa.concat_tables([_accepted(lexicon, sides), _near(others, sides)], promote_options="permissive")
@@ -28,9 +28,12 @@ def page_rows(lexicon: pa.Table, others: pa.Table, sides: dict[str, pa.Table], p
     counts = [2.0 + rows[f"{role}_count"].fill_null(0).to_numpy() for role in ROLES]
     mentions = np.log(counts[0] * np.minimum(*counts))  # a common target does not make a rare source matter
     source = pc.index_in(rows["source"], pc.unique(rows["source"])).to_numpy()
-    tier, weight = (_most_of_source(values, source) for values in (1.0 * accepted + doubtful, doubt * mentions))
+    # A source stands with the other names of its first row's entity. One that is not in the lexicon stands alone.
+    ids = np.where(accepted, rows["entity_id"].fill_null(0).to_numpy(), -1 - source)
+    entity = np.unique(ids[np.unique(source, return_index=True)[1]][source], return_inverse=True)[1]
+    tier, weight = (_most_of_group(values, entity) for values in (1.0 * accepted + doubtful, doubt * mentions))
     rows = rows.append_column("accepted", pa.array(accepted)).append_column("doubtful", pa.array(doubtful))
-    return rows.take(np.lexsort((-scores, source, -weight, -tier))).combine_chunks()
+    return rows.take(np.lexsort((-scores, source, entity, -weight, -tier))).combine_chunks()
 
 
 def whole_sources(rows: pa.Table, most: int) -> pa.Table:
@@ -41,7 +44,7 @@ def whole_sources(rows: pa.Table, most: int) -> pa.Table:
 
 
 def _accepted(lexicon: pa.Table, sides: dict[str, pa.Table]) -> pa.Table:
-    rows = lexicon.select([*LEXICON_COLUMNS, "entity_id"])
+    rows = lexicon.select([*LEXICON_COLUMNS, "entity_id", *{AMBIGUOUS}.intersection(lexicon.column_names)])
     if WRITTEN in lexicon.column_names:
         differs = pc.not_equal(lexicon[WRITTEN], lexicon["target"])
         rows = rows.append_column("written", pc.if_else(differs, lexicon[WRITTEN], None))
@@ -70,7 +73,7 @@ def _shares_not_above(scores: np.ndarray, among: np.ndarray) -> np.ndarray:
     return np.searchsorted(np.sort(among), scores, side="right") / max(len(among), 1)
 
 
-def _most_of_source(values: np.ndarray, source: np.ndarray) -> np.ndarray:
+def _most_of_group(values: np.ndarray, groups: np.ndarray) -> np.ndarray:
     most = np.zeros(len(values))
-    np.maximum.at(most, source, values)
-    return most[source]
+    np.maximum.at(most, groups, values)
+    return most[groups]

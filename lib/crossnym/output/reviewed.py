@@ -25,7 +25,6 @@ from crossnym.output.layout import (
     RETIRED_KEYS,
     UNREVIEWED,
 )
-from crossnym.output.lexicon import with_shared_names_marked
 from crossnym.output.obeying import obeyed
 from crossnym.output.tables import write_table
 from crossnym.readers.decisions import Review, decisions_text
@@ -103,7 +102,7 @@ def reviewed(
         known = KnownRows(rows, pairs_in(candidates), names, [language(code) for code in languages.split("-")])
         meant, unmatched = known.meant(given, held)
     review = held.then(meant).then(edits)
-    lexicon = with_shared_names_marked(obeyed(unreviewed, review, evidence))
+    lexicon = obeyed(unreviewed, review, evidence)
     keys = earlier.keys if keys is None else keys
     if ENTITY_KEY in lexicon.column_names:
         column = pa.array(entity_keys(lexicon, keys), pa.string())

@@ -31,7 +31,7 @@ def joined(texts: pa.StringArray, separator: str) -> pa.StringScalar:
 def _as_text(column: pa.Array) -> pa.Array:
     if pa.types.is_floating(column.type):
         return column.cast(pa.float32()).cast(pa.string())  # seven digits, however small the number
-    if pa.types.is_integer(column.type):
+    if pa.types.is_integer(column.type) or pa.types.is_boolean(column.type):
         return column.cast(pa.string())
     if pa.types.is_nested(column.type):
         column = pa.array([json.dumps(value, ensure_ascii=False, default=str) for value in column.to_pylist()])

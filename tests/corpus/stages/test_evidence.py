@@ -40,9 +40,9 @@ def items():
 
 
 def found(spark, items, partitions):
-    documents, names, _ = corpus(spark, items, [*NAMES, "Loner", "Elder"], partitions)
+    documents, names, _, texts, _ = corpus(spark, items, [*NAMES, "Loner", "Elder"], partitions)
     known = collect(names.value).sort_by("name_id")
-    return {row["name"]: row for row in collect(evidence(documents.value, known, True)).to_pylist()}
+    return {row["name"]: row for row in collect(evidence(documents.value, texts.value, known, True)).to_pylist()}
 
 
 @pytest.fixture(scope="module")

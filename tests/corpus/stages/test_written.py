@@ -1,6 +1,7 @@
 import pytest
 
-from crossnym.corpus.stages.written import written_names
+from crossnym.corpus.stages.evidence import evidence
+from crossnym.engine.frames import collect
 from crossnym.languages import language
 from tests.output.sample import corpus
 
@@ -15,11 +16,12 @@ WRITTEN = [
 @pytest.mark.parametrize("partitions", [1, 3])
 def test_the_commonest_spelling_wins_and_the_name_itself_wins_a_tie(spark, partitions):
     texts = [language("zh").normalise(text) for text in WRITTEN]
-    found = corpus(
-        spark, [(None, text) for text in texts], ["泽连斯基", "台湾", "马克龙", "苏纳克", "北京"], partitions
-    )
-    docs = {row.text: row.doc for row in found.documents.value.collect()}
-    rows = [(docs[text], text, None if text == old else old) for text, old in zip(texts, WRITTEN, strict=True)]
-    stored = spark.createDataFrame(rows, "doc long, text string, written string").repartition(partitions)
-    spellings = written_names(found.documents.value, found.names.value, stored).collect()
-    assert dict(spellings) == {"泽连斯基": "澤連斯基", "台湾": "臺灣"}
+    written = [None if text == old else old for text, old in zip(texts, WRITTEN, strict=True)]
+    written = [
+        old and "".join(" " if a == b else a for a, b in zip(old, text, strict=True))
+        for old, text in zip(written, texts, strict=True)
+    ]
+    names = ["泽连斯基", "台湾", "马克龙", "苏纳克", "北京"]
+    found = corpus(spark, [(None, text) for text in texts], names, partitions, written)
+    rows = evidence(found.documents.value, found.texts.value, collect(found.names.value), False).collect()
+    assert {row.name: row.written for row in rows if row.written} == {"泽连斯基": "澤連斯基", "台湾": "臺灣"}

@@ -22,7 +22,7 @@ def inventory(code, types, documents, definitions=None, found=()):
         "confidence": 1.0 + 0 * counts
     }
     columns |= {kind.lower(): [float(kind == own) for own in kinds] for kind in ("PER", "LOC", "ORG")}
-    aliases = settled(links, shared, counts, families(names, kinds, own))
+    aliases = settled(links, shared, counts, 0 * counts, families(names, kinds, own), own)
     return Inventory(own, pa.table(columns), aliases, definitions or {}, len(names) - len(found))
 
 

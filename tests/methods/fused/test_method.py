@@ -69,7 +69,10 @@ def folder(tmp_path_factory):
 def mine(spark, folder):
     def run(settings=None, workspace="workspace", sides=None):
         rows = crossnym.mine(
-            spark, *frames(spark, sides), folder / "out", chosen(folder, workspace) | (settings or {})
+            spark,
+            *frames(spark, sides),
+            folder / "out",
+            chosen(folder, workspace) | {"forget_decisions": True} | (settings or {}),
         ).collect()
         return rows, json.loads((folder / "out" / "run.json").read_text(encoding="utf-8"))
 
@@ -170,11 +173,6 @@ def test_another_threshold_computes_no_stage_again(mine, lexicon):
     assert sum(row.score for row in rows) / len(rows) >= wanted
 
 
-def test_a_rerun_claims_the_rounds_of_reinforcement_that_it_never_reads(mine, folder, lexicon):
-    claims = (folder / "workspace" / "claims" / mine()[1]["claims"]).glob("*.json")
-    assert any("reinforcement_round-" in claim.read_text() for claim in claims)
-
-
 def test_a_reviewers_decisions_are_obeyed(mine, tmp_path):
     decisions = tmp_path / "decisions.tsv"
     decisions.write_text(
@@ -202,11 +200,11 @@ def test_undated_corpora_are_mined_blind(mine):
         {"blind": True}, sides=[[{"text": item["text"]} for item in documents(c)] for c in ("en", "zh")]
     )
     assert answers(rows, "Halvorsen")[0] == ("哈尔沃森", "full")
-    assert not any("brackets" in stage["name"] for stage in record["stages"])
+    assert not any("bracket" in stage["name"] or "spellings" in stage["name"] for stage in record["stages"])
     assert any("dates" in warning for warning in record["warnings"])
 
 
-@pytest.mark.parametrize(("limit", "cause"), [(10, "The stage verdicts"), (4000, "source names, times")])
+@pytest.mark.parametrize(("limit", "cause"), [(10, "The stage conclude"), (4000, "source names, times")])
 def test_too_much_for_the_driver_is_refused_before_names_are_compared(mine, lexicon, limit, cause):
     unstored = {"fused": {"candidates": 50}} if "names" in cause else {}
     with pytest.raises(crossnym.CrossnymError, match=f"{cause} .* max_driver_rows is {limit:,}. Raise it"):

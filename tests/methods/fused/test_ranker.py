@@ -6,7 +6,7 @@ from scipy.special import expit
 
 from crossnym.errors import InputError
 from crossnym.methods.fused.ranker.network import Network
-from crossnym.methods.fused.ranker.rankers import Rankers
+from crossnym.methods.fused.ranker.rankers import Ranker, Rankers
 from crossnym.methods.fused.ranker.training import moved
 from crossnym.methods.fused.signals import SIGNALS
 
@@ -75,3 +75,16 @@ def test_another_file_is_refused(tmp_path, content, cause):
 def test_a_network_that_is_given_no_feature_adds_nothing():
     network = Network.trained({}, np.array([1.0, 1.0]), units=0, stiffness=1)
     assert network.log_odds({"sound.a": np.array([3.0, 4.0])}).tolist() == [0, 0]
+
+
+def test_a_ranker_of_format_2_keeps_its_weights_but_for_the_signals_that_are_gone(tmp_path):
+    weights = {"sound.a": [2.0], "timing.b": [5.0], "type.agrees": [1.0], "rivals.share of signal 8": [3.0]}
+    network = weights | {"rivals.share of signal 5": [4.0], "(bias)": [-1.0], "(output)": []}
+    ranker = dict.fromkeys(Ranker._fields, network)
+    variants = {f"{sight}, {dates}": ranker for sight in ("seeing", "blind") for dates in ("dated", "undated")}
+    (tmp_path / "old.json").write_text(
+        json.dumps({"format_version": 2, "variants": variants, "types": {}, "names": {}})
+    )
+    features = {"sound.a": np.ones(1), f"rivals.share of signal {list(SIGNALS).index('dictionary')}": np.ones(1)}
+    odds = Rankers.load(tmp_path / "old.json").variants["blind"].alone.log_odds(features)
+    assert odds.tolist() == pytest.approx([2 + 3 + 0.8 * 1 + 0.5 * 4 - 1])

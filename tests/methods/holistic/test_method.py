@@ -12,7 +12,7 @@ from crossnym.corpus.run import Corpus, Run
 from crossnym.corpus.stages.reinforce import Variant
 from crossnym.engine.lazy import Lazy
 from crossnym.engine.workspace import Workspace
-from crossnym.evaluation.sweeps import Choice, replayed, trials
+from crossnym.evaluation.sweeps import Choice, swept, trials
 from crossnym.languages import language
 from crossnym.methods.holistic import e, graphs, reinforcement, shao, you
 from crossnym.methods.holistic import method as holistic
@@ -147,12 +147,13 @@ def test_it_agrees_under_the_papers_sense_weights_and_in_many_partitions(spark, 
 def test_a_sweep_gives_what_its_variants_give_alone(world):
     run, oracle = world.run(max_rounds=3), world.oracle
     both, variants = graphs.entity_graphs(run), [Variant(LEAST_SWEPT_THETA, 0), Variant(0.2, 0.3), Variant(0.35, 1)]
-    swept = dict(replayed(run, both, graphs.initial_similarity(run, both, "E×EC"), variants))
+    every = list(range(len(both.source.names)))
+    scores = dict(swept(run, both, graphs.initial_similarity(run, both, "E×EC"), variants, every))
     asked = oracle.source.nodes[::2]
     tried = trials(run, both, "holistic", [SimpleNamespace(source=name) for name in asked])
     for theta, gamma in variants:
         expected = oracle.reinforce(oracle.e * oracle.ec, WEIGHT, gamma, theta, rounds=3)
-        np.testing.assert_allclose(world.dense(swept[theta, gamma]), expected, atol=1e-6)
+        np.testing.assert_allclose(world.dense(scores[theta, gamma]), expected, atol=1e-6)
         matched = [pair for pair in oracle.match(expected, theta) if pair[0] in asked]
         assert pairs_of(tried[Choice(theta, gamma)].accepted) == matched != []
 

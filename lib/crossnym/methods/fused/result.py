@@ -60,19 +60,19 @@ def chosen_rows(run: Run, found: Conclusion) -> Mined:
     """This is the only step that depends on the threshold."""
     run.signals = {name: signal.sentence for name, signal in SIGNALS.items()}
     verdicts = found.tables["verdicts"]
-    chosen = on_driver(
-        verdicts, "source", "target", "score", "full", "allowed", "entity", "type", "ambiguous", "untranslated"
-    )
+    chosen = on_driver(verdicts, "source", "target", "score", "full", "allowed", "entity", "type", "ambiguous", "alone")
     pairs, (own, written) = chosen.value, map(names_of, found.corpora)
     dotted = derive(with_dots, own, written, chosen, run.target.language)
     names, eligible = (own.value, dotted.value), pairs.filter(pairs["allowed"])
     sources, scores, full = [eligible[name].to_numpy() for name in ("source", "score", "full")]
-    sources = 2 * sources + eligible["untranslated"].to_numpy()  # A name's own spelling takes no rendering's place.
+    alone = eligible["alone"].to_numpy()
     precision = run.settings.precision
     threshold = (
-        run.threshold(THRESHOLD) if precision is None else matching.threshold_for(precision, sources, scores, full)
+        run.threshold(THRESHOLD)
+        if precision is None
+        else matching.threshold_for(precision, sources, scores, full, alone)
     )
-    accepted = _rows(eligible.take(matching.accepted(sources, scores, full, threshold)), names)
+    accepted = _rows(eligible.take(matching.accepted(sources, scores, full, threshold, alone)), names)
 
     shown = derive(of_use, dotted, chosen, min(threshold, LIKELY))
     corpora = found.corpora[0], _without_unused_strings(run, found.corpora[1], dotted, shown)

@@ -1,6 +1,6 @@
 // The chosen pair: its heading, what can be done with it, and its evidence.
 
-const FORMS_NAMED = 6;
+const FORMS_NAMED = 12;
 
 function showPair(pair) {
   if (!pair) return byId("pair").replaceChildren(note(whyEmpty()));
@@ -26,6 +26,7 @@ function heading(pair) {
     pair.first_seen !== null && `first seen ${pair.accepted ? "" : "about "}${formatDay(pair.first_seen)}`,
     pair.written && `written ${pair.written}`,
     pair.extent === "partial" && "a longer or shorter form",
+    pair.ambiguous && "also a name of something else",
     !pair.accepted && "not in the lexicon",
     correctionOf(pair) && `corrected to ${correctionOf(pair)}`,
   ];

@@ -26,7 +26,8 @@ def united(*tables: pa.Table) -> pa.Table:
 def new_strings(found: pa.Table, target: Inventory) -> list[str]:
     distinct = pc.unique(found["string"])
     strings = distinct.filter(pc.invert(pc.is_in(distinct, target.table["name"].combine_chunks()))).sort().to_pylist()
-    return [own for own in strings if 1 < len(own) <= LONGEST_NAME and own == own.strip() and "\n" not in own]
+    whole = (own for own in strings if 1 < len(own) <= LONGEST_NAME and own == own.strip() and "\n" not in own)
+    return [own for own in whole if target.language.spaced or own.isascii() or " " not in own]
 
 
 def attested(survey: pa.Table) -> pa.Table:

@@ -85,8 +85,11 @@ def proposed_links(
         is_person = kind in _PERSON and len(pieces) > 1
         has_initial = kind == "PER" and len(pieces) == 3 and len(pieces[1]) <= 2 and not is_junior
         outer = f"{pieces[0]} {pieces[-1]}" if has_initial and len(middles[pieces[0], pieces[-1]]) == 1 else name
-        links.add((spelled.setdefault(name_key(outer, language), i), i, Link.SPELLING))
-        if types[plain := ids.get(core(name, language), i)] == kind or language.designator_is_legal_form:
+        same = spelled.setdefault(name_key(outer, language), i)
+        if {kind, types[same]} != {"PER", "LOC"} or len(parts(outer)) == len(parts(names[same])):
+            links.add((same, i, Link.SPELLING))
+        plain = ids.get(core(name, language), i)
+        if types[plain] == kind or (language.designator_is_legal_form and types[plain] != "LOC"):
             links.add((plain, i, Link.DESIGNATOR))
         if is_person:
             shorter = [pieces[:1], [pieces[0], pieces[-1]], *(pieces[start:] for start in range(1, len(pieces)))]

@@ -1,4 +1,4 @@
-"""What the resolved mentions say of a row: whether a partial one holds, and whether a name is ambiguous."""
+"""What the resolved mentions say of the rows: which partial ones hold, which sense leads, and which are ambiguous."""
 
 import numpy as np
 import pyarrow as pa
@@ -8,6 +8,7 @@ from crossnym.methods.fused.entities.resolution import STRANGER, UNSURE
 from crossnym.methods.fused.entities.rows import Rows
 
 _MOSTLY = 0.6  # of the documents that have the target
+_SURE = 0.93  # the score from which a rendering is a row whatever its place
 _SOMETIMES = 0.15  # likewise
 
 
@@ -34,6 +35,15 @@ def with_proven_partials(rows: Rows, target: Tally) -> Rows:
     return rows._replace(
         allowed=rows.allowed & (rows.full | ((meant > 0) & (meant >= _MOSTLY * target.all[rows.target])))
     )
+
+
+def usual_sense_first(rows: Rows, source: Tally) -> Rows:
+    """Hand each source's high scores out again, so that the sense that its own corpus mostly means comes first."""
+    sure = np.flatnonzero(rows.allowed & rows.full & (rows.score >= _SURE) & (rows.judged >= 0))
+    names, scores, meant = rows.source[sure], rows.score[sure], source.of(rows.source[sure], rows.entity[sure])
+    moved = rows.score.copy()
+    moved[sure[np.lexsort((-scores, -meant, names))]] = scores[np.lexsort((-scores, names))]
+    return rows._replace(score=moved)
 
 
 def ambiguous(rows: Rows, source: Tally, target: Tally) -> np.ndarray:

@@ -116,7 +116,7 @@ def _joined(
 
     That is how Britain joins the U.K., while two towns that are both called 圣保罗 stay apart.
     """
-    fullest = _fullest_names(source)
+    fullest, renderings = _fullest_names(source), dict(zip(rows.sources[best], rows.targets[best], strict=True))
     sharing, links = defaultdict[int, list[tuple[int, bool]]](list), []
     for row in best[np.argsort(-source.column("count")[rows.sources[best]], kind="stable")].tolist():
         name, earlier = rows.sources[row], sharing[target.aliases.entity[rows.targets[row]]]
@@ -135,6 +135,10 @@ def _joined(
             else:  # Each country has its ministries, which its own press names in its own way.
                 is_spelled_so = spelling >= _SAME_SPELLING or _overlap(name, other, source)
                 may_be_one = is_spelled_so or votes[row].argmax() == _PLACE
+                # A town and its county may share the stem of a rendering, but they are one only if they share it all.
+                may_be_one &= (
+                    votes[row].argmax() != _PLACE or spelling >= _SAME_SPELLING or renderings[name] == renderings[other]
+                )
             if may_be_one and (spelling == 1 or (is_rare and is_spelled_so) or alike(name, other) >= _ALIKE):
                 links.append((name, other))
                 break

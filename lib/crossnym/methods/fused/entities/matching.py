@@ -98,21 +98,26 @@ def without_misprints(pairs: Scored, is_allowed: np.ndarray, target: Inventory) 
     return is_allowed & (is_best | ~pairs.full | (target.column("count")[pairs.targets] >= _LEAST_FURTHER_USES))
 
 
-def accepted(sources: np.ndarray, scores: np.ndarray, full: np.ndarray, threshold: float) -> np.ndarray:
+def accepted(
+    sources: np.ndarray, scores: np.ndarray, full: np.ndarray, threshold: float, alone: np.ndarray | bool = False
+) -> np.ndarray:
     """Return each source's best full row that reaches the threshold, or else its best partial one.
 
-    A further or a partial rendering adds less to a glossary than the first full one, so it must be surer.
+    A further or a partial rendering adds less to a glossary than the first full one, so it must be surer. The
+    rows marked `alone` need only the threshold.
     """
     is_first = best_in_group(sources, scores + (full & (scores >= threshold))) == np.arange(len(scores))
     least = threshold ** np.where(is_first, np.where(full, 1, PARTIAL_POWER), FURTHER_POWER)
-    return np.flatnonzero((is_first | full) & (scores >= least))
+    return np.flatnonzero((is_first | full) & (scores >= np.where(alone, threshold, least)))
 
 
-def threshold_for(precision: float, sources: np.ndarray, scores: np.ndarray, full: np.ndarray) -> float:
+def threshold_for(
+    precision: float, sources: np.ndarray, scores: np.ndarray, full: np.ndarray, alone: np.ndarray | bool = False
+) -> float:
     """Return the lowest threshold at which the accepted rows' mean probability is at least `precision`."""
     low, high = 0.0, 1.0
     for _ in range(12):
         middle = (low + high) / 2
-        rows = accepted(sources, scores, full, middle)
+        rows = accepted(sources, scores, full, middle, alone)
         low, high = (low, middle) if not len(rows) or scores[rows].mean() >= precision else (middle, high)
     return high

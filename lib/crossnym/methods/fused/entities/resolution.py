@@ -53,6 +53,8 @@ class Resolver(NamedTuple):
 
     def entities(self, mentions: Mentions, vectors: sparse.csr_array, weeks: np.ndarray) -> np.ndarray:
         """Return the entity of each mention, given each article's vector and week."""
+        is_own = (mentions.inside == ENDS_A_NAME) & self.senses.has_one_bearer[mentions.name]
+        mentions = mentions._replace(inside=np.where(is_own, 0, mentions.inside))
         earlier = antecedents(mentions, self.senses.longer)
         is_strange = (mentions.inside > 0) | ((earlier >= 0) & (mentions.inside[earlier] > 0))
         has_meaning = np.diff(self.senses.entities.indptr)[mentions.name] > 0

@@ -40,6 +40,8 @@ class Senses(NamedTuple):
     """Names × the entities that they may mean, with the weight of each."""
     nobody: np.ndarray
     """The weight of the name's meaning none of those."""
+    has_one_bearer: np.ndarray
+    """Which names end one unlisted name in one document, and no other. That is then their own full name."""
 
 
 def source_senses(
@@ -47,7 +49,8 @@ def source_senses(
 ) -> Senses:
     """A name means its own entity, a further sense that its renderings show, or someone whose surname it is."""
     (short, long, kind), size = shortenings.links, len(source)
-    documents, strangers = source.column("documents"), source.aliases.strangers
+    documents, has_one_bearer = source.column("documents"), _has_one_bearer(source, shortenings)
+    strangers = source.aliases.strangers * ~has_one_bearer
     is_bearer = np.isin(kind, (Link.SURNAME, Link.NAMESAKE, Link.PLACED, Link.ACRONYM))
     bearers = _weights(
         short[is_bearer], main_entity[long[is_bearer]], _weight(shortenings, documents)[is_bearer], (size, width)
@@ -70,7 +73,11 @@ def source_senses(
     entities = bearers + _weights(names[~is_surname], entity[~is_surname], weights[~is_surname], (size, width))
     is_short = np.isin(np.arange(size), names[is_person]) & (source.part_counts == 1)
     return Senses(
-        np.ones(size, bool), _longer(shortenings, size), entities, is_short * (_UNINTRODUCED * strangers + _UNHEARD_OF)
+        np.ones(size, bool),
+        _longer(shortenings, size),
+        entities,
+        is_short * (_UNINTRODUCED * strangers + _UNHEARD_OF),
+        has_one_bearer,
     )
 
 
@@ -115,7 +122,7 @@ def target_senses(
     nobody = np.maximum(
         nobody, _UNHEARD_OF * (np.bincount(partial.target, minlength=size) > 0) * ~np.isin(np.arange(size), full.target)
     )
-    return Senses(known, _longer(shortenings, size), entities, nobody)
+    return Senses(known, _longer(shortenings, size), entities, nobody, _has_one_bearer(target, shortenings))
 
 
 def anchors(
@@ -139,6 +146,10 @@ def anchors(
     others = others.where(np.unique(best_in_group(others.entity, target.column("documents")[others.target])))
     found[1][others.target] = others.entity
     return found
+
+
+def _has_one_bearer(side: Inventory, shortenings: Shortenings) -> np.ndarray:
+    return (side.aliases.strangers == 1) & (np.bincount(shortenings.links.short, minlength=len(side)) == 0)
 
 
 def _weight(shortenings: Shortenings, documents: np.ndarray) -> np.ndarray:

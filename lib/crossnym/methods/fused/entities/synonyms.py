@@ -9,6 +9,7 @@ from crossnym.methods.fused.sides.inventory import Inventory
 _LIKELY = 0.6
 _SAME_TOPIC = 0.08  # a cosine, under which the same letters stand for something else
 _SURE_BESIDE_IT = 0.9  # the score that a rare rendering needs if the name is mostly left untranslated
+_FREQUENT = 30  # mentions
 _FAR_COMMONER = 10  # times
 _LEAST_UNTRANSLATED = 5  # mentions
 _SURELY_A_NAME = 0.7  # the name finder's confidence
@@ -28,6 +29,17 @@ def with_usual_renderings(rows: Rows, source: Inventory, target: Inventory) -> R
     names = names[uses[sure.target[usual[synonym[names]]]] > _FAR_COMMONER * own_uses[names]]
     taken = sure.where(usual[synonym[names]])
     return rows.overruled_by(taken._replace(source=names, score=np.maximum(taken.score, own_score[names])))
+
+
+def needs_no_lead(rows: Rows, target: Inventory) -> np.ndarray:
+    """Mark the rows that the threshold judges by themselves, and not as a source's further rendering.
+
+    They are a name's own spelling, its best rendering, and any spelling of a person's name that the target corpus uses often.
+    """
+    is_frequent = (rows.type == "PER") & rows.full & (target.column("count")[rows.target] >= _FREQUENT)
+    best = best_in_group(rows.source, np.where(rows.allowed & rows.full & (rows.judged >= 0), rows.score, -1))
+    is_first = (best == np.arange(len(best))) & rows.full
+    return (rows.judged < 0) | is_first | (is_frequent & (target.column("per")[rows.target] >= _LIKELY))
 
 
 def may_be_untranslated(source: Inventory, untranslated: np.ndarray) -> np.ndarray:

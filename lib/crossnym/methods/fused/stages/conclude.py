@@ -16,12 +16,17 @@ from crossnym.engine.threads import together
 from crossnym.kernels.pairs import pair_keys
 from crossnym.kernels.ragged import Ragged
 from crossnym.methods.fused.candidates.feedback import Projection
-from crossnym.methods.fused.entities.claims import Tally, ambiguous, with_proven_partials
+from crossnym.methods.fused.entities.claims import Tally, ambiguous, usual_sense_first, with_proven_partials
 from crossnym.methods.fused.entities.grouping import Likeness, asked_pairs
 from crossnym.methods.fused.entities.resolution import Resolver
 from crossnym.methods.fused.entities.rows import Rows, concluded, likely, usual_first
 from crossnym.methods.fused.entities.senses import Senses, Shortenings, anchors, source_senses, target_senses
-from crossnym.methods.fused.entities.synonyms import same_spellings, with_untranslated, with_usual_renderings
+from crossnym.methods.fused.entities.synonyms import (
+    needs_no_lead,
+    same_spellings,
+    with_untranslated,
+    with_usual_renderings,
+)
 from crossnym.methods.fused.entities.types import TypeWeights
 from crossnym.methods.fused.ranker.judge import Judged, Reviewed
 from crossnym.methods.fused.sides.both_sides import BothSides
@@ -30,7 +35,7 @@ from crossnym.methods.fused.stages.mentions import RESOLVED, backgrounds, resolv
 
 _VERDICTS = (
     "source int, target int, score double, full boolean, allowed boolean, entity int, type string, ambiguous boolean, "
-    "untranslated boolean, shares binary, source_supporters array<int>, target_supporters array<int>"
+    "alone boolean, shares binary, source_supporters array<int>, target_supporters array<int>"
 )
 _SUPPORTERS = ("source_supporters", "target_supporters")
 
@@ -73,8 +78,8 @@ def conclude(
         return Tally(collect(counts), len(own.known))
 
     tallies = together([partial(tally, *side) for side in zip(("source", "target"), each, senses, strict=True)])
-    rows = with_proven_partials(rows, tallies[1])
-    columns = rows._asdict() | {"ambiguous": ambiguous(rows, *tallies), "untranslated": rows.judged < 0}
+    rows = usual_sense_first(with_proven_partials(rows, tallies[1]), tallies[0])
+    columns = rows._asdict() | {"ambiguous": ambiguous(rows, *tallies), "alone": needs_no_lead(rows, target)}
     tables.write("verdicts", {**columns, **_evidence(rows, judged, supporters)})
     tables.write("relatedness", {"relatedness": [judged.relatedness]})
 
