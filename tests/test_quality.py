@@ -27,8 +27,9 @@ def test_news2020(spark, data, folder, settings, floor):
 
 
 def test_unrelated_corpora_give_a_warning_and_next_to_no_pairs(spark, data, folder):
+    settings = {"blind": True, "force": True}
     lexicon = crossnym.mine(
-        spark, data / "medical" / "en.jsonl.gz", data / "news2020" / "zh.jsonl.gz", folder, {"blind": True}
+        spark, data / "medical" / "en.jsonl.gz", data / "news2020" / "zh.jsonl.gz", folder, settings
     )
     assert any("little in common" in warning for warning in json.loads((folder / "run.json").read_bytes())["warnings"])
     assert lexicon.where("score >= 0.9").count() <= 3
@@ -36,7 +37,7 @@ def test_unrelated_corpora_give_a_warning_and_next_to_no_pairs(spark, data, fold
 
 def test_fused_runs_on_a_language_without_a_tagger(spark, data, folder):
     words, names = data / "dictionaries" / "muse.en-hi.tsv.gz", data / "names" / "local" / "news2012.en-hi.tsv.gz"
-    settings = {"languages": "en-hi", "dictionary": str(words), "name_pairs": str(names)}
+    settings = {"languages": "en-hi", "dictionary": str(words), "name_pairs": str(names), "force": True}
     crossnym.mine(spark, data / "ntrex" / "en.jsonl.gz", data / "ntrex" / "hi.jsonl.gz", folder, settings)
     gold = read_gold(data / "ntrex" / "gold.en-hi.tsv", language("en"), language("hi"))
     found = figures(judged(pq.read_table(folder / "lexicon.parquet"), gold, "exact"))

@@ -35,7 +35,7 @@ def test_two_bare_workers_give_the_local_lexicon_though_an_executor_is_killed(cl
     out = client.home / "standalone"
     job = client.submit(cluster.master, client.options(out))
     try:
-        assert stage_being_written(job, out, lambda name: name == "link_documents"), job.log.read_text()[-6000:]
+        assert stage_being_written(job, out, lambda name: name == "link_names"), job.log.read_text()[-6000:]
         executors = [child for worker in cluster.daemons[1:] for child in worker.children() if child.name() == "java"]
         assert len(executors) == 2
         assert listening([job, *job.children(recursive=True), *cluster.processes()]) <= {"127.0.0.1", "::1"}

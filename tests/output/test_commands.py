@@ -182,7 +182,7 @@ def test_faults_get_one_line(crossnym, copy):
     (copy / "evidence.parquet").write_bytes(b"PAR1")
     fails("evidence.parquet: is missing or damaged", "explain", copy, "Dibelo")
     with (copy / "lexicon.tsv").open("a") as lexicon:
-        lexicon.write("half\ta row\n")
+        lexicon.write("half a row\n")
     fails("line 13", "lookup", copy, "x")
     (copy / "run.json").write_text('{"program": "crossnym", "job": "mine", "format_version": 2}')
     fails("format version 2", "lookup", copy, "x")

@@ -52,13 +52,16 @@ def test_mentions_tie_each_document_to_each_entity_that_it_names(out):
         ("target", "item-0", "克拉科夫", 3, 1, "full"),
         ("target", "item-0", "卡米纳", 2, 1, "partial"),
         ("target", "item-0", "玛尔塔·迪贝洛", 1, 1, "full"),
-        ("target", "item-0", "迪贝洛", 1, 1, "full"),
-        ("target", "item-0", "迪贝洛", 10, 1, "partial"),
+        ("target", "item-0", "迪贝洛", None, 1, None),  # This method cannot tell which of two entities is meant.
         ("target", "item-1", "卡米纳", 2, 1, "partial"),
-        ("target", "item-1", "迪贝洛", 1, 1, "full"),
-        ("target", "item-1", "迪贝洛", 10, 1, "partial"),
+        ("target", "item-1", "迪贝洛", None, 1, None),
     ]
     assert {row["date"] for row in rows if row["document_id"] == "item-1"} == {AUGUST, None}
+
+
+def test_a_name_of_two_entities_is_ambiguous(out):
+    rows = pq.read_table(out / "lexicon.parquet").to_pylist()
+    assert {row["target"] for row in rows if row["ambiguous"]} == {"迪贝洛"}
 
 
 def test_a_pair_is_dated_by_both_names_unless_its_target_is_partial(out):
@@ -87,7 +90,7 @@ def test_the_documented_query_finds_a_person_in_both_languages(spark, out, tmp_p
     finally:
         for database in ("names", "news"):
             spark.sql(f"DROP DATABASE IF EXISTS {database} CASCADE")
-    assert found == [("zh", "item-1", 1), ("en", "item-0", 2), ("zh", "item-0", 2), ("en", "item-1", 1)]
+    assert found == [("en", "item-0", 2), ("zh", "item-0", 1), ("en", "item-1", 1)]
 
 
 def test_keys_come_from_the_folder_itself_or_from_another(start, out, tmp_path):

@@ -32,11 +32,12 @@ def test_the_lexicon_is_unquoted_text_with_the_best_first(published):
         "entity_key",
         "first_seen",
         "last_seen",
+        "ambiguous",
     ]
     assert " ".join(row[3] for row in rows) == "0.99 0.98 0.9 0.8 0.75 0.7 0.65 0.6 0.58 0.55 0.52"
     assert ["NA", "Nan", "ORG", "0.7", "full", "1", "", "5", "Nan"] in [row[:9] for row in rows]
     assert {"Null", 'Smith, "Jones" & Co', "Tab and line"} <= {row[0] for row in rows}
-    assert {len(row) for row in rows} == {12}
+    assert {len(row) for row in rows} == {13}
 
 
 def test_parquet_keeps_every_value_exactly(published):
@@ -85,9 +86,7 @@ def test_the_record_describes_the_run_and_holds_no_credential(published):
     assert record["counts"]["lexicon"] == {"pairs": 11, "sources": 10, "sources_with_candidates": 11}
     assert record["drops"] == {"source": {}, "target": {"repeated story": 19}}
     assert (record["format_version"], record["threshold"], record["convergence"]) == (1, 0.5, [0.3, 0.01, 0])
-    assert sorted(stage["name"] for stage in record["stages"]) == [
-        f"{name} ({side})" for name in ("date names", "evidence") for side in ("source", "target")
-    ]
+    assert sorted(stage["name"] for stage in record["stages"]) == ["evidence (source)", "evidence (target)"]
     assert Settings(**record["settings"]).method == "fused"
     assert {path.name for path in published.iterdir()} == {*record["files"], "run.json", "workspace"}
     assert not any(b"hunter2" in (published / name).read_bytes() for name in ("run.json", "report.html"))
@@ -99,7 +98,6 @@ def test_another_threshold_reuses_the_evidence(spark, published, tmp_path):
     result = mined(spark, ACCEPTED[:2])
     publish(run, replace(result, threshold=0.95, corpora=(None, result.corpora[1])), str(tmp_path))
     assert sorted((stage.name, stage.reused) for stage in run.workspace.history) == [
-        ("date names (target)", True),
         ("evidence (target)", True),
     ]
     assert rows_of(tmp_path / "articles.tsv") == [["id"], ["a"]]

@@ -287,8 +287,8 @@ def test_a_review_by_keyboard_survives_a_reload_and_is_read_by_the_next_run(page
     assert set(downloaded(page)[1].decisions) == {
         ("Bergen", "伯根", False),  # from the decisions that this run was given
         ("Marta Dibelo", "卡米纳", False),
-        ("Marta Dibelo", "玛尔塔·迪贝洛", True),
-        ("Dibelo", "迪贝洛", False),
+        ("Marta Dibelo", "玛尔塔·迪贝洛", False),
+        ("Dibelo", "狄贝罗", True),
         ("Kraków", "克拉科夫", False),
         ("Kraków", "克拉考ar", True),
         ("Tab and line", "制表符", False),

@@ -15,6 +15,7 @@ _PLAIN = {
     "long": pa.int64(),
     "bigint": pa.int64(),
     "string": pa.string(),
+    "tinyint": pa.int8(),
 }
 _COLUMN = re.compile(r"\s*(\w+)\s*[:\s]\s*(.+?)\s*", re.DOTALL)
 

@@ -29,7 +29,7 @@ def page_rows(lexicon: pa.Table, others: pa.Table, sides: dict[str, pa.Table], p
     mentions = np.log(counts[0] * np.minimum(*counts))  # a common target does not make a rare source matter
     source = pc.index_in(rows["source"], pc.unique(rows["source"])).to_numpy()
     # A source stands with the other names of its first row's entity. One that is not in the lexicon stands alone.
-    ids = np.where(accepted, rows["entity_id"].fill_null(0).to_numpy(), -1 - source)
+    ids = np.where(accepted, rows["entity_id"].cast(pa.int64()).fill_null(0).to_numpy(), -1 - source)
     entity = np.unique(ids[np.unique(source, return_index=True)[1]][source], return_inverse=True)[1]
     tier, weight = (_most_of_group(values, entity) for values in (1.0 * accepted + doubtful, doubt * mentions))
     rows = rows.append_column("accepted", pa.array(accepted)).append_column("doubtful", pa.array(doubtful))

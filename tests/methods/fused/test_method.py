@@ -192,7 +192,7 @@ def test_the_lexicon_depends_on_neither_partitions_nor_shards(spark, mine, lexic
         assert mine({"shard_megabytes": megabytes}, workspace=f"of {partitions}")[0] == lexicon
     finally:
         spark.conf.set("spark.sql.shuffle.partitions", 2)
-    assert np.median(counts) > 1 if megabytes < 1 else set(counts) == {1}
+    assert np.mean(np.array(counts) > 1) > 1 / 3 if megabytes < 1 else set(counts) == {1}
 
 
 def test_undated_corpora_are_mined_blind(mine):

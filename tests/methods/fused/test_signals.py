@@ -5,15 +5,17 @@ import pickle
 import numpy as np
 import pyarrow as pa
 import pytest
-from crossnym.methods.fused.model import feedback, offers
 from scipy import sparse
 
+from crossnym.kernels.similarity import paired_dots
 from crossnym.languages import language
-from crossnym.methods.fused.candidates.by_brackets import Bracket, attestations
-from crossnym.methods.fused.candidates.by_dictionary import DictionaryIndex, Entries
+from crossnym.methods.fused.candidates import feedback
+from crossnym.methods.fused.candidates.by_brackets import Bracket, Spellings, attestations
+from crossnym.methods.fused.candidates.by_dictionary import DictionaryIndex, Entries, in_dictionary
+from crossnym.methods.fused.candidates.by_sound import by_sound
 from crossnym.methods.fused.candidates.proposer import Batch, Proposer, RoundInputs
 from crossnym.methods.fused.sides.both_sides import BothSides
-from crossnym.methods.fused.sides.contexts import PAIRS, Usage, matched_entities, surroundings, translated
+from crossnym.methods.fused.sides.contexts import PAIRS, matched_entities, surroundings, translated, unit_contexts
 from crossnym.methods.fused.sides.profiles import Layout
 from crossnym.methods.fused.signals import MEASURES, SIGNALS, measures_of, pair_features
 from crossnym.methods.fused.signals.base import Measured, ramps
@@ -36,7 +38,7 @@ SOURCE = apart("en", SOURCES, dict.fromkeys(SOURCES, 10), definitions={"NSB": "N
 TARGET = apart("zh", TARGETS, dict.fromkeys(TARGETS, 10))
 ENTRIES = [Entry("seed", "种子"), Entry("bank", "银行"), Entry("Norway", "挪威", is_name=True)]
 LISTED = Entries.of(DictionaryIndex.of(Dictionary.of(ENTRIES, language("en"), language("zh"))), SOURCE)
-LAYOUTS = Layout(2, len(SOURCE), 0), Layout(2, len(TARGET), 0)
+LAYOUTS = Layout(2, len(SOURCE)), Layout(2, len(TARGET))
 
 
 def ids(source, target):
@@ -52,10 +54,11 @@ def profiles(side, layout, words, beside):
 @pytest.fixture(scope="module")
 def sides():
     brackets = [Bracket("园丁安娜·布雷文", "Ana Brevin", False, 2)]
-    survey = pa.table({"name": ["NSB"], "seen": [7]})
     counted = attestations(brackets, SOURCE.names, TARGET.names, TARGET.listed, (SOURCE.language, TARGET.language))
     translation = sparse.csr_array(np.eye(2))
-    return BothSides.of((SOURCE, TARGET), LAYOUTS, survey, translation, LISTED, pa.table(counted.columns()), None)
+    return BothSides.of(
+        (SOURCE, TARGET), LAYOUTS, translation, LISTED, pa.table(counted.columns()), Spellings([], {"NSB": 7})
+    )
 
 
 @pytest.fixture(scope="module")
@@ -77,9 +80,9 @@ def pairs(sides, taught):
     proposer = pickle.loads(pickle.dumps(Proposer.of(inputs, TARGET, everything, index)))
     batch = Batch(np.arange(len(SOURCE)), own, sparse.csr_array(articles))
     rows, targets, is_offered = proposer.propose(batch)
-    words, _, days = LAYOUTS[0].split(own)
-    alike = Usage.of([theirs], LAYOUTS[1]).compared(translated(words, sides.translation), days, rows, targets)
-    found = proposer.inputs.candidates(batch, rows, np.rec.fromarrays([targets, is_offered, *alike], PAIRS))
+    words = translated(LAYOUTS[0].split(own)[0], sides.translation)
+    alike = paired_dots(words, unit_contexts([theirs], LAYOUTS[1]), rows, targets)
+    found = proposer.inputs.candidates(batch, rows, np.rec.fromarrays([targets, is_offered, alike], PAIRS))
     return Measured(found.source, found.target, found.sources, found.targets, measures_of(found))
 
 
@@ -90,7 +93,7 @@ def test_seeds_are_sure_sounds_entries_and_brackets(taught):
 
 
 def test_articles_meet_in_the_space_of_translated_words_and_matched_entities(sides, taught):
-    source, target = feedback.projections(sides, taught[1], pa.table({"documents": [10, 1]}))
+    source, target = feedback.projections(sides, taught[1].matches, pa.table({"documents": [10, 1]}))
     assert source.words.toarray()[:, :2] == pytest.approx(np.diag(np.log([22 / 11, 22 / 2])))
     i, j = ids("Norway", "挪威")
     assert (source.names[i, 2 + j], target.names[j, 2 + j]) == pytest.approx([1.5 * np.log(2)] * 2)
@@ -151,7 +154,7 @@ def test_a_fragment_and_a_word_too_many_show_among_nested_rivals():
 
 def test_a_source_is_offered_its_entries_and_only_the_best_few_strings_by_sound():
     vocabulary = pa.table({"word": ["种子"], "count": [5]})
-    assert offers.in_dictionary(LISTED, vocabulary).to_pylist() == [{"source": 2, "string": "挪威"}]
+    assert in_dictionary(LISTED, vocabulary).to_pylist() == [{"source": 2, "string": "挪威"}]
     strings, scores = ["安娜·布雷温", "安娜·布雷", "安娜·布雷文", "暗娜"], [20.0, 14.0, 2.0, 5.0]
     heard = pa.table({"query": ["Ana Brevin"] * 4, "string": strings, "score": scores})
-    assert set(offers.by_sound(heard, SOURCE, TARGET)["string"].to_pylist()) == set(strings[:3])
+    assert set(by_sound(heard, SOURCE, TARGET)["string"].to_pylist()) == set(strings[:3])

@@ -66,7 +66,7 @@ def as_corpus(spark, documents, types, key, partitions):
         ([(i, word, counts[word]) for i, word in enumerate(words)], "word_id int, word string, count int", 1),
     ]
     frames = [spark.createDataFrame(spark.sparkContext.parallelize(r, n), schema) for r, schema, n in tables]
-    return Corpus(*(Lazy(f"{key}{i}", lambda frame=frame: frame) for i, frame in enumerate(frames)))
+    return Corpus(*(Lazy(f"{key}{i}", lambda frame=frame: frame) for i, frame in enumerate(frames)), texts=None)
 
 
 def prepared(spark, folder, patch, seed, partitions, block_size, sense_weights="shared"):

@@ -34,7 +34,7 @@ def with_usual_renderings(rows: Rows, source: Inventory, target: Inventory) -> R
 def needs_no_lead(rows: Rows, target: Inventory) -> np.ndarray:
     """Mark the rows that the threshold judges by themselves, and not as a source's further rendering.
 
-    They are a name's own spelling, its best rendering, and any spelling of a person's name that the target corpus uses often.
+    They are a name's own spelling, its best rendering, and any spelling of a person's name that is used often.
     """
     is_frequent = (rows.type == "PER") & rows.full & (target.column("count")[rows.target] >= _FREQUENT)
     best = best_in_group(rows.source, np.where(rows.allowed & rows.full & (rows.judged >= 0), rows.score, -1))

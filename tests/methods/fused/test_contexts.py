@@ -2,20 +2,20 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from crossnym.methods.fused.sides.contexts import Usage, matched_entities, postings_each, surroundings
-from crossnym.methods.fused.sides.profiles import Layout, Timelines, company_rows, weighed
+from crossnym.methods.fused.sides.contexts import matched_entities, postings_each, surroundings, unit_contexts
+from crossnym.methods.fused.sides.profiles import Layout, company_rows, weighed
 from tests.methods.fused.inventories import inventory
 
-LAYOUT = Layout(words=2, names=3, days=2)
-PROFILES = sparse.csr_array([[3.0, 4, 0, 0, 2, 1, 0], [4, 3, 0, 0, 1, 0, 1], [0, 1, 1, 2, 0, 1, 1]])
+LAYOUT = Layout(words=2, names=3)
+PROFILES = sparse.csr_array([[3.0, 4, 0, 0, 2], [4, 3, 0, 0, 1], [0, 1, 1, 2, 0]])
 
 
 def test_neighbours_are_summed_by_matched_entity_and_the_unmatched_count_for_nothing():
     target = inventory("zh", {"卑尔根": "LOC", "卑尔根市": "LOC", "拉巴特": "LOC"}, [["卑尔根", "卑尔根市", "拉巴特"]])
     entities = matched_entities(target, sparse.csr_array([[1.0, 0, 0]]))
     assert entities.toarray().tolist() == [[1, 0, 0], [1, 0, 0], [0, 0, 0]]
-    usage = Usage.of([PROFILES[:2], PROFILES[2:]], LAYOUT)
-    assert usage.contexts.toarray() == pytest.approx(np.array([[0.6, 0.8], [0.8, 0.6], [0, 1]]))
+    contexts = unit_contexts([PROFILES[:2], PROFILES[2:]], LAYOUT)
+    assert contexts.toarray() == pytest.approx(np.array([[0.6, 0.8], [0.8, 0.6], [0, 1]]))
     expected = [[0.6, 0.8, 0, 0, 0], [0.8, 0.6, 0, 0, 0], [0, 1, 1, 0, 0]]
     assert surroundings(PROFILES, LAYOUT, entities).toarray() == pytest.approx(np.array(expected))
 
@@ -29,13 +29,6 @@ def test_company_is_compared_by_the_cosines_of_words_and_of_neighbours():
     assert rows[1:] @ rows[0] == pytest.approx([0.96 + 1, 0.8])
 
 
-def test_timing_is_the_correlation_of_smoothed_days():
-    days = np.random.default_rng(1).random((2, 30)) ** 4 * (np.arange(30) % 3 > 0)
-    timelines = Timelines.of(sparse.csr_array(days))
-    expected = np.corrcoef(*(np.convolve(row, [0.5, 1, 0.5], "same") for row in days))[0, 1]
-    assert timelines.correlations(timelines, np.array([0]), np.array([1])) == pytest.approx([expected])
-
-
 @pytest.mark.parametrize(
     ("association", "expected"),
     [
@@ -47,5 +40,5 @@ def test_timing_is_the_correlation_of_smoothed_days():
 def test_context_words_are_weighed_by_the_chosen_association(association, expected):
     # The first word's table is 3, 1, 1 and 5. The second is one that the dictionary lacks.
     counts, totals = sparse.csr_array([[3, 1, 0]]), np.array([4, 6, 0])
-    found = weighed(counts, totals, Layout(2, 1, 0), np.array([True, False]), association)
+    found = weighed(counts, totals, Layout(2, 1), np.array([True, False]), association)
     assert found.toarray().ravel() == pytest.approx([expected, 0, 0])
