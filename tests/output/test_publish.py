@@ -115,6 +115,6 @@ def test_a_run_that_finds_nothing_writes_every_file(workspace, tmp_path):
     (tmp_path / "spark.log").touch()
     claim(workspace.files, str(tmp_path), Settings())
     nothing = replace(mined(accepted=[]), ranked=mined().ranked.slice(0, 0))
-    assert len(publish(Run(workspace, "en", "zh", Settings()), nothing, str(tmp_path))) == 0
+    assert len(publish(Run(workspace, "en", "zh", Settings()), nothing, str(tmp_path)).lexicon) == 0
     assert rows_of(tmp_path / "candidates.tsv") == [["source", "rank", "target", "score"]]
     assert "0 pairs" in (tmp_path / "report.html").read_text("utf-8")

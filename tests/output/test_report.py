@@ -9,12 +9,16 @@ import pyarrow as pa
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from crossnym.corpus.run import Run
+from crossnym.engine.workspace import Workspace
 from crossnym.languages import language
 from crossnym.output.lexicon import candidate_table, lexicon_table
+from crossnym.output.publish import publish
 from crossnym.output.report import Contents, write_report
+from crossnym.output.results import Results
 from crossnym.readers.decisions import Review, read_review
 from crossnym.settings import Settings
-from tests.output.sample import SCRIPT
+from tests.output.sample import SCRIPT, mined
 
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 pytestmark = pytest.mark.skipif(BROWSER is None, reason="no Chromium on the PATH")
@@ -431,3 +435,24 @@ def test_names_are_whole_on_a_phone_and_the_score_filter_goes_by_what_is_shown(b
         expect(sources(page)).to_have_text([rows[0][0]])
         is_cut = "cell => cell.scrollWidth > cell.clientWidth || cell.scrollHeight > cell.clientHeight + 1"
         assert not any(cell.evaluate(is_cut) for cell in page.locator("#rows .source, #rows .own").all())
+
+
+def test_a_review_is_downloaded_applied_and_outlives_a_rerun(browser, crossnym, spark, published, tmp_path):
+    def mine_again():
+        publish(Run(Workspace(spark, str(published / "workspace")), "en", "zh", Settings()), mined(), str(tmp_path))
+
+    mine_again()
+    with opened(browser, tmp_path / "report.html") as page:
+        find(page, "krakow")
+        page.keyboard.type("c克拉考\n")
+        with page.expect_download() as download:
+            page.keyboard.press("d")
+        assert crossnym("apply", tmp_path, download.value.path())[0] == 0
+        find(page, "null")
+        page.keyboard.press("r")
+        mine_again()
+        page.reload()
+        expect(page.locator("#unsaved")).to_have_text("1 decision not saved yet")
+        page.select_option("#status", "reviewed")
+        assert set(page.locator("#rows .reject .own").all_text_contents()) == {"克拉科夫", "纳尔"}
+    assert [pair.target for pair in Results(str(tmp_path)).pairs if pair.source == "Kraków"] == ["克拉考"]

@@ -209,3 +209,11 @@ def test_too_much_for_the_driver_is_refused_before_names_are_compared(mine, lexi
     unstored = {"fused": {"candidates": 50}} if "names" in cause else {}
     with pytest.raises(crossnym.CrossnymError, match=f"{cause} .* max_driver_rows is {limit:,}. Raise it"):
         mine({"max_driver_rows": limit, **unstored})
+
+
+def test_a_rejection_holds_where_the_corpus_writes_a_hyphen_for_the_dot(mine, tmp_path):
+    hyphened = [item | {key: item[key].replace("·", "-") for key in ("title", "text")} for item in documents("zh")]
+    (tmp_path / "no.tsv").write_text("source\ttarget\tdecision\nMarta Dibelo\t玛尔塔·迪贝洛\treject\n", "utf-8")
+    rows, record = mine({"decisions": str(tmp_path / "no.tsv"), **UNSEARCHED}, sides=[documents("en"), hyphened])
+    assert any("·" in row.target for row in rows) and not record["review"]["unmatched"]
+    assert not [target for target, _ in answers(rows, "Marta Dibelo") if "玛尔塔" in target]
