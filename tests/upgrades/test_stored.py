@@ -158,3 +158,16 @@ def test_matches_keep_their_columns(crossnym, spark, stored, released):
     folders = ["--source", stored / "en", "--target", stored / "zh", "--out", stored / "matches"]
     assert crossnym("match-graphs", *folders, "--set", "match_graphs.max_rounds=1")[0] == 0
     assert_columns_kept(released, "matches", stored / "matches")
+
+
+def test_the_decisions_that_an_old_report_kept_become_the_folders_own(crossnym, stored, release):
+    """Mined with decisions, release 0.1 listed them in its page, and release 0.2 its corrected types too."""
+    results, summary = stored / "results", '"decisions":[["Gone","某某",false]]'
+    record, page = json.loads((results / "run.json").read_bytes()), (results / "report.html").read_text("utf-8")
+    record["settings"]["decisions"] = "lost.tsv"
+    (results / "run.json").write_text(json.dumps(record))
+    page = page.replace('"decisions":[]', summary).replace('"correctedTypes":[]', '"correctedTypes":[["Dibelo","ORG"]]')
+    (results / "report.html").write_text(page, "utf-8")
+    assert "1 rejected" in crossnym("apply", results)[1]
+    assert "A reviewer rejected 某某" in crossnym("explain", results, "Gone")[1]
+    assert ("ORG" in crossnym("lookup", results, "Dibelo")[1]) == (release.name == "0.2.0")

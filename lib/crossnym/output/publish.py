@@ -36,7 +36,7 @@ from crossnym.settings import Settings
 from crossnym.settings.methods import METHODS
 
 _JOB = "mine"
-_FILES = [LEXICON_TEXT, LEXICON, "candidates.tsv", CANDIDATES, EVIDENCE, SET_ASIDE, REPORT, *REVIEW_FILES]
+_FILES = [LEXICON_TEXT, LEXICON, "candidates.tsv", CANDIDATES, EVIDENCE, SET_ASIDE, REPORT, *REVIEW_FILES, *BACKUPS]
 _NEXT_TO_NOTHING = 0.1
 """A run that translates a smaller share of the folder's sources than this has probably been given the wrong input."""
 
