@@ -37,14 +37,20 @@ def with_found_strings(
     listed = derive(in_dictionary, entries(run, source, shared), vocabulary)
     found = derive(united, pairing.found, on_driver(in_text), listed, derive(_own_spellings, sides))
 
-    strings = derive(new_strings, found, target.inventory)
-    linked = run.stage_tables(link_found, corpus.texts, recipe, target.names.kept, names_of(corpus), strings)
+    strings = derive(new_strings, found, source.inventory, target.inventory)
+    linked = run.stage_tables(
+        link_found, corpus.texts, recipe, target.names.kept, names_of(corpus), strings, derive(_scale, sides)
+    )
     corpus = corpus._replace(documents=linked["documents"], names=linked["names"])
     names = target.names._replace(
         corpus=corpus, survey=derive(stacked, target.names.survey, on_driver(linked["survey"]))
     )
     wider = described(run, run.target, names, shared, listed=size_of(target.inventory))
     return Pairing(source, wider, both_sides(run, source, wider, shared, "found"), shared, found)
+
+
+def _scale(sides: BothSides) -> float:
+    return float(sides.target.column("count").sum() / max(sides.source.column("count").sum(), 1))
 
 
 def _own_spellings(sides: BothSides) -> pa.Table:

@@ -13,6 +13,7 @@ from crossnym.methods.fused.sides.inventory import Inventory
 from crossnym.models.phrases import atoms
 
 _MOST_PARTS = 4  # of a name that is sought by sound as a whole
+_MOST_PARTS_OF_AN_ORGANISATION = 2
 _BY_LAST_PART = 3  # settled names that a source takes for its last part alone
 _UNSETTLED_BY_SOUND = 4  # strings that it takes which are no settled names
 _LEAST_UNSETTLED = 3.0  # nats
@@ -23,7 +24,8 @@ _MOST_DOCUMENTS = 20  # of a source that looks into aligned articles
 def sound_queries(source: Inventory) -> list[str]:
     """Ask for whole names, for their last parts, and for every word of those that may be translated word by word."""
     asking = ~source.from_brackets
-    whole = source.cores.take(np.flatnonzero(asking & (source.part_counts <= _MOST_PARTS)))
+    most_parts = np.where(source.column("type") == "ORG", _MOST_PARTS_OF_AN_ORGANISATION, _MOST_PARTS)
+    whole = source.cores.take(np.flatnonzero(asking & (source.part_counts <= most_parts)))
     composed = source.spelled_out.take(np.flatnonzero(asking & (source.column("type") != "PER")))
     words = (word for name in composed for word in atoms(name, source.language).written if len(word) > 2)
     return sorted({*whole, *source.last_parts.take(np.flatnonzero(asking)), *words})

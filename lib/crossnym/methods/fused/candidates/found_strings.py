@@ -8,6 +8,8 @@ from scipy import sparse
 from crossnym.methods.fused.sides.inventory import Inventory
 from crossnym.models.names.base import LONGEST_NAME
 
+_TIMES_COMMONER = 30
+_FEW_MENTIONS = 15  # under which a source's count says little of its rendering's
 SCHEMA = pa.schema({"source": pa.int32(), "string": pa.string()})
 
 
@@ -23,16 +25,31 @@ def united(*tables: pa.Table) -> pa.Table:
     return stacked(*(table.select(SCHEMA.names).cast(SCHEMA) for table in tables))
 
 
-def new_strings(found: pa.Table, target: Inventory) -> list[str]:
-    distinct = pc.unique(found["string"])
-    strings = distinct.filter(pc.invert(pc.is_in(distinct, target.table["name"].combine_chunks()))).sort().to_pylist()
-    whole = (own for own in strings if 1 < len(own) <= LONGEST_NAME and own == own.strip() and "\n" not in own)
-    return [own for own in whole if target.language.spaced or own.isascii() or " " not in own]
+def new_strings(found: pa.Table, source: Inventory, target: Inventory) -> dict[str, int]:
+    """Return the found strings that are no names yet, each with the mentions of the commonest source that found it."""
+    unlisted = found.filter(pc.invert(pc.is_in(found["string"], target.table["name"].combine_chunks())))
+    finders = unlisted.append_column("count", source.table["count"].take(unlisted["source"]))
+    most = finders.group_by("string").aggregate([("count", "max")]).sort_by("string")
+
+    def may_be_a_name(own: str) -> bool:
+        is_one_piece = "\n" not in own and (target.language.spaced or own.isascii() or " " not in own)
+        return 1 < len(own) <= LONGEST_NAME and own == own.strip() and is_one_piece
+
+    return {
+        own: count
+        for own, count in zip(most["string"].to_pylist(), most["count_max"].to_pylist(), strict=True)
+        if may_be_a_name(own)
+    }
 
 
-def attested(survey: pa.Table) -> pa.Table:
-    """Keep the strings that the text holds, as whole words and outside a longer transliteration."""
-    return survey.filter(pc.field("alone") > 0)
+def attested(survey: pa.Table, source_counts: np.ndarray, target_scale: float) -> pa.Table:
+    """Keep the strings that the text holds as whole words, outside a longer transliteration.
+
+    One that is far commoner than its source, though no name, is an ordinary word. Such words would have most of the
+    mentions. `target_scale` is the size of the target corpus over the source's.
+    """
+    most = _TIMES_COMMONER * max(target_scale, 1) * np.maximum(source_counts, _FEW_MENTIONS)
+    return survey.filter((survey["alone"].to_numpy() > 0) & (survey["seen"].to_numpy() <= most))
 
 
 def as_matrix(found: pa.Table, sources: int, target: Inventory) -> sparse.csr_array:

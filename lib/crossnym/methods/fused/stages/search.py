@@ -102,10 +102,10 @@ def tiled_strings(texts: DataFrame, recipe: Recipe, search: WordSearch) -> DataF
 
 @stage_of_tables(documents=LINKED, names=NAMES, survey=SURVEY)
 def link_found(
-    tables: Tables, texts: DataFrame, recipe: Recipe, kept: Kept, names: pa.Table, strings: list[str]
+    tables: Tables, texts: DataFrame, recipe: Recipe, kept: Kept, names: pa.Table, strings: dict[str, int], scale: float
 ) -> None:
     """Number those `strings` that the text holds after the settled `names`, and add their mentions."""
-    found = attested(survey(texts, strings, recipe))
+    found = attested(survey(texts, list(strings), recipe), np.array(list(strings.values())), scale)
     tables.write("survey", found)
     tables.write("documents", _with_found(texts, recipe, kept, found, len(names)))
     tables.write("names", _counted(tables.read("documents"), names, found, recipe))
