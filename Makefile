@@ -33,7 +33,7 @@ java: install
 $(INSTALLED): pyproject.toml
 	@python3 -c 'import sys; sys.exit(sys.version_info < (3, 11) and "crossnym needs python3 to be 3.11 or later.")'
 	test -x $(PYTHON) || python3 -m venv $(VENV)
-	$(PYTHON) -m pip install --quiet --editable '.[dev,ja]'
+	$(PYTHON) -m pip install --quiet --editable '.[dev,ja,ru]'
 	touch $@
 
 -include cluster/targets.mk

@@ -11,10 +11,10 @@ import numpy as np
 import opencc
 from anyascii import anyascii
 
+from crossnym.languages.han_script import pinyin
+from crossnym.languages.han_script.han_readings import FORMAT_VERSION, SHIPPED, TRADITIONS
+from crossnym.languages.zh.words import jieba_words
 from crossnym.models.archive import packed
-from crossnym.models.names.chinese.words import jieba_words
-from crossnym.models.transliteration import pinyin
-from crossnym.models.transliteration.han_readings import FORMAT_VERSION, SHIPPED, TRADITIONS
 
 FIELDS = {
     "kJapaneseKun": "Japanese",

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from crossnym.models.transliteration.han_readings import HanReader, family_name_fits, readings
+from crossnym.languages.han_script.han_readings import HanReader, family_name_fits, readings
 from crossnym.models.transliteration.model import FLOOR
 
 NAMES = {

@@ -30,16 +30,19 @@ def _sorted(rows: pa.Table, key: str) -> pa.Table:
 
 
 def senses(run: Run, source_words: Lazy[pa.Table], target_words: Lazy[pa.Table]) -> Lazy[Senses]:
-    """Align two vocabularies by the dictionary's general words."""
-    return derive(_senses, dictionary(run), source_words, target_words)
+    """Align two vocabularies by the general words of the run's dictionary, which must have some of theirs."""
+    return derive(_checked_senses, dictionary(run), source_words, target_words)
 
 
-def _senses(words: Dictionary, source: pa.Table, target: pa.Table) -> Senses:
+def senses_by(words: Dictionary, source: pa.Table, target: pa.Table) -> Senses:
     vocabularies = [
         column for side in (source, target) for column in (side["word"].to_pylist(), side["count"].to_numpy())
     ]
-    found = Senses.of(words.stems(), *vocabularies)
-    if not len(found):
+    return Senses.of(words.stems(), *vocabularies)
+
+
+def _checked_senses(words: Dictionary, source: pa.Table, target: pa.Table) -> Senses:
+    if not len(found := senses_by(words, source, target)):
         raise InputError(
             f"No entry of the dictionary has its {words.source.name} word in the source corpus and its "
             f"{words.target.name} word in the target corpus. Check --dictionary and --languages."

@@ -5,11 +5,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from crossnym.corpus.needs import check_needs, no_dictionary
+from crossnym.corpus.needs import check_needs, no_dictionary, with_dictionary
 from crossnym.corpus.run import Run
 from crossnym.engine.lazy import Lazy, derive, fingerprint
 from crossnym.languages import Language
-from crossnym.models import cedict
 from crossnym.models.dictionary import Dictionary, Entry
 from crossnym.readers.decisions import Review, read_review
 from crossnym.readers.word_lists import read_dictionary, read_gold, read_pairs
@@ -29,14 +28,16 @@ def user_file(run: Run, path: str, read: Callable[[Path, Language, Language], T]
     return run.resources[path, read]
 
 
-def dictionary(run: Run) -> Lazy[Dictionary]:
-    """Return the run's dictionary, without its names if the run is blind."""
+def dictionary(run: Run, otherwise: Lazy[list[Entry]] | None = None) -> Lazy[Dictionary]:
+    """Return the user's dictionary, the languages' own, or that given as `otherwise`. A blind run's has no names."""
     settings = run.settings
     entries: Lazy[list[Entry]]
     if settings.dictionary:
         entries = user_file(run, settings.dictionary, read_dictionary)
-    elif settings.languages in cedict.LANGUAGES:
-        entries = run.resources.setdefault("CC-CEDICT", derive(cedict.bundled, settings.languages))
+    elif bringer := with_dictionary(settings.languages):
+        entries = run.resources.setdefault("bundled dictionary", derive(bringer.dictionary, settings.languages))
+    elif otherwise:
+        entries = otherwise
     else:
         raise no_dictionary(settings)
     found = derive(Dictionary.of, entries, run.source.language, run.target.language, settings.blind)

@@ -20,7 +20,6 @@ _IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+([\w.]+)[ \t]+)?import[ \t]+(\([^)]*\
 _NOT_A_NAME = re.compile(r"#.*|\bas\s+\w+")
 _NAME = re.compile(r"[\w.]+|\*")
 _LOADED_BY_NAME = re.compile(r'(?:files|find_spec|import_module)\(\s*"([\w.]+)"')
-_LOADS_ITS_MODULES = 'import_module(f"{__name__}.'
 
 
 class Source(NamedTuple):
@@ -77,8 +76,6 @@ def needs(module: str) -> frozenset[str]:
         return frozenset()
     text = _SOURCES[module].text.decode()
     names = {*_imported(text, _SOURCES[module].package), *_LOADED_BY_NAME.findall(text)}
-    if _LOADS_ITS_MODULES in text:
-        names |= {name for name, source in _SOURCES.items() if source.package == module}
     own = set(filter(is_ours, names))
     return frozenset(own | {name.partition(".")[0] for name in names - own} - sys.stdlib_module_names)
 

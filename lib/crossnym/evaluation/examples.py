@@ -9,7 +9,7 @@ from crossnym.engine.stored import on_driver
 from crossnym.errors import InputError
 from crossnym.evaluation.metrics import is_right, source_key
 from crossnym.methods.fused.method import scored
-from crossnym.methods.fused.ranker.rankers import Rankers, variant
+from crossnym.methods.fused.ranker.rankers import Rankers
 from crossnym.methods.fused.ranker.training import (
     Examples,
     Label,
@@ -17,7 +17,7 @@ from crossnym.methods.fused.ranker.training import (
     fitted_ranker,
     fitted_type_weights,
 )
-from crossnym.methods.fused.rounds import rankers
+from crossnym.methods.fused.rounds import rankers, variant_of
 from crossnym.methods.fused.signals import LATE_MEASURES
 from crossnym.readers.decisions import read_review
 from crossnym.readers.word_lists import GoldName, read_gold
@@ -44,7 +44,7 @@ def examples_of(run: Run, label: Labeller) -> tuple[str, Examples]:
     support = on_driver(last.support["pairs"], "source", "target", *LATE_MEASURES).value
     measures = on_driver(last.measures).value.sort_by([("source", "ascending"), ("target", "ascending")])
     found = Examples(measures, support, last.pairing.source.inventory.value, last.pairing.target.inventory.value, label)
-    return variant(run.settings.blind), found
+    return variant_of(run), found
 
 
 def retrained(runs: Mapping[str, Run], gold: str | None, decisions: str | None) -> tuple[Rankers, int, int]:

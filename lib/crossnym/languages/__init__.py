@@ -1,4 +1,7 @@
-"""One module per language, named by its ISO 639 code. Nothing here imports Spark."""
+"""One folder for each language, named by its ISO 639 code. Nothing here imports Spark.
+
+A language is loaded only when it is asked for, so neither its code nor its libraries count for another's results.
+"""
 
 import importlib
 import pkgutil
@@ -16,4 +19,4 @@ def codes() -> list[str]:
 def language(code: str) -> Language:
     if code not in codes():
         raise SettingsError(f"--languages: {code!r} is not supported. Choose from {', '.join(codes())}.")
-    return importlib.import_module(f"{__name__}.{code}").LANGUAGE
+    return importlib.import_module(f".{code}", __name__).LANGUAGE

@@ -1,21 +1,34 @@
-"""What crossnym needs to know about a language. The defaults suit one that puts spaces between its words."""
+"""What crossnym asks of a language. The defaults suit one that puts spaces between its words."""
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from importlib import resources
+from importlib.resources.abc import Traversable
+from typing import TYPE_CHECKING, Any
 
 import regex
 import Stemmer
 from anyascii import anyascii
 
+from crossnym.languages.components import HomeReadings, Inflection, NativeSyllables, UserWord
+
+if TYPE_CHECKING:
+    import numpy as np
+
+    from crossnym.models.dictionary import Entry
+    from crossnym.models.names.base import Finder
+    from crossnym.models.names.tagger import Tagger
+
 _TOKEN = regex.compile(r"[\p{L}\p{N}][\p{L}\p{M}\p{N}\u200c\u200d]*|\S")
 _LETTER = regex.compile(r"\p{L}")
 _NOT_LETTERS = regex.compile("[^a-z]+")
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff™®℠]")
 
 
 class Language:
-    """Subclass this in `languages/CODE.py`, and name an instance `LANGUAGE`."""
+    """Subclass this in `languages/CODE/__init__.py`, and name an instance `LANGUAGE`."""
 
     code: str
     name: str
@@ -23,11 +36,19 @@ class Language:
     """A character class of the `regex` package that matches the language's own letters."""
     spaced = True
     """Whether words are written apart, so that a hard-wrapped line joins the next with a space."""
+    compound_space = " "
+    """What stands between the words of a compound name. With none, such names are compared character by character."""
+    name_separator = " "
+    """What stands between a foreigner's given name and surname."""
+    letters_a_character = 1.0
+    """About how many Latin letters one character of a transliteration stands for."""
+    head_first = False
+    """Whether a name mostly opens with the word that says what kind of thing it is."""
     stemmer: str | None = None
     """The name of a Snowball stemmer."""
     stop_words: frozenset[str] = frozenset()
     designator: re.Pattern[str] | None = None
-    """Matches the closing words that a name can go without, such as Inc."""
+    """Matches the words at either end that a name can go without, such as Inc."""
     designator_kinds: tuple[tuple[str, ...], ...] = ((), (), (), ())
     """Those of an administrative unit, a firm, a team and a looser area, which change a name to different degrees."""
     designator_is_legal_form = False
@@ -44,24 +65,22 @@ class Language:
     """The word that puts a name's owner last, as in Ministry of Education."""
     postmodifiers: tuple[str, ...] = ()
     """All the words after which a name goes on to describe its head."""
-    has_pinyin = False
-    """Whether its characters have Mandarin readings, which romanised names follow."""
-    cut_by_jieba = False
-    """Whether `names.segmentation_dictionary` applies to it."""
-    marks_loan_words = False
-    """Whether it writes transliterations in a script of their own, such as katakana."""
-    has_two_scripts = False
-    """Whether `in_one_script` converts anything."""
+    loan_script: str | None = None
+    """The character class of a script that is kept for transliterations, such as katakana."""
     affix_spellings: tuple[tuple[str, str], ...] | None = None
     """If it builds terms on Greek and Latin roots: the patterns and replacements that respell an English affix."""
+    dictionaries: tuple[str, ...] = ()
+    """The pairs of languages for which `dictionary` has a full one."""
 
     @property
     def fingerprint(self) -> str:
+        """It is asked for before any job, so a language that needs an extra checks for that here."""
         return self.code
 
     def normalise(self, text: str) -> str:
         """Return the one spelling under which text, names and dictionary entries are compared."""
-        return unicodedata.normalize("NFKC", text)
+        plain = unicodedata.normalize("NFKC", _INVISIBLE.sub("", text))
+        return plain.replace("\u2010", "-").replace("’", "'")
 
     def as_written(self, text: str) -> str:
         """Normalise all but the script. `in_one_script` does the rest."""
@@ -100,6 +119,61 @@ class Language:
     def readings(self, name: str) -> list[str]:
         """Return a name's plausible romanisations, the likeliest first."""
         return [self.romanise(name)]
+
+    def as_spoken(self, name: str) -> str:
+        """Respell a name in characters that each tell their own sound."""
+        return name
+
+    def dictionary_forms(self, typed: str) -> Sequence[str]:
+        """Return the names that someone may mean who has copied this from a sentence."""
+        return self.inflection.dictionary_forms(typed) if self.inflection else [typed]
+
+    def finder(self, tagger: "Tagger | None", user_words: Sequence[UserWord] = ()) -> "Finder":
+        """Make what finds its names. The tagger is the user's, or that in `data/tagger.npz` if there is one."""
+        raise NotImplementedError
+
+    def user_words(self, content: bytes, where: str) -> tuple[UserWord, ...] | None:
+        """Read a user's dictionary for the segmenter, or return None if the language takes none."""
+        return None
+
+    def dictionary(self, languages: str) -> "list[Entry]":
+        """Return the entries for one of its `dictionaries`."""
+        raise NotImplementedError
+
+    def name_shapes(self, names: Sequence[str], words: list[list[str]]) -> "dict[str, np.ndarray]":
+        """Give the ranker what else the `words` of some strings say of their being whole names."""
+        return {}
+
+    @property
+    def inflection(self) -> Inflection | None:
+        return None
+
+    @property
+    def home_readings(self) -> HomeReadings | None:
+        return None
+
+    @property
+    def native_syllables(self) -> NativeSyllables | None:
+        return None
+
+    def data(self, file: str) -> Traversable | None:
+        """Return a file of the language's own `data` folder, if it has that."""
+        found = resources.files(type(self).__module__) / "data" / file
+        return found if found.is_file() else None
+
+    @cached_property
+    def word_lists(self) -> dict[str, frozenset[str]]:
+        """The closed classes of words in `data/words.txt`, such as titles. Each list follows its [heading].
+
+        A tagger sees which lists a word is in, so retrain it after renaming or adding a list.
+        """
+        lists: dict[str, list[str]] = {}
+        for line in file.read_text("utf-8").splitlines() if (file := self.data("words.txt")) else ():
+            if line.startswith("["):
+                words = lists[line[1 : line.index("]")]] = []
+            elif line:
+                words += line.split()
+        return {heading: frozenset(words) for heading, words in lists.items()}
 
     @cached_property
     def _snowball(self) -> Any:

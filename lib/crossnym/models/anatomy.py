@@ -1,6 +1,7 @@
 """What a written name is made of: its parts, and the words that only say what kind of thing it is."""
 
 import re
+from itertools import dropwhile
 
 from crossnym.languages import Language
 
@@ -13,7 +14,7 @@ def parts(name: str) -> list[str]:
 
 
 def joined(pieces: list[str], language: Language) -> str:
-    return (" " if language.spaced else "·").join(pieces)
+    return language.name_separator.join(pieces)
 
 
 def core(name: str, language: Language) -> str:
@@ -21,12 +22,14 @@ def core(name: str, language: Language) -> str:
 
 
 def is_designator(text: str, language: Language) -> bool:
-    return not language.spaced and core(f"__{text}", language) == "__"
+    return not language.compound_space and core(f"__{text}", language) == "__"
 
 
 def head(name: str, language: Language) -> str:
-    """Drop the last word, which in 贝勒大学 says what 贝勒 is."""
+    """Drop the word that says what kind of thing a name is, such as 大学 in 贝勒大学."""
     words = language.tokenise(name)
+    if language.head_first:
+        return " ".join(dropwhile(lambda word: word in language.stop_words, words[1:])) or name
     return name.removesuffix(words[-1]).rstrip() if len(words) > 1 and len(words[-1]) > 1 else name
 
 

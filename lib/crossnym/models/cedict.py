@@ -7,7 +7,6 @@ from importlib import resources
 
 from crossnym.models.dictionary import Entry
 
-LANGUAGES = ("en-zh", "zh-en")
 LINE = re.compile(r"(\S+) (\S+) \[\[?([^\]]*)\]\]? /(.+)/\s*$")
 """An entry. Its pinyin is in single brackets in version 1 and in double ones in version 2, and a file may mix them."""
 _ASIDE = re.compile(r"\(([^()]*)\)")

@@ -64,7 +64,7 @@ class Translator:
             for translation, worth in (respelled | self._words.get(key, {}) | named).items():
                 if worth > HALF_A_GLOSS or mask != whole:
                     offers[translation].append((mask, worth))
-        if not self.target.spaced and len(words.keys) > 1:
+        if not self.target.compound_space and len(words.keys) > 1:
             for translation, made in sorted(offers.items()):
                 if len(translation) > 1 and made[0][1] > HALF_A_GLOSS:
                     for character in translation[0] + translation[-1] * (translation not in proper):
@@ -152,7 +152,7 @@ def _is_inside(covered: int, name: Atoms) -> bool:
 
 
 def _rest(name: Atoms, used: int, language: Language) -> str:
-    return (" " if language.spaced else "").join(atom for i, atom in enumerate(name.written) if not used >> i & 1)
+    return language.compound_space.join(atom for i, atom in enumerate(name.written) if not used >> i & 1)
 
 
 def _matrix(rows: list[dict[int, float]], width: int) -> sparse.csr_array:

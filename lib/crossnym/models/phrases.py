@@ -18,7 +18,7 @@ from crossnym.languages import Language
 HALF_A_GLOSS = 0.8
 """What a translation of two words is worth for either."""
 _WORD = re.compile(r"[^\s\-–/,·]+")
-_CHARACTER = re.compile(r"[A-Za-z0-9]+|[^\s·\-]")
+_CHARACTER = re.compile(r"[A-Za-z0-9]+|[^\s·・＝\-]")
 _MOST_WORDS = 4  # in a phrase that is looked up
 _MOST_CHARACTERS = 8  # likewise, where no spaces divide words
 _REMEMBERED = 1 << 14  # names
@@ -35,7 +35,7 @@ class Atoms(NamedTuple):
 
 
 def atoms(name: str, language: Language) -> Atoms:
-    if language.spaced:
+    if language.compound_space:
         return _words(name, language)
     if name.isalpha() and name.upper() == name.lower():  # most names: every character is an atom
         return Atoms(name, name)
@@ -45,7 +45,7 @@ def atoms(name: str, language: Language) -> Atoms:
 
 @lru_cache(_REMEMBERED)
 def _words(name: str, language: Language) -> Atoms:
-    words = [word.removesuffix("'s") for word in _WORD.findall(name)]
+    words = [_bare(word, language) for word in _WORD.findall(name)]
     written = [
         word
         for word in words
@@ -54,12 +54,18 @@ def _words(name: str, language: Language) -> Atoms:
     return Atoms(written, [word.replace(".", "") if word.isupper() else language.stem(word) for word in written])
 
 
+def _bare(word: str, language: Language) -> str:
+    """Take off a possessive, or an elided word."""
+    opening, mark, rest = word.partition("'")
+    return rest if rest and (opening + mark).lower() in language.stop_words else word.removesuffix("'s")
+
+
 def rendered_order(name: str, language: Language) -> list[int]:
-    """Return the places of a name's atoms as Chinese orders them: what follows "of" comes first, and the head last."""
+    """Return the places of a name's atoms with the head last: what follows "of" then comes first."""
     kept, groups = list(atoms(name, language).written), [list[int]()]
     place = 0
-    for word in _WORD.findall(name) if language.spaced else kept:
-        if place < len(kept) and kept[place] == word.removesuffix("'s"):
+    for word in _WORD.findall(name) if language.compound_space else kept:
+        if place < len(kept) and kept[place] == _bare(word, language):
             groups[0].append(place)
             place += 1
         elif word in language.postmodifiers:
@@ -68,12 +74,12 @@ def rendered_order(name: str, language: Language) -> list[int]:
 
 
 def phrase(name: str, language: Language) -> str:
-    return (" " if language.spaced else "").join(atoms(name, language).keys)
+    return language.compound_space.join(atoms(name, language).keys)
 
 
 def spans(keys: Sequence[str], starts: Sequence[int], language: Language) -> Iterator[tuple[str, int]]:
     """Yield each run of atoms from some `starts` with its bit mask, the longest first."""
-    glue, most = (" ", _MOST_WORDS) if language.spaced else ("", _MOST_CHARACTERS)
+    glue, most = language.compound_space, _most_atoms(language)
     for length in range(min(most, len(keys) - starts[0]) if starts else 0, 0, -1):
         for start in starts:
             if start + length <= len(keys):
@@ -81,11 +87,15 @@ def spans(keys: Sequence[str], starts: Sequence[int], language: Language) -> Ite
                 yield run if isinstance(run, str) else glue.join(run), (1 << length) - 1 << start
 
 
+def _most_atoms(language: Language) -> int:
+    return _MOST_WORDS if language.compound_space else _MOST_CHARACTERS
+
+
 class Phrases:
     """The `spans` of many names, as one text to search."""
 
     def __init__(self, names: Iterable[str], language: Language) -> None:
-        glue, self._most = (" ", _MOST_WORDS) if language.spaced else ("", _MOST_CHARACTERS)
+        glue, self._most = language.compound_space, _most_atoms(language)
         lines, lengths, sizes = [], array("i"), array("i")
         for name in names:
             keys = [key or "\n" for key in atoms(name, language).keys]
@@ -119,7 +129,7 @@ class Translations:
         """Spell each target as a `phrase`."""
 
         def spelled(own: str) -> str:
-            is_one_already = not target.spaced and own.isalpha() and own == own.lower()  # as most are: keep no copy
+            is_one_already = not target.compound_space and own.isalpha() and own == own.lower()  # keep no copy
             return own if is_one_already else phrase(own, target)
 
         return cls([(word, spelled(own)) for word, own in pairs])
@@ -146,7 +156,7 @@ def indexed(pairs: Iterable[tuple[str, str]], source: Language, target: Language
     With `halves`, either word of a gloss of two stands for it too, as "defense" does for "national defense".
     """
     found: Glossary = defaultdict(dict)
-    longest_half = math.inf if target.spaced else 2  # a longer word is two itself, and only one of them is the half's
+    longest_half = math.inf if target.compound_space else 2  # a longer word is two, and only one is the half's
     for word, key in pairs:
         found[gloss := phrase(word, source)][key] = 1.0
         for half in gloss.split() if halves and gloss.count(" ") == 1 and 1 < len(key) <= longest_half else ():

@@ -10,6 +10,8 @@ class Method(NamedTuple):
     """Whether it takes `precision` and `decisions`."""
     swept: bool = False
     """Whether `evaluate --cross-validate` tries its other parameters on the stored stages."""
+    learns: bool = False
+    """Whether it learns from the corpora the dictionary and the transliteration model that it is not given."""
     transliterates: bool = False
     """Whether it needs a transliteration model."""
     finds_names: bool = True
@@ -17,7 +19,7 @@ class Method(NamedTuple):
 
 
 METHODS = {
-    "fused": Method("crossnym.methods.fused.method", gives_probabilities=True, transliterates=True),
+    "fused": Method("crossnym.methods.fused.method", gives_probabilities=True, learns=True),
     "holistic": Method("crossnym.methods.holistic.method", swept=True),
     "e": Method("crossnym.methods.holistic.e", swept=True),
     "ec": Method("crossnym.methods.holistic.ec", swept=True),

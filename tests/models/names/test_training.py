@@ -3,8 +3,8 @@ import pytest
 from crossnym.cli.app import main
 from crossnym.errors import InputError
 from crossnym.languages import language
+from crossnym.languages.zh.words import read_user_words
 from crossnym.models.names import Recipe, finder
-from crossnym.models.names.chinese.words import read_user_words
 from crossnym.models.names.tagger import Tagger
 from crossnym.models.names.training import Sentence, measure, read_conll
 

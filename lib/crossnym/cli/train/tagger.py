@@ -31,17 +31,18 @@ def tagger(
 ) -> None:
     """Train the CRF that tags people, places and organisations."""
     from crossnym import languages
-    from crossnym.models.names import TAGGED, Recipe, finder, training
+    from crossnym.models.names import TAGGER, Recipe, finder, training
     from crossnym.readers.word_lists import read_pairs
 
-    if language not in TAGGED:
-        raise SettingsError(f"--language: {language!r} has no tagger. Choose from {', '.join(TAGGED)}.")
+    tagged = [code for code in languages.codes() if languages.language(code).data(TAGGER)]
+    if language not in tagged:
+        raise SettingsError(f"--language: {language!r} has no tagger. Choose from {', '.join(tagged)}.")
     if out.is_dir() or not out.parent.is_dir():
         raise InputError(f"{out}: cannot be written. Give --out a file name in a folder that exists.")
     check_replaceable(
         out, "a model of `train tagger`", model_with("transitions"), force, [*files, *(name_pairs or ()), *(test or ())]
     )
-    tongue, both = languages.language(language), [languages.language(code) for code in TAGGED]
+    tongue, both = languages.language(language), [languages.language(code) for code in tagged]
     sentences = [sentence for path in files for sentence in training.read_conll(path, tongue)]
     tests = {path: training.read_conll(path, tongue) for path in test or ()}
     names = [pair[both.index(tongue)] for path in name_pairs or () for pair in read_pairs(path, *both)]

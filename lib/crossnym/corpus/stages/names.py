@@ -17,6 +17,7 @@ from crossnym.errors import SetupError
 from crossnym.kernels.strings import Strings
 from crossnym.models.names import Recipe, corpus_wide, finder
 from crossnym.models.names.base import Occurrences, Verdict
+from crossnym.models.names.forms import Forms
 from crossnym.models.names.linker import Linker, NameIndex
 
 _VERDICTS = "name string, confidence double, per double, loc double, org double, ambiguous boolean, spelling string"
@@ -43,10 +44,18 @@ def find_names(tables: Tables, texts: DataFrame, recipe: Recipe, limits: Limits,
     by the judge, or as `absorbed` by the longer names that it stands in.
     """
     proposed, min_count = _proposed(texts, recipe, limits)
-    rare = sorted(set(vouched).difference(proposed))
-    seen = survey(texts, [*proposed, *rare], recipe)
+    inflection, forms = recipe.language.inflection, None
+    if inflection:  # A dictionary form is looked for too, since it may be rarer than the forms that suggest it.
+        proposed = sorted({*proposed, *(name for own in proposed for name in inflection.dictionary_forms(own))})
+    seen = survey(texts, [*proposed, *sorted(set(vouched).difference(proposed))], recipe)
+    if inflection:
+        forms = Forms.chosen(seen[: len(proposed)], inflection)
+        seen, proposed = pa.concat_tables([forms.summed(seen), seen[len(proposed) :]]), forms.names
     counted = {field: seen[field].to_numpy()[: len(proposed)] for field in Occurrences._fields}
     settled = corpus_wide.settle(finder(recipe), proposed, counted)
+    judged = {verdict.spelling or verdict.name for verdict in settled}
+    if inflection and forms:
+        settled = forms.in_every_form(settled, inflection)
     settled += corpus_wide.vouched_for(finder(recipe), seen[len(proposed) :].to_pylist(), settled)
     common, words = _tally(texts, recipe, settled, min_count)
     common.update(vouched)
@@ -58,11 +67,9 @@ def find_names(tables: Tables, texts: DataFrame, recipe: Recipe, limits: Limits,
     tables.write("words", {"word": words})
     # A name that the text only has with a nickname inside it goes by the survey of that spelling.
     own, spelled = (pc.index_in(pa.array(columns[key], pa.string()), seen["name"]) for key in ("name", "spelling"))
-    tables.write(
-        "survey", seen.take(pc.coalesce(own, spelled)).set_column(0, "name", pa.array(columns["name"], pa.string()))
-    )
-    judged = {verdict.spelling or verdict.name for verdict in settled}
-    lost = sorted(set(proposed).difference(own.spelling or own.name for own in kept))
+    named = seen.take(pc.coalesce(own, spelled)).set_column(0, "name", pa.array(columns["name"], pa.string()))
+    tables.write("survey", named.take(sorted({name: at for at, name in enumerate(columns["name"])}.values())))
+    lost = sorted(set(proposed).difference(*zip(*((own.name, own.spelling) for own in kept), strict=True)))
     tables.write("set_aside", {"name": lost, "step": ["absorbed" if name in judged else "refused" for name in lost]})
     tables.write("least", {"min_count": [min_count]})
 

@@ -112,7 +112,7 @@ def _languages(run: Run) -> tuple[Language, Language]:
 
 
 def _has_loan_words(run: Run) -> bool:
-    return run.target.language.marks_loan_words
+    return run.target.language.loan_script is not None
 
 
 def _has_compounds(run: Run) -> bool:

@@ -5,11 +5,10 @@ from typing import NamedTuple
 import pyarrow as pa
 from scipy import sparse
 
-from crossnym.corpus.contexts import names_of, senses, vocabulary_of
+from crossnym.corpus.contexts import names_of, vocabulary_of
 from crossnym.corpus.finder_recipe import finder_recipe
 from crossnym.corpus.names import FoundNames, found_names, min_count
 from crossnym.corpus.reading import summary, texts
-from crossnym.corpus.resources import dictionary
 from crossnym.corpus.run import Corpus, Run, Side
 from crossnym.corpus.transliteration import transliteration_model
 from crossnym.engine.frames import check_rows
@@ -20,13 +19,14 @@ from crossnym.methods.fused.candidates.by_brackets import Spellings
 from crossnym.methods.fused.candidates.by_dictionary import DictionaryIndex, Entries
 from crossnym.methods.fused.entities.aliases import Aliases, pooling
 from crossnym.methods.fused.entities.senses import Shortenings
-from crossnym.methods.fused.sides.both_sides import BothSides, translated_words, word_translation
+from crossnym.methods.fused.sides.both_sides import BothSides, Translations, translated_words
 from crossnym.methods.fused.sides.inventory import Inventory
 from crossnym.methods.fused.sides.profiles import Layout
 from crossnym.methods.fused.stages.aliases import aliases_in, find_aliases, shortenings_in
 from crossnym.methods.fused.stages.brackets import bracketed_pairs, find_spellings, spellings_in
 from crossnym.methods.fused.stages.profiles import profile_names
 from crossnym.methods.fused.stages.sounds import search_by_sound
+from crossnym.methods.fused.translations import known_translations
 from crossnym.models.transliteration import TransliterationModel
 from crossnym.readers.corpus.summary import Summary
 
@@ -55,13 +55,13 @@ class Shared(NamedTuple):
     """What serves both sides."""
 
     dictionary: Lazy[DictionaryIndex]
-    translation: Lazy[sparse.csr_array]
-    """Source words × target words."""
+    translation: Lazy[Translations]
     transliteration: Lazy[TransliterationModel]
     brackets: Table | None
     """None in a blind run."""
     spellings: Lazy[Spellings]
-    is_dated: Lazy[bool]
+    window: Lazy[int | None]
+    """The most days between two articles on one story, or None if the corpora have too few dates in common."""
 
 
 def names_of_both_sides(run: Run) -> tuple[FoundNames, FoundNames, Shared]:
@@ -73,12 +73,9 @@ def names_of_both_sides(run: Run) -> tuple[FoundNames, FoundNames, Shared]:
         brackets, vouched = found["brackets"], derive(_listed, on_driver(found["names"]))
         spellings = derive(spellings_in, on_driver(found["phrases"]), on_driver(found["untranslated"]))
     source, target = found_names(run, run.source, vouched), found_names(run, run.target)
-    translation = derive(word_translation, senses(run, vocabulary_of(source.corpus), vocabulary_of(target.corpus)))
-    index, is_dated = (
-        derive(DictionaryIndex.of, dictionary(run)),
-        derive(_share_days, summary(run, run.source), summary(run, run.target)),
-    )
-    return source, target, Shared(index, translation, transliteration_model(run), brackets, spellings, is_dated)
+    window = derive(_window, summary(run, run.source), summary(run, run.target), run.settings.fused.date_window)
+    model = transliteration_model(run, corpora := (source.corpus, target.corpus))
+    return source, target, Shared(*known_translations(run, corpora, model, window), model, brackets, spellings, window)
 
 
 def described(
@@ -138,11 +135,16 @@ class Sounds(NamedTuple):
 
 
 def sounds(run: Run, source: Described, target: Described, shared: Shared) -> Sounds:
-    queries = both(derive(by_sound.sound_queries, source.inventory), derive(by_sound.reading_queries, source.inventory))
+    asked = derive(by_sound.sound_queries, source.inventory, run.target.language)
+    queries = both(asked, derive(by_sound.reading_queries, source.inventory))
     corpus, recipe = target.corpus, finder_recipe(run, run.target)
     tables = run.stage_tables(search_by_sound, corpus.texts, corpus.names, recipe, queries, shared.transliteration)
     heard = on_driver(tables["heard"])
     return Sounds(tables["pieces"], heard, derive(by_sound.by_sound, heard, source.inventory, target.inventory))
+
+
+def _window(source: Summary, target: Summary, days: int) -> int | None:
+    return days if _share_days(source, target) else None
 
 
 def _share_days(source: Summary, target: Summary) -> bool:

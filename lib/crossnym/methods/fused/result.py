@@ -38,7 +38,7 @@ class Conclusion(NamedTuple):
     corpora: tuple[Corpus, Corpus]
     tables: dict[str, Stored]
     moves: Table
-    is_dated: Lazy[bool]
+    window: Lazy[int | None]
 
 
 def concluded(run: Run, last: FullRound) -> Conclusion:
@@ -53,7 +53,7 @@ def concluded(run: Run, last: FullRound) -> Conclusion:
 
     each, supporters = both(tables_of(0), tables_of(1)), on_driver(last.support["pairs"])
     tables = run.stage_tables(conclude, last.judged, last.reviewed, supporters, sides, each, rankers(run).types)
-    return Conclusion((source.corpus, target.corpus), tables, last.support["moves"], shared.is_dated)
+    return Conclusion((source.corpus, target.corpus), tables, last.support["moves"], shared.window)
 
 
 def chosen_rows(run: Run, found: Conclusion) -> Mined:
@@ -136,7 +136,7 @@ def _explained(pairs: pa.Table, stored: Table, names: Sequence[pa.Table]) -> pa.
 def _reported(run: Run, found: Conclusion) -> list[float]:
     relatedness = on_driver(found.tables["relatedness"]).value["relatedness"][0].as_py()
     changes = on_driver(found.moves).value["moves"][0].as_py()
-    if not found.is_dated.value:
+    if found.window.value is None:
         run.warn("The corpora have too few dates in common, so articles were aligned by their words alone.")
     if relatedness < RELATED:
         run.warn(

@@ -8,6 +8,7 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
 from crossnym.corpus.contexts import vocabulary_of
+from crossnym.corpus.needs import with_dictionary
 from crossnym.corpus.run import Run
 from crossnym.engine.frames import collect, distribute
 from crossnym.engine.lazy import Lazy, both, derive, size_of
@@ -18,7 +19,7 @@ from crossnym.methods.fused.candidates.feedback import Confident, Projection
 from crossnym.methods.fused.describe import Described, Shared
 from crossnym.methods.fused.entities.synonyms import same_spellings
 from crossnym.methods.fused.ranker.judge import Judged, Reviewed, first_chances, judge
-from crossnym.methods.fused.ranker.rankers import Ranker, Rankers, variant
+from crossnym.methods.fused.ranker.rankers import BLIND, LEARNING, SEEING, Ranker, Rankers
 from crossnym.methods.fused.ranker.training import moved
 from crossnym.methods.fused.sides.both_sides import BothSides
 from crossnym.methods.fused.sides.inventory import Inventory
@@ -65,16 +66,20 @@ def rankers(run: Run) -> Rankers:
         return Rankers.load(copy)
 
 
+def variant_of(run: Run) -> str:
+    """A signal's weight depends on which others there are, so each kind of run has its own."""
+    return (BLIND if run.settings.blind else SEEING) if with_dictionary(run.settings.languages) else LEARNING
+
+
 def chosen_ranker(run: Run) -> Lazy[Ranker]:
-    return derive(_variant, rankers(run), run.settings.blind)
+    return derive(_variant, rankers(run), variant_of(run))
 
 
 def aligned_articles(run: Run, pairing: Pairing, known: Lazy[Confident]) -> Table:
     """Pair the articles that tell the same story, by their translated words and the names that are `known`."""
-    window = derive(_window, pairing.shared.is_dated, run.settings.fused.date_window)
     source, target = pairing.source.corpus.documents, pairing.target.corpus.documents
     projections = _projections(pairing, derive(Reviewed.applied, _reviewed(run, pairing), known))
-    return run.stage(align_articles, source, target, projections, window, _ARTICLES_ALIGNED)
+    return run.stage(align_articles, source, target, projections, pairing.shared.window, _ARTICLES_ALIGNED)
 
 
 def quick_round(run: Run, pairing: Pairing, aligned: Table, seeds: Lazy[Confident]) -> QuickRound:
@@ -167,12 +172,8 @@ def _with_a_chance(hopeful: pa.Table, sides: BothSides) -> np.ndarray:
     return np.bincount(np.r_[hopeful["target"].to_numpy(), spelled], minlength=len(sides.target)) > 0
 
 
-def _variant(stored: Rankers, blind: bool) -> Ranker:
-    return stored.variants[variant(blind)]
-
-
-def _window(is_dated: bool, window: int) -> int | None:
-    return window if is_dated else None
+def _variant(stored: Rankers, name: str) -> Ranker:
+    return stored.variants[name]
 
 
 def _of_side(projections: tuple[Projection, Projection], side: int) -> Projection:

@@ -25,9 +25,7 @@ def with_found_strings(
     """Search, number the found strings after the target's names, and describe the target with them."""
     source, target, sides, shared, _ = pairing
     corpus, recipe, vocabulary = target.corpus, finder_recipe(run, run.target), vocabulary_of(target.corpus)
-    by_words = None
-    if not run.target.language.spaced:
-        by_words = derive(WordSearch.of, sides, confident, shared.dictionary, sounds.heard, vocabulary)
+    by_words = derive(WordSearch.of, sides, confident, shared.dictionary, sounds.heard, vocabulary)
     search = derive(
         Search, source.inventory, derive(unanswered, source.inventory, confident), by_words, shared.transliteration
     )

@@ -66,6 +66,8 @@ class Occurrences(NamedTuple):
     """Before a word that could close a longer name, by saying what kind of thing it is."""
     after_joiner: int = 0
     """After a common noun and "and", which may be the first half of the name."""
+    uninflected: int = 0
+    """Spelled as the name itself, and not as one of its other forms."""
     lower: int = 0
     """Not occurrences of the string, but of the same word in lower case."""
     same_before: int = 0
@@ -124,6 +126,11 @@ class Finder(ABC):
             labels = best_labels(tokens.ids, tokens.breaks, scores, self.tagger.transitions)
             tokens.labels = np.where(tokens.given, tokens.labels, labels)
         return tokens
+
+    @staticmethod
+    def learn_word_facts(words: Sequence[str], names: Sequence[str]) -> dict[str, float]:
+        """Return what a new tagger should know of words beyond their spelling."""
+        return {}
 
     def features(self, word: str) -> list[str]:
         """Describe a word to the tagger, beginning with the three features that matter even from two words away."""

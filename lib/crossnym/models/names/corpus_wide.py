@@ -55,7 +55,7 @@ def survey(finder: Finder, candidates: Sequence[str], batches: Iterable[Tokens])
         types, given = tokens.types(spans), tokens.given[first]
         kinds = {"seen": ~given | (types >= 0), "per": types == 0, "loc": types == 1, "org": types == 2}
         kinds |= {kind: holds & ~given for kind, holds in finder.observe(tokens, spans).items()}
-        kinds["given"] = given & (types >= 0)
+        kinds |= {"given": given & (types >= 0), "uninflected": kinds["seen"]}
         for side, (kind, beside) in enumerate((("same_before", first - 1), ("same_after", last + 1))):
             if (holds := kinds.pop(kind, None)) is not None:
                 rows = len(_SUMS) + side * _BUCKETS + tokens.each(_bucket)[beside[holds]]

@@ -14,12 +14,11 @@ import pycrfsuite
 
 from crossnym.errors import InputError
 from crossnym.languages import Language
-from crossnym.models.names import TAGGED, Recipe
+from crossnym.models.names import Recipe
 from crossnym.models.names import finder as finder_of
 from crossnym.models.names.base import Finder
 from crossnym.models.names.tagger import SIZE, WINDOW, Tagger
 from crossnym.models.names.tokens import LABELS, START, TYPES, Span, Spans, Tokens
-from crossnym.models.names.word_lists import word_lists
 
 _TYPES = {"PER": "PER", "PERSON": "PER", "LOC": "LOC", "LOCATION": "LOC", "GPE": "LOC", "FAC": "LOC"}
 _TYPES |= {"ORG": "ORG", "ORGANIZATION": "ORG", "ORGANISATION": "ORG"}
@@ -71,8 +70,9 @@ def read_conll(path: Path, language: Language) -> list[Sentence]:
 def train(language: Language, sentences: Sequence[Sentence], names: Sequence[str] = ()) -> Tagger:
     """Fit a CRF to the sentences, and to copies of them in which people and places are swapped for `names`."""
     words = [word for sentence in sentences for word in language.tokenise(sentence.text)]
-    word_facts = TAGGED[language.code].learn_word_facts(words, names) or finder_of(Recipe.shipped(language)).word_facts
-    finder = TAGGED[language.code](language, Tagger(language.code, word_facts))
+    shipped = finder_of(Recipe.shipped(language))
+    word_facts = shipped.learn_word_facts(words, names) or shipped.word_facts
+    finder = language.finder(Tagger(language.code, word_facts))
     chance = random.Random(0)
     examples = [*sentences, *(_swapped(language, sentences, names, chance) if names else ())]
     chance.shuffle(examples)
@@ -142,9 +142,9 @@ def _swapped(
     language: Language, sentences: Sequence[Sentence], names: Sequence[str], chance: random.Random
 ) -> Iterator[Sentence]:
     """Put unseen names, with the titles and verbs of news around them, into sentences that are mostly not news."""
-    lists = word_lists(language.code)
+    lists = language.word_lists
     titles, verbs = sorted(lists["titles"]), sorted(lists["speech"])
-    space, dot = (" ", " ") if language.spaced else ("", "·")
+    space, dot = language.compound_space, language.name_separator
     for sentence in sentences:
         text, spans, done = "", [], 0
         for start, end, kind in sentence.spans:

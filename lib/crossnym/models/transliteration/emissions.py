@@ -1,7 +1,7 @@
 """p(letters | target character), as a weighted sum of three stored distributions and noise.
 
 A foreign name's character backs off from its context (whether it opens a word, and the next character's first
-sound) to the character alone, and then to its romanisation. In a Chinese name the three are its readings.
+sound) to the character alone, and then to its romanisation. In a native name the three are its readings.
 """
 
 from collections.abc import Callable, Sequence
@@ -15,7 +15,7 @@ from scipy import sparse
 from crossnym.kernels.ragged import Ragged
 from crossnym.kernels.trie import code_points
 from crossnym.languages import Language
-from crossnym.models.transliteration import lattice, pinyin
+from crossnym.models.transliteration import lattice
 from crossnym.models.transliteration.lattice import Table, Units
 from crossnym.models.transliteration.letters import CHUNK_BITS, LONGEST_CHUNK, PART, SILENT_MARKS, chunk_lengths, packed
 
@@ -58,13 +58,15 @@ class Characters(NamedTuple):
         return Characters(offsets, *(own[places] for own in self[1:]))
 
     def may_be_native(self) -> np.ndarray:
-        """Mark the characters of the names that are short enough to be Chinese."""
+        """Mark the characters of the names that are short enough to be native."""
         lengths = np.diff(self.offsets)
         return np.repeat(lengths <= _LONGEST_NATIVE_NAME, lengths)
 
 
 def characters_of(names: Sequence[str], language: Language) -> Characters:
-    lines = "".join(name.replace("\n", " ") + "\n" for name in names).replace("\0", " ")  # quicker all at once
+    lines = "".join(language.as_spoken(name).replace("\n", " ") + "\n" for name in names).replace(
+        "\0", " "
+    )  # quicker all at once
     codes = code_points(SILENT_MARKS.sub("", language.normalise(lines).lower()))
     is_letter = _each(codes, _is_letter) > 0
     points, offsets = codes[is_letter].astype(np.int64), np.append(0, np.cumsum(is_letter)[codes == ord("\n")])
@@ -79,8 +81,8 @@ def characters_of(names: Sequence[str], language: Language) -> Characters:
 class Emissions:
     def __init__(self, counts: Counts, language: Language, discount: float) -> None:
         """Every count loses `discount` to the level below, which keeps a single odd pair from being believed."""
-        self.has_readings = language.has_pinyin
-        spellings = pinyin.spellings() if self.has_readings else {}
+        self._language, syllables = language, language.native_syllables
+        self.has_readings, spellings = bool(syllables), syllables.spellings() if syllables else {}
         points, chunks = counts.keys >> CHUNK_BITS + CONTEXT_BITS, counts.keys & _CHUNK
         own = np.array(sorted({packed(sound) for sound in (*ascii_lowercase, *spellings)}))
         sounds = by_sound(counts, language)
@@ -122,9 +124,9 @@ class Emissions:
         return Units(characters.offsets, rows, weights.astype(np.float32), characters.breaks)
 
     def native(self, characters: Characters) -> Units:
-        """Return the names as Chinese ones, which the source merely romanises. A long one has no weight."""
+        """Return the names as native ones, which the source merely romanises. A long one has no weight."""
         points, places = _distinct(characters.points)
-        table = np.array(list(map(_readings, points)), np.float64).reshape(-1, 7)
+        table = np.array([_readings(point, self._language) for point in points], np.float64).reshape(-1, 7)
         rows, weights = self._rows(table[:, :3].astype(np.int64)), table[:, 3:].astype(np.float32)
         is_short = characters.may_be_native()[:, None]
         return Units(characters.offsets, rows[places], weights[places] * is_short, characters.breaks)
@@ -167,9 +169,9 @@ def _is_letter(point: int) -> bool:
 
 
 @cache
-def _readings(point: int) -> tuple[float, ...]:
+def _readings(point: int, language: Language) -> tuple[float, ...]:
     """Return the states of a character's three readings, their weights, and that of noise."""
-    found = pinyin.readings(chr(point))
+    found = language.native_syllables.readings(chr(point)) if language.native_syllables else ()
     states = [_READING | packed(reading) for reading, _ in found] + [-1] * 3
     weights = [share * (1 - _NATIVE_NOISE) for _, share in found] + [0.0] * 3
     return *states[:3], *weights[:3], _NATIVE_NOISE * bool(found)

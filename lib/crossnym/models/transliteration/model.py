@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from importlib import resources
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -38,7 +39,6 @@ FORMAT_VERSION = 1
 FLOOR = -12.0
 """The lowest log ratio: below it, one mismatch is as good as another."""
 
-_SHIPPED = Path(__file__).parent / "data"
 _BEAM = float(np.exp(FLOOR))
 _DISCOUNT = 0.6
 _SMALLEST_COUNT = 0.05
@@ -66,11 +66,14 @@ class TransliterationModel:
     trigrams: np.ndarray
 
     @classmethod
+    def blank(cls, source: Language, target: Language) -> "TransliterationModel":
+        return cls(source, target, Counts(np.empty(0, np.int64), np.empty(0)), np.zeros((SYMBOLS,) * 3, np.float32))
+
+    @classmethod
     def train(
         cls, pairs: Sequence[tuple[str, str]], source: Language, target: Language, rounds: int = 10
     ) -> "TransliterationModel":
-        blank = cls(source, target, Counts(np.empty(0, np.int64), np.empty(0)), np.zeros((SYMBOLS,) * 3, np.float32))
-        model = blank.adapted(pairs, rounds)
+        model = cls.blank(source, target).adapted(pairs, rounds)
         if not len(model.counts.keys):
             raise InputError(
                 f"None of the {len(pairs):,} name pairs reads as a transliteration from {source.name} into "
@@ -188,8 +191,12 @@ class TransliterationModel:
 
     @classmethod
     def shipped(cls, languages: str) -> "TransliterationModel | None":
-        path = _SHIPPED / f"{languages}.npz"
-        return cls.load(path) if path.exists() else None
+        """Return the model that either language has in its folder."""
+        file = next(filter(None, (language(code).data(f"{languages}.npz") for code in languages.split("-"))), None)
+        if file is None:
+            return None
+        with resources.as_file(file) as path:
+            return cls.load(path)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Travel as counts, which are a tenth the size of the tables made from them."""

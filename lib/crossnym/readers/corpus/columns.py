@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from crossnym.languages.simplification import simplified
+from crossnym.languages.han_script.simplification import simplified
 from crossnym.readers.corpus.records import Reading, quoted
 from crossnym.readers.text.delimited import heading
 from crossnym.settings.corpus import ColumnSettings

@@ -157,7 +157,7 @@ class BilingualTable:
         """Tell pinyin by its tones, or by spelling out another cell of its row."""
         rows = [cells[:_READINGS_TRIED] for cells in self._sample[:_READINGS_TRIED]]
         rows = [cells for cells in rows if place < len(cells)]
-        readers = [one for one in self._languages if one.has_pinyin]
+        readers = [one for one in self._languages if one.native_syllables]
 
         def is_read(cells: list[str]) -> bool:
             spelled = {one.romanise(cell[:30]) for one in readers for cell in cells if script_share(cell, one) > 0.5}

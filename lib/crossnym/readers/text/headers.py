@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from crossnym.languages import Language
-from crossnym.languages.simplification import simplified
+from crossnym.languages.han_script.simplification import simplified
 from crossnym.readers.text.delimited import heading
 
 _SYNONYMS = {

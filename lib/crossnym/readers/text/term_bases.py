@@ -21,6 +21,7 @@ _GROUPS = ("tig", "termGrp", "termSec")
 _FORMATTING = ("bpt", "ept", "it", "ph", "ut")  # what they hold is the markup of the original file
 _LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
 _LONG_CODES = {"eng": "en", "zho": "zh", "chi": "zh", "cmn": "zh", "jpn": "ja", "rus": "ru", "fra": "fr", "fre": "fr"}
+_LONG_CODES |= {"kor": "ko", "ara": "ar", "arb": "ar"}
 
 log = logging.getLogger("crossnym")
 

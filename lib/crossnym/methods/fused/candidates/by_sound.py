@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from crossnym.kernels.topk import ranks_within
+from crossnym.languages import Language
 from crossnym.methods.fused.candidates.feedback import Confident
 from crossnym.methods.fused.candidates.found_strings import SCHEMA, stacked, united
 from crossnym.methods.fused.sides.inventory import Inventory
@@ -21,12 +22,12 @@ _NEAR_THE_BEST = 7.0  # nats
 _MOST_DOCUMENTS = 20  # of a source that looks into aligned articles
 
 
-def sound_queries(source: Inventory) -> list[str]:
-    """Ask for whole names, for their last parts, and for every word of those that may be translated word by word."""
+def sound_queries(source: Inventory, target: Language) -> list[str]:
+    """Ask for whole names, for their last parts, and for every word of those that may be rendered word by word."""
     asking = ~source.from_brackets
     most_parts = np.where(source.column("type") == "ORG", _MOST_PARTS_OF_AN_ORGANISATION, _MOST_PARTS)
     whole = source.cores.take(np.flatnonzero(asking & (source.part_counts <= most_parts)))
-    composed = source.spelled_out.take(np.flatnonzero(asking & (source.column("type") != "PER")))
+    composed = source.spelled_out.take(np.flatnonzero(asking & ((source.column("type") != "PER") | target.spaced)))
     words = (word for name in composed for word in atoms(name, source.language).written if len(word) > 2)
     return sorted({*whole, *source.last_parts.take(np.flatnonzero(asking)), *words})
 

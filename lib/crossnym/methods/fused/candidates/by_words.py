@@ -13,10 +13,11 @@ from crossnym.methods.fused.candidates.by_sound import ranked
 from crossnym.methods.fused.candidates.feedback import Confident, glossaries
 from crossnym.methods.fused.candidates.tiling import MOST_WORDS, Sought, Tiler
 from crossnym.methods.fused.candidates.word_learning import merged
+from crossnym.methods.fused.candidates.word_tiling import WordTiler
 from crossnym.methods.fused.sides.both_sides import BothSides
 from crossnym.methods.fused.sides.inventory import Inventory
 from crossnym.models.composition import Translator
-from crossnym.models.phrases import Glossary, atoms, indexed, rendered_order
+from crossnym.models.phrases import Glossary, atoms, indexed, phrase, rendered_order
 
 _SOUNDS_OF_A_WORD = 4
 _LEAST_SOUND_OF_A_WORD = 3.0  # nats
@@ -44,11 +45,13 @@ class WordSearch:
         source, target = sides.source, sides.target
         counts = dict(zip(vocabulary["word"].to_pylist(), vocabulary["count"].to_pylist(), strict=True))
         for name, count in zip(target.names, target.column("count").tolist(), strict=True):
-            counts[name] = counts.get(name, 0) + count
+            key = phrase(name, target.language) if target.language.compound_space else name
+            counts[key] = counts.get(key, 0) + count
         languages = source.language, target.language
         learned, names = glossaries(confident, sides, index, counts)
         general = indexed(index.general.within(target.phrases, also=counts), *languages, halves=True)
-        words = merged(merged(_discounted(general, target.language), learned), _sounded(heard, source))
+        words = merged(_discounted(merged(general, sides.translations.mined_words), target.language), learned)
+        words = merged(words, _sounded(heard, *languages))
         # A source with an answer searches too if the answer is much rarer than itself, as there may be a usual one.
         uses = np.bincount(confident.sources, target.column("count")[confident.targets], len(source))
         is_open = uses < np.maximum(_ENOUGH_USES * source.column("count"), 1)
@@ -58,7 +61,7 @@ class WordSearch:
             keys = atoms(source.spelled_out[i], source.language).keys
             # The tagger takes any two rare words for a person, so only those that the dictionary lacks are trusted.
             return len(keys) <= MOST_WORDS and (
-                source.column("type")[i] != "PER" or all(key in general for key in keys)
+                source.column("type")[i] != "PER" or target.language.spaced or all(key in general for key in keys)
             )
 
         ids, total = (
@@ -69,37 +72,43 @@ class WordSearch:
             ids, source, Translator(words, names, *languages), {word: own / total for word, own in counts.items()}
         )
 
-    def tiler(self, ids: np.ndarray) -> Tiler:
+    def tiler(self, ids: np.ndarray) -> Tiler | WordTiler:
         """Its sources are numbered by their places among these `ids`."""
-        language, names = self.source.language, self.source.spelled_out.take(ids)
-        sought = (
-            Sought(rendered_order(name, language), self.translator.offers(atoms(name, language))) for name in names
-        )
-        return Tiler.of(sought, self.shares)
+        source, target = self.translator.source, self.translator.target
+
+        def sought(name: str) -> Sought:
+            order, offers = rendered_order(name, source), self.translator.offers(atoms(name, source))
+            return Sought(order[::-1] if target.head_first else order, offers, not target.head_first)
+
+        sources = map(sought, self.source.spelled_out.take(ids))
+        return WordTiler(sources, self.shares) if target.compound_space else Tiler.of(sources, self.shares)
 
 
 def _discounted(general: Glossary, language: Language) -> Glossary:
     """Trust the dictionary less than what names have taught, and a word of many meanings least."""
-    meanings = Counter(phrase for own in general.values() for phrase in own)
+    meanings = Counter(unit for own in general.values() for unit in own)
 
-    def trust(phrase: str) -> float:
+    def trust(unit: str) -> float:
         return (
-            _WORTH_OF_AN_ENTRY
-            - _COST_OF_MEANINGS * math.log(meanings[phrase])
-            - _COST_OF_A_CHARACTER * (len(phrase) == 1)
+            _WORTH_OF_AN_ENTRY - _COST_OF_MEANINGS * math.log(meanings[unit]) - _COST_OF_A_CHARACTER * (len(unit) == 1)
         )
 
     return {
-        word: {phrase: worth * trust(phrase) for phrase, worth in own.items() if phrase not in language.stop_words}
+        word: {unit: worth * trust(unit) for unit, worth in own.items() if unit not in language.stop_words}
         for word, own in general.items()
     }
 
 
-def _sounded(heard: pa.Table, source: Inventory) -> Glossary:
+def _sounded(heard: pa.Table, source: Language, target: Language) -> Glossary:
+    """Where spaces show that a string is a whole word, a fainter likeness will do."""
     rows, found = ranked(heard), Glossary()
-    is_sure = rows["score"].to_numpy() >= _LEAST_SOUND_OF_A_WORD
-    for batch in rows.filter(is_sure & (rows["rank"].to_numpy() < _SOUNDS_OF_A_WORD)).to_batches(100_000):
+    is_sure = rows["score"].to_numpy() >= _LEAST_SOUND_OF_A_WORD / (1 + target.spaced)
+    for batch in rows.filter(is_sure & (rows["rank"].to_numpy() < _SOUNDS_OF_A_WORD * (1 + target.spaced))).to_batches(
+        100_000
+    ):
         for query, string in zip(batch["query"].to_pylist(), batch["string"].to_pylist(), strict=True):
-            if len(keys := atoms(query, source.language).keys) <= 2:
-                found.setdefault(" ".join(keys), {})[string] = _WORTH_OF_A_SOUND
+            if len(keys := atoms(query, source).keys) <= 2:
+                found.setdefault(" ".join(keys), {})[phrase(string, target) if target.compound_space else string] = (
+                    _WORTH_OF_A_SOUND
+                )
     return found

@@ -60,7 +60,7 @@ class Feedback:
 
 
 def seeds(heard: pa.Table, sides: BothSides) -> Confident:
-    """Start from sure transliterations, and from each name's commonest rendering in brackets or the dictionary."""
+    """Start from sure transliterations, mined pairs, and each name's commonest rendering in brackets or entries."""
     source, target, known_pairs = sides.source, sides.target, sides.known_pairs
     ids = [
         pc.index_in(heard[column], pa.array(list(side.cores), pa.string()))
@@ -71,7 +71,8 @@ def seeds(heard: pa.Table, sides: BothSides) -> Confident:
     matched = match_greedily(alike, alike_to, scores, _SURE_BY_SOUND)
     known = (known_pairs.dictionary + known_pairs.brackets["bracket"] - known_pairs.brackets["bracket_inside"]).tocoo()
     rows, columns, _ = top_cells(known.row, known.col, known.data * np.log1p(target.column("count")[known.col]), 1)
-    return Confident(*distinct_pairs(np.r_[alike[matched], rows], np.r_[alike_to[matched], columns]))
+    mined, mined_to = sides.translations.mined_names
+    return Confident(*distinct_pairs(np.r_[alike[matched], rows, mined], np.r_[alike_to[matched], columns, mined_to]))
 
 
 def matches_of(pairs: Confident, sides: BothSides) -> sparse.csr_array:
@@ -109,7 +110,7 @@ def glossaries(
 
 def projections(sides: BothSides, matches: sparse.csr_array, target_words: pa.Table) -> tuple[Projection, Projection]:
     """Put both sides' articles in the space of the target's translatable words and matched entities."""
-    word_documents, translation = target_words["documents"].to_numpy(), sides.translation
+    word_documents, translation = target_words["documents"].to_numpy(), sides.translations.words
     most = 1 + max(word_documents.max(initial=0), sides.target.column("documents").max(initial=0))
     entities = matched_entities(sides.target, matches)
     entity_documents = np.minimum(sides.target.column("documents") @ entities, most)

@@ -5,9 +5,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from scipy import sparse
 
+from crossnym.languages import Language
 from crossnym.methods.fused.sides.inventory import Inventory
 from crossnym.models.names.base import LONGEST_NAME
 
+_FORMS_OF_A_STRING = 2
 _TIMES_COMMONER = 30
 _FEW_MENTIONS = 15  # under which a source's count says little of its rendering's
 SCHEMA = pa.schema({"source": pa.int32(), "string": pa.string()})
@@ -23,6 +25,13 @@ def stacked(*tables: pa.Table) -> pa.Table:
 
 def united(*tables: pa.Table) -> pa.Table:
     return stacked(*(table.select(SCHEMA.names).cast(SCHEMA) for table in tables))
+
+
+def in_dictionary_forms(found: pa.Table, language: Language) -> pa.Table:
+    if not (inflection := language.inflection):
+        return found
+    rows = zip(found["source"].to_pylist(), found["string"].to_pylist(), strict=True)
+    return as_found([(i, name) for i, own in rows for name in inflection.dictionary_forms(own)[:_FORMS_OF_A_STRING]])
 
 
 def new_strings(found: pa.Table, source: Inventory, target: Inventory) -> dict[str, int]:
@@ -42,14 +51,14 @@ def new_strings(found: pa.Table, source: Inventory, target: Inventory) -> dict[s
     }
 
 
-def attested(survey: pa.Table, source_counts: np.ndarray, target_scale: float) -> pa.Table:
-    """Keep the strings that the text holds as whole words, outside a longer transliteration.
+def attested(survey: pa.Table, source_counts: np.ndarray, target_scale: float) -> np.ndarray:
+    """Mark the strings that the text holds as whole words, outside a longer transliteration.
 
     One that is far commoner than its source, though no name, is an ordinary word. Such words would have most of the
     mentions. `target_scale` is the size of the target corpus over the source's.
     """
     most = _TIMES_COMMONER * max(target_scale, 1) * np.maximum(source_counts, _FEW_MENTIONS)
-    return survey.filter((survey["alone"].to_numpy() > 0) & (survey["seen"].to_numpy() <= most))
+    return (survey["alone"].to_numpy() > 0) & (survey["seen"].to_numpy() <= most)
 
 
 def as_matrix(found: pa.Table, sources: int, target: Inventory) -> sparse.csr_array:

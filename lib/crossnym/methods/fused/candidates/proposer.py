@@ -138,7 +138,7 @@ class Proposer:
             ),
         ]
         if self.by_usage is not None:
-            contexts = translated(sides.source_layout.split(batch.profiles)[0], sides.translation)
+            contexts = translated(sides.source_layout.split(batch.profiles)[0], sides.translations.words)
             around = sparse.hstack([contexts, self.inputs.neighbours(batch)], format="csr")
             found.append(_fewer(top_products(pruned(around, _CONTEXT_TERMS), self.by_usage, _BY_CONTEXT), is_rare))
         rows, columns = (np.concatenate(ends).astype(np.int64) for ends in zip(*found, strict=True))

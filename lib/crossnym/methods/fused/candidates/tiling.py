@@ -1,4 +1,4 @@
-"""Finding, in unspaced text, the stretches that translations of a source's words tile in any order.
+"""Finding, in a text, the stretches that translations of a source's words tile in any order.
 
 A source is tried only at its anchors, and for a fixed number of steps. An anchor is a translation of one of its rarest
 words or, where single words are too common, those of two words side by side.
@@ -16,6 +16,7 @@ from crossnym.kernels.pairs import pair_keys
 from crossnym.kernels.ragged import Ragged, offsets_of
 from crossnym.kernels.trie import Trie
 from crossnym.models.composition import Offers
+from crossnym.models.names.base import Finder
 from crossnym.models.names.tokens import Spans, Tokens
 
 MOST_WORDS = 9
@@ -40,6 +41,8 @@ class Sought(NamedTuple):
     order: Sequence[int]
     """The places of its words, in the order that a rendering mostly has. The last is its head."""
     offers: Offers
+    head_is_last: bool = True
+    """Whether a stretch is worth less for each tile after the head's."""
 
 
 class Tiles(NamedTuple):
@@ -80,7 +83,7 @@ class Tiler(NamedTuple):
         rows, orders = array("d"), array("q")
         for i, source in enumerate(sources):
             (offers, anchors), size = _anchored(source, shares), len(source.order)
-            orders.extend((size, source.order[-1]))
+            orders.extend((size, source.order[-1] if source.head_is_last else MOST_WORDS))
             for phrase in sorted(offers):
                 made, number = offers[phrase], ids.setdefault(phrase, len(ids))
                 for mask, worth in sorted(dict(sorted(made)).items()) if len(made) > 1 else made:
@@ -99,14 +102,10 @@ class Tiler(NamedTuple):
         by_phrase = offsets_of(np.bincount(own[tried], minlength=len(phrases)))
         return cls(Trie(phrases), tiles, Ragged(by_phrase, pair_keys(tried, owners[tried])))
 
-    def tiled(self, tokens: Tokens, kind_words: np.ndarray) -> tuple[np.ndarray, Spans, np.ndarray]:
+    def tiled(self, tokens: Tokens, reader: Finder) -> tuple[np.ndarray, Spans, np.ndarray]:
         """Return sources, their stretches of two words or more, and the worth of each."""
+        language, kind_words = reader.language, reader.kind_words(tokens)
         size = len(tokens.codes)
-        places = np.arange(size + 1)
-        starts, lasts, phrases = self.phrases.find(tokens.codes, places[:-1], places[1:])
-        by_end = np.argsort(lasts, kind="stable")
-        offsets = [offsets_of(np.bincount(edges, minlength=size + 1)) for edges in (starts, lasts + 1)]
-        hits = Hits(np.stack(offsets), np.stack([phrases, phrases[by_end]]), np.stack([lasts + 1, starts[by_end]]))
         opening, closing, kind_end = (np.full(size + 1, -1) for _ in range(3))
         opening[tokens.starts] = closing[tokens.ends] = np.arange(len(tokens.starts))
         long = np.flatnonzero(tokens.ends - tokens.starts > 2 * _LEAD)
@@ -117,7 +116,18 @@ class Tiler(NamedTuple):
             tokens.ends[short],
             tokens.ends[kinds],
         )
-        found = _tile(hits, self.tiles, self.anchored, opening, closing, kind_end, _may_be_skipped(tokens))
+        return self.search(tokens.codes, opening, closing, kind_end, _may_be_skipped(tokens, language.spaced))
+
+    def search(
+        self, codes: np.ndarray, opening: np.ndarray, closing: np.ndarray, kind_end: np.ndarray, skippable: np.ndarray
+    ) -> tuple[np.ndarray, Spans, np.ndarray]:
+        """For each place in a text, take the token that begins there, that which ends, and where a head word does."""
+        places = np.arange(len(codes) + 1)
+        starts, lasts, phrases = self.phrases.find(codes, places[:-1], places[1:])
+        by_end = np.argsort(lasts, kind="stable")
+        offsets = [offsets_of(np.bincount(edges, minlength=len(places))) for edges in (starts, lasts + 1)]
+        hits = Hits(np.stack(offsets), np.stack([phrases, phrases[by_end]]), np.stack([lasts + 1, starts[by_end]]))
+        found = _tile(hits, self.tiles, self.anchored, opening, closing, kind_end, skippable)
         return found[:, 0], Spans(found[:, 1], found[:, 2]), found[:, 3] / 100
 
 
@@ -127,7 +137,7 @@ def _signs(count: int) -> np.ndarray:
 
 def _anchored(source: Sought, shares: Mapping[str, float]) -> tuple[Offers, set[str]]:
     """Return a source's offers, with joined ones added, and which of them are anchors."""
-    order, offers = source
+    order, offers, _ = source
     rarest = _of_rarest_words(len(order), offers, shares)
 
     def best(word: int) -> list[tuple[float, str]]:
@@ -152,17 +162,17 @@ def _of_rarest_words(words: int, offers: Offers, shares: Mapping[str, float]) ->
     return {phrase for phrases in rarest for phrase in phrases}
 
 
-def _may_be_skipped(tokens: Tokens) -> np.ndarray:
+def _may_be_skipped(tokens: Tokens, is_spaced: bool) -> np.ndarray:
     """Mark the characters of words, and the marks that join words."""
     steps = np.zeros(len(tokens.codes) + 1, np.int8)
     inner = tokens.each(_is_inner) > 0
     steps[tokens.starts[inner]] += 1
     steps[tokens.ends[inner]] -= 1
-    return np.cumsum(steps) > 0
+    return (np.cumsum(steps) > 0) | (np.append(tokens.codes, 0) == ord(" ")) & is_spaced
 
 
 def _is_inner(token: str) -> bool:
-    return token.isalpha() or token in "·-"
+    return token.isalpha() or token in "·・-"
 
 
 @compiled

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 from itertools import groupby
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +24,7 @@ _SURE_SHARE = 0.25
 _DOUBTFUL_WORTH = 0.9
 _USUAL = 3  # of a listed word's renderings, which stand commonest first
 _LESS_USUAL_WORTH = 0.95
-_DATA = Path(__file__).parent / "data"
+_PIVOT = "en"
 
 _Example = tuple[tuple[str, ...], str]
 """A name's words, and a text that ends in its rendering."""
@@ -109,21 +108,30 @@ def _units(text: str, words: int, language: Language) -> list[_Unit]:
 @lru_cache(1 << 16)
 def _of_token(token: str, language: Language) -> list[_Unit]:
     size = len(token)
-    cuts = {(0, size)} if language.spaced or size <= _LONGEST_WORD else set()
-    if size > 2 and not language.spaced:
+    cuts = {(0, size)} if language.compound_space or size <= _LONGEST_WORD else set()
+    if size > 2 and not language.compound_space:
         cuts |= {(size - length, size) for length in (1, 2, 3)} | {(0, 3)} | {(i, i + 2) for i in range(0, size - 1, 2)}
     found = ((phrase(token[start:end], language), (1 << end - start) - 1 << start) for start, end in sorted(cuts))
     return [unit for unit in found if unit[0]] if language.context_word(token) else []
 
 
+def name_words(source: Language, target: Language) -> list[tuple[str, str, int]]:
+    """Return ordinary words with how they are rendered inside names, and each rendering's rank.
+
+    A language's `data/name-words.tsv` gives them for English words. The lists are model-written, and hold no names.
+    """
+    other = target if source.code == _PIVOT else source
+    file = other.data("name-words.tsv") if _PIVOT in (source.code, target.code) else None
+    rows = (line.split("\t") for line in (file.read_text("utf-8").splitlines() if file else ()))
+    pairs = [(word, unit, at) for word, units in rows for at, unit in enumerate(units.split())]
+    return pairs if other is target else [(unit, word, at) for word, unit, at in pairs]
+
+
 @cache
 def usual_words(source: Language, target: Language) -> Glossary:
-    """Return the package's own list of how ordinary words are rendered inside names. It is model-written."""
-    path, found = _DATA / f"name-words.{source.code}-{target.code}.tsv", Glossary()
-    for line in path.read_text("utf-8").splitlines() if path.exists() else ():
-        word, renderings = line.split("\t")
-        for at, unit in enumerate(renderings.split()):
-            found.setdefault(phrase(word, source), {})[phrase(unit, target)] = 1.0 if at < _USUAL else _LESS_USUAL_WORTH
+    found = Glossary()
+    for word, unit, rank in name_words(source, target):
+        found.setdefault(phrase(word, source), {})[phrase(unit, target)] = 1.0 if rank < _USUAL else _LESS_USUAL_WORTH
     return found
 
 

@@ -104,9 +104,9 @@ def proposed_links(
         if kind == "ORG":
             rests = (name[end:].lstrip() for end in range(2, len(name) - 1) if name[:end] in places)
             links.update((ids[rest], i, Link.PLACED) for rest in rests if rest in ids and types[ids[rest]] == kind)
-        if kind != "PER" and language.spaced:
+        if kind != "PER" and language.compound_space:
             links.update((j, i, Link.ACRONYM) for key in _initials(name, language) for j in acronyms.get(key, ()))
-        elif kind != "PER":
+        elif kind in ("LOC", "ORG") or (kind == "ANY" and not language.spaced):
             shorts = (ids[short] for short in _abbreviations(language.tokenise(name), openings) if short in ids)
             links.update((short, i, Link.ABBREVIATION) for short in shorts if names[short] not in name)
     found = np.array(sorted(link for link in links if link[0] != link[1]), dtype=np.int64).reshape(-1, 3)

@@ -68,6 +68,8 @@ def concluded(
     entity[rows] = found.ids
     # The weights were fitted on two tagged sides. With one, its own votes are all there is.
     tagged = ~source.untagged[own.sources] & ~target.untagged[own.targets]
+    theirs = target.column("type")[pairs.targets]
+    kind = np.where(source.untagged[pairs.sources] & (~target.untagged[pairs.targets] | (kind == "ANY")), theirs, kind)
     kind[rows[tagged]] = np.array(KINDS, object)[found.types[tagged]]
     return Rows(*pairs, judged.allowed, entity, kind, np.arange(len(kind))), found.of_source
 

@@ -15,12 +15,15 @@ _NO_SHARE = 0.5  # the feature's value where a signal adds nothing
 
 
 def from_version_2(stored: dict[str, Any]) -> dict[str, Any]:
-    """Format 2 had further variants for undated corpora, which differed only in lacking `timing`."""
+    """Format 2 had further variants for undated corpora, which differed only in lacking `timing`.
+
+    Its weights served every language.
+    """
     variants = {
         name: {role: _network(weights) for role, weights in stored["variants"][f"{name}, dated"].items()}
         for name in ("seeing", "blind")
     }
-    return stored | {"format_version": 3, "variants": variants}
+    return stored | {"format_version": 3, "variants": variants | {"learning": variants["seeing"]}}
 
 
 def _network(weights: dict[str, list[float]]) -> dict[str, list[float]]:

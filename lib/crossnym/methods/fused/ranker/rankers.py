@@ -19,6 +19,8 @@ from crossnym.methods.fused.ranker.network import Network
 FORMAT_VERSION = 3
 SHIPPED = Path(__file__).parent / "weights" / "ranker.json"
 """Not in `data`, which counts as code for every module here. A stage that uses a ranker is given it as an input."""
+VARIANTS = SEEING, BLIND, LEARNING = "seeing", "blind", "learning"
+"""The first two are for languages that bring a dictionary, and the last for those whose words a run learns."""
 PULL_TO_SHIPPED = 20.0
 """How firmly the shipped weights hold against a user's labels."""
 
@@ -64,11 +66,3 @@ class Rankers:
     @property
     def fingerprint(self) -> bytes:
         return self.to_json().encode()
-
-
-def variant(blind: bool) -> str:
-    """A signal's weight depends on which others there are, so a blind run has its own."""
-    return "blind" if blind else "seeing"
-
-
-VARIANTS = [variant(blind) for blind in (False, True)]

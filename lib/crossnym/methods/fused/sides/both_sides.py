@@ -1,6 +1,6 @@
 """The names of both sides, with all that is known of them before any pair is scored."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
@@ -11,6 +11,7 @@ from crossnym.kernels.topk import pruned
 from crossnym.methods.fused.candidates.by_brackets import Attestations, Spellings
 from crossnym.methods.fused.candidates.by_dictionary import Entries
 from crossnym.methods.fused.candidates.known_pairs import KnownPairs
+from crossnym.methods.fused.candidates.word_learning import merged
 from crossnym.methods.fused.entities.acronyms import gloss_initials
 from crossnym.methods.fused.sides.inventory import Inventory
 from crossnym.methods.fused.sides.profiles import Layout
@@ -21,13 +22,22 @@ _TRANSLATIONS_KEPT = 6
 
 
 @dataclass(frozen=True)
+class Translations:
+    words: sparse.csr_array
+    """Source words × target words."""
+    mined_words: Glossary = field(default_factory=dict)
+    """The surest of those that the corpora have taught."""
+    mined_names: tuple[np.ndarray, np.ndarray] = (np.empty(0, np.int64), np.empty(0, np.int64))
+    """The ids of the names that were paired in the same way."""
+
+
+@dataclass(frozen=True)
 class BothSides:
     source: Inventory
     target: Inventory
     source_layout: Layout
     target_layout: Layout
-    translation: sparse.csr_array
-    """Source words × target words."""
+    translations: Translations
     words: Glossary
     initials: dict[str, frozenset[str]]
     """The letters that each target word can give to an acronym."""
@@ -42,7 +52,7 @@ class BothSides:
         cls,
         inventories: tuple[Inventory, Inventory],
         layouts: tuple[Layout, Layout],
-        translation: sparse.csr_array,
+        translations: Translations,
         entries: Entries,
         counted: pa.Table | None,
         spellings: Spellings,
@@ -53,7 +63,8 @@ class BothSides:
         initials = gloss_initials(entries.index.spelled.within(target.phrases))
         untranslated = np.array([spellings.untranslated.get(name, 0) for name in source.names], np.int64)
         known = KnownPairs.of(entries, Attestations.of(counted, len(source), len(target)), source, target)
-        return cls(source, target, *layouts, translation, words, initials, known, spellings.phrases, untranslated)
+        words = merged(words, translations.mined_words)
+        return cls(source, target, *layouts, translations, words, initials, known, spellings.phrases, untranslated)
 
 
 def word_translation(found: Senses) -> sparse.csr_array:
@@ -62,5 +73,5 @@ def word_translation(found: Senses) -> sparse.csr_array:
     return scaled_rows(likeliest, likeliest.sum(axis=1))
 
 
-def translated_words(translation: sparse.csr_array, of_source: bool) -> np.ndarray:
-    return translation.sum(axis=int(of_source)) > 0
+def translated_words(translations: Translations, of_source: bool) -> np.ndarray:
+    return translations.words.sum(axis=int(of_source)) > 0

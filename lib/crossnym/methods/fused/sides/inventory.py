@@ -20,10 +20,20 @@ from crossnym.models.names.base import VOUCHED, Occurrences
 from crossnym.models.phrases import Phrases
 
 _VOTES = ("per", "loc", "org")
-_LETTERS_A_CHARACTER = 2.5
+_LETTERS_A_HAN_CHARACTER = 2.5
 _ARTICLE = regex.compile(r"^[AaEe]l-(?=\p{L}{3})")  # Arabic's, which translators mostly drop
 _COMMON_PLACE = 10  # documents
-_OF_BOTH = ("names", "cores", "last_parts", "untagged", "has_last_part", "first_parts", "part_counts", "lengths")
+_OF_BOTH: tuple[str, ...] = (
+    "names",
+    "cores",
+    "last_parts",
+    "untagged",
+    "has_last_part",
+    "first_parts",
+    "part_counts",
+    "lengths",
+)
+_OF_BOTH += ("in_letters",)
 _OF_SOURCES = ("spelled_out", "sureness", "acronyms", "inner_places", "pooled_documents", "from_brackets")
 _OF_TARGETS = (
     "heads",
@@ -130,6 +140,11 @@ class Inventory:
         return Strings(anyascii(self.language.spelling_key(name)).lower() for name in self.cores)
 
     @cached_property
+    def in_letters(self) -> Strings:
+        """Each core as it is romanised, in a script whose words are written apart. Any other has none."""
+        return Strings(self.language.romanise(name) if self.language.spaced else "" for name in self.cores)
+
+    @cached_property
     def pooled_documents(self) -> np.ndarray:
         """The documents of each name's commonest synonym, whose evidence it shares."""
         most = np.zeros(len(self), np.int64)
@@ -143,7 +158,8 @@ class Inventory:
 
     @cached_property
     def untagged(self) -> np.ndarray:
-        return self.column("type") == "ANY"
+        """Which names no tagger has given a type."""
+        return (self.column("type") == "ANY") | (not self.column("tagged").any())
 
     @cached_property
     def acronyms(self) -> np.ndarray:
@@ -162,7 +178,7 @@ class Inventory:
     @cached_property
     def comparable_lengths(self) -> np.ndarray:
         """Lengths in Han characters, or what they would be in those."""
-        return self.lengths / (_LETTERS_A_CHARACTER if self.language.spaced else 1)
+        return self.lengths * (self.language.letters_a_character / _LETTERS_A_HAN_CHARACTER)
 
     @cached_property
     def spelled_out(self) -> Strings:

@@ -31,6 +31,10 @@ def features(pairs: Measured) -> Features:
         **{f"target {name}": values for name, values in company(target, targets).items()},
         **{f"target {name}": values[targets] for name, values in target.shapes.items()},
         "target was only found": targets >= target.listed,
+        "target is mostly inflected": 1
+        - target.column("uninflected")[targets] / target.column("seen")[targets].clip(1),
+        "target is always inflected": ramp(target.column("seen")[targets], 0, 6)
+        * (target.column("uninflected")[targets] == 0),
     }
     kinds = ("an administrative unit", "a firm", "a team", "a looser area")
     return found | {f"target ends as {kind}": target.designators[targets] == at for at, kind in enumerate(kinds)}

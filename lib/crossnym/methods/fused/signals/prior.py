@@ -39,6 +39,7 @@ def features(pairs: Measured) -> Features:
         "acronym": pairs.source.acronyms[pairs.sources],
         "source is a name": pairs.of_source("confidence"),
         "target is a name": np.where(untagged, np.maximum(confidence, UNTAGGED), confidence),
+        "both are in one script": np.full(len(mentions), pairs.source.language.script == pairs.target.language.script),
         "both are frequent": pairs.frequent,
         "both are very frequent": pairs.very_frequent,
     }

@@ -1,17 +1,18 @@
 """The signal `sound`."""
 
 import numpy as np
+from rapidfuzz.distance import Indel
+from rapidfuzz.process import cpdist
 
 from crossnym.methods.fused.candidates.proposer import Candidates
 from crossnym.methods.fused.signals.base import Features, Measured, Measures, Signal, log_ratios, ramp, ramps
-from crossnym.models.transliteration.han_readings import LONGEST_NAME, HanReader, family_name_fits
+from crossnym.models.transliteration.from_corpora import consonants
 from crossnym.models.transliteration.model import FLOOR
 
 _CUTS = {f"sound_without_{role}_{end}": f"{role}'s {end}" for role in ("source", "target") for end in ("start", "end")}
 _CLEARLY_BETTER = 1.0  # nats
 _PERSON = 0.3  # a share of the votes
 _MOST_PARTS_READ = 3
-_LONGEST_CHINESE_NAME = 3  # characters
 
 
 def measure(pairs: Candidates) -> Measures:
@@ -31,7 +32,7 @@ def measure(pairs: Candidates) -> Measures:
         found[name][wanted] = log_ratios(pairs.feedback.transliteration, left, right, sources[wanted], targets[wanted])
     ids, places = np.unique(targets, return_inverse=True)
     strangeness = pairs.feedback.transliteration.strangeness(target.cores.take(ids))[places]
-    return found | _trimmed(pairs, found["sound"]) | _readings(pairs) | {"strangeness": strangeness}
+    return found | _trimmed(pairs, found["sound"]) | _readings(pairs) | _letters(pairs) | {"strangeness": strangeness}
 
 
 def _trimmed(pairs: Candidates, whole: np.ndarray) -> Measures:
@@ -55,21 +56,29 @@ def _readings(pairs: Candidates) -> Measures:
     """Read short targets as Japanese, Korean and so on."""
     source, target = pairs.source, pairs.target
     reading, family = np.full(len(pairs.sources), FLOOR), np.zeros(len(pairs.sources), bool)
-    short = (target.lengths[pairs.targets] <= LONGEST_NAME) & (target.part_counts[pairs.targets] == 1)
-    wanted = short & (source.part_counts[pairs.sources] <= _MOST_PARTS_READ) & ~source.acronyms[pairs.sources]
-    # Reading is slow, and is spared the pairs that only their usage proposed, unless both are people.
-    is_person = np.minimum(source.column("per")[pairs.sources], target.column("per")[pairs.targets]) > _PERSON
-    if target.language.has_pinyin:
+    if readings := target.language.home_readings:
+        short = (target.lengths[pairs.targets] <= readings.longest) & (target.part_counts[pairs.targets] == 1)
+        wanted = short & (source.part_counts[pairs.sources] <= _MOST_PARTS_READ) & ~source.acronyms[pairs.sources]
+        # Reading is slow, and is spared the pairs that only their usage proposed, unless both are people.
+        is_person = np.minimum(source.column("per")[pairs.sources], target.column("per")[pairs.targets]) > _PERSON
         rows = np.flatnonzero(wanted & (pairs.compared["is_offered"] | is_person))
         sources, names = pairs.sources[rows], target.cores.take(pairs.targets[rows])
         ids, places = np.unique(sources, return_inverse=True)
-        reader = HanReader(source.cores.take(ids), apart=True)
+        reader = readings.reader(source.cores.take(ids), apart=True)
         reading[rows] = reader.ratios(places, names, source.part_counts[sources] > 1)
-        family[rows] = [
-            len(name) <= _LONGEST_CHINESE_NAME and family_name_fits(word, name[0])
-            for word, name in zip(source.last_parts.take(sources), names, strict=True)
-        ]
+        family[rows] = list(map(readings.opens_with_family_name, names, source.last_parts.take(sources)))
     return {"reading": reading, "family_name": family}
+
+
+def _letters(pairs: Candidates) -> Measures:
+    """Compare the plain romanisations, which need no model. That matters most where the model has learned little."""
+    if not (pairs.source.language.spaced and pairs.target.language.spaced and len(pairs.sources)):
+        return dict.fromkeys(("letters", "consonants"), np.zeros(len(pairs.sources)))
+    spelled = pairs.source.in_letters.take(pairs.sources), pairs.target.in_letters.take(pairs.targets)
+    return {
+        "letters": cpdist(*spelled, scorer=Indel.normalized_similarity),
+        "consonants": cpdist(*spelled, scorer=Indel.normalized_similarity, processor=consonants),
+    }
 
 
 def is_only_the_given_name(pairs: Measured) -> np.ndarray:
@@ -112,6 +121,9 @@ def features(pairs: Measured) -> Features:
         "the same number of parts": both_long & (own == theirs),
         "both have parts": both_long,
         "only the source has parts, person": (own > 1) * (theirs == 1) * person,
+        **ramps("shared letters", pairs["letters"], 0.3, 0.6, 0.8, 0.95, 1),
+        **ramps("shared consonants", pairs["consonants"], 0.5, 0.8, 1),
+        "the same consonants, and many": (pairs["consonants"] == 1) * ramp(pairs.source.lengths[pairs.sources], 4, 12),
         "only the target has parts": (own == 1) & (theirs > 1),
     }
 
@@ -133,5 +145,7 @@ SIGNAL = Signal(
         *_CUTS,
         "reading",
         "family_name",
+        "letters",
+        "consonants",
     ),
 )

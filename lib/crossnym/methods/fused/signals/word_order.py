@@ -18,7 +18,13 @@ def measure(
     pairs: Candidates, names: Sequence[str], sources: np.ndarray, targets: list[str], covers: Sequence[Cover]
 ) -> Measures:
     """`head_ending` is 1 if the target ends as names with this head do, -1 if not, and 0 if no such name is known."""
-    language, taught = pairs.source.language, pairs.feedback
+    language, theirs, taught = pairs.source.language, pairs.target.language, pairs.feedback
+
+    def has_head(target: str, heads: tuple[str, ...]) -> bool:
+        if not theirs.compound_space:
+            return target.lower().endswith(heads)
+        keys = atoms(target, theirs).keys
+        return any(key in heads for key in (*keys[:1], *keys[-1:]))
 
     @lru_cache(1)
     def described(i: int) -> tuple[list[int], tuple[str, ...], set[str], Callable[[int], int]]:
@@ -31,15 +37,17 @@ def measure(
     table = np.zeros((len(covers), len(MEASURES)))
     for row, (i, target, (*_, links)) in enumerate(zip(sources.tolist(), targets, covers, strict=True)):
         order, endings, usual, rank = described(i)
-        ending = (1 if target.lower().endswith(endings) else -1) if endings else 0
+        ending = (1 if has_head(target, endings) else -1) if endings else 0
         if not links:
             table[row, MEASURES.index("head_ending")] = ending
             continue
+        # A name that opens with its head is read backwards, so that the features mean the same in every language.
+        links = links[::-1] if theirs.head_first and rank(links[-1].source) < rank(links[0].source) else links
         ranks = [rank(link.source) for link in links]
         is_last = ranks[-1] == len(order) - 1
         table[row] = (
             sum(first > second for first, second in pairwise(ranks)),
-            is_last and target.lower().endswith(links[-1].phrase),
+            is_last and has_head(target, (links[-1].phrase,)),
             len(order) - 1 in ranks[:-1],
             ending,
             sum(len(link.phrase) for link in links if link.phrase in usual) / len(target),

@@ -125,7 +125,7 @@ def _quickly_scored(described: DataFrame, proposer: Proposer, scoring: Scoring) 
 def _compared(described: DataFrame, profiles: DataFrame, proposer: Proposer) -> DataFrame:
     """Propose targets for each source, and compare their contexts. A source has a row of `PAIRS` for each shard."""
     context, sides, shards = described.sparkSession.sparkContext, proposer.inputs.sides, stored_shards(profiles)
-    shared, translation = context.broadcast(proposer), context.broadcast(sides.translation)
+    shared, translation = context.broadcast(proposer), context.broadcast(sides.translations.words)
     source_layout, target_layout = sides.source_layout, sides.target_layout
 
     def propose(batch: pa.RecordBatch) -> Iterator[Columns]:

@@ -20,12 +20,13 @@ from crossnym.engine.threads import together
 from crossnym.kernels.ragged import Ragged, offsets_of
 from crossnym.kernels.trie import Trie
 from crossnym.methods.fused.candidates.by_words import WordSearch
-from crossnym.methods.fused.candidates.found_strings import as_found, attested, united
+from crossnym.methods.fused.candidates.found_strings import as_found, attested, in_dictionary_forms, united
 from crossnym.methods.fused.sides.inventory import Inventory
 from crossnym.methods.fused.stages.brackets import bracketed_strings
 from crossnym.methods.fused.stages.sounds import nearby_strings
 from crossnym.models.names import Recipe, finder
 from crossnym.models.names.base import Occurrences
+from crossnym.models.names.forms import Forms
 from crossnym.models.names.linker import Linked, insides
 from crossnym.models.names.tokens import Spans, Tokens, decoded
 from crossnym.models.transliteration import TransliterationModel
@@ -42,8 +43,7 @@ class Search(NamedTuple):
 
     source: Inventory
     unanswered: dict[int, str]
-    by_words: WordSearch | None
-    """None where the target's words are written apart, so that its names need no tiling."""
+    by_words: WordSearch
     model: TransliterationModel
 
 
@@ -58,16 +58,17 @@ def search_strings(
     search: Search,
 ) -> pa.Table:
     """Look in the aligned articles, for translated words, and before brackets."""
-    jobs = [nearby_strings(aligned, source, pieces, search.unanswered, search.model)]
-    if search.by_words:
-        jobs.append(tiled_strings(texts, recipe, search.by_words))
+    jobs = [
+        nearby_strings(aligned, source, pieces, search.unanswered, search.model),
+        tiled_strings(texts, recipe, search.by_words),
+    ]
     if brackets is not None:
         jobs.append(bracketed_strings(brackets, search.source.table, search.model))
     found = together([partial(collect, job) for job in jobs])
     if brackets is not None:
         shown = zip(*found.pop().to_pydict().values(), strict=True)
         found.append(as_found([(i, string) for key, string in shown for i in search.source.spelled(key)]))
-    return united(*found)
+    return united(found[0], in_dictionary_forms(united(*found[1:]), recipe.language))
 
 
 def tiled_strings(texts: DataFrame, recipe: Recipe, search: WordSearch) -> DataFrame:
@@ -82,7 +83,7 @@ def tiled_strings(texts: DataFrame, recipe: Recipe, search: WordSearch) -> DataF
         def scan(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
             reader, (ids, tiler) = finder(recipe), shared.value
             for tokens in tokenised(batches, reader):
-                sources, spans, worths = tiler.tiled(tokens, reader.kind_words(tokens))
+                sources, spans, worths = tiler.tiled(tokens, reader)
                 found = pa.table({"source": ids[sources], "string": tokens.strings(spans), "worth": worths})
                 sums = found.group_by(["source", "string", "worth"], use_threads=False).aggregate([([], "count_all")])
                 yield {
@@ -105,18 +106,25 @@ def link_found(
     tables: Tables, texts: DataFrame, recipe: Recipe, kept: Kept, names: pa.Table, strings: dict[str, int], scale: float
 ) -> None:
     """Number those `strings` that the text holds after the settled `names`, and add their mentions."""
-    found = attested(survey(texts, list(strings), recipe), np.array(list(strings.values())), scale)
+    forms = Forms.generated(list(strings), recipe.language.inflection)
+    seen = survey(texts, forms.spellings, recipe)
+    summed = forms.summed(seen)
+    is_attested = attested(summed, np.array(list(strings.values())), scale)
+    found, used = summed.filter(is_attested), forms.among(is_attested, seen["seen"].to_numpy() > 0)
     tables.write("survey", found)
-    tables.write("documents", _with_found(texts, recipe, kept, found, len(names)))
+    tables.write("documents", _with_found(texts, recipe, kept, used, len(names)))
     tables.write("names", _counted(tables.read("documents"), names, found, recipe))
 
 
-def _with_found(texts: DataFrame, recipe: Recipe, kept: Kept, found: pa.Table, listed: int) -> DataFrame:
+def _with_found(texts: DataFrame, recipe: Recipe, kept: Kept, found: Forms, listed: int) -> DataFrame:
     """The found strings take no words from any other name. The settled names are linked anew, which spares a join."""
-    shared = texts.sparkSession.sparkContext.broadcast(Trie(found["name"].to_pylist()))
+    shared = texts.sparkSession.sparkContext.broadcast((Trie(found.spellings), found.owners))
 
     def with_found(tokens: Tokens, settled: Linked) -> Linked:
-        first, last, ids = shared.value.find(tokens.codes, tokens.starts, tokens.ends)
+        trie, owners = shared.value
+        first, last, spellings = trie.find(tokens.codes, tokens.starts, tokens.ends)
+        meant = Ragged(owners.indptr, owners.indices).places(spellings)
+        first, last, ids = first[meant.rows()], last[meant.rows()], owners.indices[meant.values]
         fits = finder(recipe).fits(tokens, Spans(first, last), np.zeros(len(ids), bool))
         own, added, words = settled.mention_name.rows(), tokens.document[first[fits]], settled.words.offsets
         names, positions, starts, ends, inside = (getattr(settled, column).values for column in _MENTIONS)

@@ -21,11 +21,12 @@ from crossnym.kernels.ragged import Ragged, offsets_of
 from crossnym.kernels.strings import Strings
 from crossnym.kernels.topk import Cells, top_cells
 from crossnym.languages import Language
+from crossnym.languages.components import HomeReadings
 from crossnym.models.anatomy import core
 from crossnym.models.names import Recipe, finder
+from crossnym.models.names.forms import Forms
 from crossnym.models.names.tokens import decoded
 from crossnym.models.transliteration import TransliterationModel
-from crossnym.models.transliteration.han_readings import LONGEST_NAME, HanReader
 
 BY_SOUND = 12  # strings kept for each query
 LEAST_SOUND = -2.0
@@ -56,13 +57,13 @@ def search_by_sound(
     tables.write("pieces", document_pieces(texts, recipe))
     strings = tables.keep(distinct_pieces(tables.read("pieces"), names, model.target), "string string")
     heard = sound_alikes(strings, queries[0], model)
-    if model.target.has_pinyin:
-        heard = heard.union(read_alikes(strings, queries[1]).select(heard.columns))
+    if readings := model.target.home_readings:
+        heard = heard.union(read_alikes(strings, queries[1], readings).select(heard.columns))
     tables.write("heard", heard)
 
 
 def document_pieces(texts: DataFrame, recipe: Recipe) -> DataFrame:
-    """List the distinct strings of each document that could spell a rare name."""
+    """List the distinct strings of each document that could spell a rare name, in their dictionary forms."""
 
     def find(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
         reader = finder(recipe)
@@ -74,7 +75,11 @@ def document_pieces(texts: DataFrame, recipe: Recipe) -> DataFrame:
                 offsets_of(np.bincount(tokens.document[spans.first], minlength=len(rows))), strings.indices.to_numpy()
             )
             distinct = held.counts(len(strings.dictionary))
-            values = pa.array(decoded(strings.dictionary), pa.string()).take(distinct.indices)
+            spellings = decoded(strings.dictionary)
+            if inflection := recipe.language.inflection:
+                forms = Forms.of({own: inflection.dictionary_forms(own) for own in spellings})
+                distinct, spellings = (distinct @ forms.owners.T).tocsr(), forms.spellings
+            values = pa.array(spellings, pa.string()).take(distinct.indices)
             yield {
                 "doc": rows["doc"],
                 "pieces": pa.ListArray.from_arrays(pa.array(distinct.indptr, pa.int32()), values),
@@ -104,11 +109,11 @@ def sound_alikes(strings: DataFrame, queries: list[str], model: TransliterationM
     shared, asking = context.broadcast(model), context.broadcast({k: Strings(own) for k, own in by_initial.items()})
 
     def deal(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
-        letters = cache(shared.value.first_letters)
+        letters, spoken = cache(shared.value.first_letters), shared.value.target.as_spoken
         for batch in batches:
             dealt = defaultdict(list)
             for text in batch["string"].to_pylist():
-                for letter in letters(text[0]):
+                for letter in letters(spoken(text)[0]):
                     dealt[letter].append(text)
             yield {"letter": list(map(ord, dealt)), "lines": list(map("\n".join, dealt.values()))}
 
@@ -136,12 +141,12 @@ def _nearest(queries: list[str], held: pa.ChunkedArray, model: TransliterationMo
     return top_cells(rows, columns, scores, BY_SOUND)
 
 
-def read_alikes(strings: DataFrame, queries: list[str]) -> DataFrame:
-    """Find the strings of Han characters that the queries romanise, in any language that is written in them."""
-    short = strings.where(F.length("string").between(2, LONGEST_NAME))
+def read_alikes(strings: DataFrame, queries: list[str], readings: HomeReadings) -> DataFrame:
+    """Find the strings that the queries romanise, in any language that is written in the same characters."""
+    short = strings.where(F.length("string").between(2, readings.longest))
 
     def found_by(asked: list[str]) -> DataFrame:
-        shared = strings.sparkSession.sparkContext.broadcast((Strings(asked), HanReader(asked)))
+        shared = strings.sparkSession.sparkContext.broadcast((Strings(asked), readings.reader(asked)))
 
         def read(batch: pa.RecordBatch) -> Iterator[Columns]:
             names, reader = shared.value

@@ -11,9 +11,9 @@ from rapidfuzz.distance import Levenshtein
 from crossnym.kernels.jit import compiled
 from crossnym.kernels.ragged import offsets_of
 from crossnym.kernels.trie import code_points
-from crossnym.languages.zh import DOT, HAN
 from crossnym.methods.snippets.model.generator import pinyin
 from crossnym.methods.snippets.model.language_model import EDGE, CharacterModel
+from crossnym.methods.snippets.model.script import DOT, HAN
 from crossnym.methods.snippets.model.search import Snippet
 
 SNIPPETS_OF_NAME = 100

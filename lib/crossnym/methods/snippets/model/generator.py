@@ -13,9 +13,9 @@ import numpy as np
 
 from crossnym.errors import InputError
 from crossnym.languages import language
-from crossnym.languages.zh import DOT, HAN
 from crossnym.methods.snippets.model.channel import MOST_PINYIN, Channel
 from crossnym.methods.snippets.model.language_model import EDGE, CharacterModel
+from crossnym.methods.snippets.model.script import DOT, HAN
 from crossnym.methods.snippets.model.syllables import syllables
 from crossnym.models.archive import opened, packed
 from crossnym.models.transliteration import TransliterationModel

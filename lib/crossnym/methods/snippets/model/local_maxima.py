@@ -9,8 +9,8 @@ from scipy import sparse
 from crossnym.kernels.similarity import paired_dots, unit_rows
 from crossnym.kernels.trie import Trie, code_points
 from crossnym.languages import language
-from crossnym.languages.zh import DOT
 from crossnym.methods.snippets.model.candidates import LONGEST, RUN
+from crossnym.methods.snippets.model.script import DOT
 
 _MOST_CANDIDATES = 300
 

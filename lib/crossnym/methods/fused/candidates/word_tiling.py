@@ -1,0 +1,50 @@
+"""Tiling a text whose words are written apart and inflected.
+
+Each stem is written as a code of two characters, and function words are left out, so that `Tiler` can do the work.
+"""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from crossnym.methods.fused.candidates.tiling import Sought, Tiler
+from crossnym.models.names.base import Finder
+from crossnym.models.names.tokens import Spans, Tokens
+
+_FIRST, _SECOND, _SECONDS = 0x100, 0x8000, 1024
+"""The two characters of a code come from different ranges, so a phrase can only be found where a word begins."""
+_LEFT_OUT, _MARK, _OTHER_WORD = -1, 0, 1
+
+
+class WordTiler:
+    def __init__(self, sources: Iterable[Sought], shares: Mapping[str, float]) -> None:
+        """Take phrases of stems with spaces between, as `Tiler.of` does those of characters."""
+        self._numbers: dict[str, int] = {}
+        coded = [own._replace(offers={self._coded(key): made for key, made in own.offers.items()}) for own in sources]
+        self._tiler = Tiler.of(coded, {self._coded(stem): shares.get(stem, 0) for stem in list(self._numbers)})
+
+    def _coded(self, phrase: str) -> str:
+        numbers = (self._numbers.setdefault(stem, len(self._numbers) + _OTHER_WORD + 1) for stem in phrase.split())
+        return "".join(chr(_FIRST + own // _SECONDS) + chr(_SECOND + own % _SECONDS) for own in numbers)
+
+    def tiled(self, tokens: Tokens, reader: Finder) -> tuple[np.ndarray, Spans, np.ndarray]:
+        language = reader.language
+
+        def numbers(words: list[str]) -> np.ndarray:
+            return np.fromiter(map(number, words), np.int32)
+
+        def number(word: str) -> int:
+            if word == "-" or (word.lower() in language.stop_words and not word[0].isupper()):
+                return _LEFT_OUT
+            stem = word.replace(".", "") if word.isupper() else language.stem(word)
+            return self._numbers.get(stem, _OTHER_WORD if word[0].isalpha() else _MARK)
+
+        each = tokens.vocabulary.table(self, numbers)[tokens.ids]
+        kept = np.flatnonzero(each != _LEFT_OUT)
+        codes = np.column_stack([_FIRST + each[kept] // _SECONDS, _SECOND + each[kept] % _SECONDS]).astype(np.uint32)
+        opening, closing, kind_end = (np.full(codes.size + 1, -1) for _ in range(3))
+        opening[:-1:2] = closing[2::2] = kept
+        heads = 2 * np.flatnonzero(reader.kind_words(tokens)[kept])
+        kind_end[heads] = heads + 2
+        skippable = np.append(np.repeat(each[kept] != _MARK, 2), False)
+        return self._tiler.search(codes.ravel(), opening, closing, kind_end, skippable)

@@ -1,0 +1,72 @@
+"""What translates what, before any pair of names is scored: by a dictionary, and by what the corpora teach."""
+
+from typing import NamedTuple
+
+import pyarrow as pa
+from scipy import sparse
+
+from crossnym.corpus.contexts import names_of, senses, senses_by, vocabulary_of
+from crossnym.corpus.needs import with_dictionary
+from crossnym.corpus.resources import dictionary
+from crossnym.corpus.run import Corpus, Run
+from crossnym.engine.lazy import Lazy, both, derive
+from crossnym.engine.stored import on_driver
+from crossnym.kernels.similarity import scaled_rows
+from crossnym.languages import Language
+from crossnym.methods.fused.candidates.by_dictionary import DictionaryIndex
+from crossnym.methods.fused.candidates.word_learning import name_words
+from crossnym.methods.fused.sides.both_sides import Translations, word_translation
+from crossnym.methods.fused.stages.words import Tables, learn_words
+from crossnym.models.dictionary import Entry
+from crossnym.models.phrases import Glossary, phrase
+from crossnym.models.transliteration import TransliterationModel
+
+_WORTH_OF_A_MINED_WORD = 0.9
+
+
+class Known(NamedTuple):
+    dictionary: Lazy[DictionaryIndex]
+    translations: Lazy[Translations]
+
+
+def known_translations(
+    run: Run, corpora: tuple[Corpus, Corpus], model: Lazy[TransliterationModel], window: Lazy[int | None]
+) -> Known:
+    """Languages that bring a full dictionary need learn nothing. For the rest, a user's is added to."""
+    source, target = vocabularies = vocabulary_of(corpora[0]), vocabulary_of(corpora[1])
+    languages, is_bundled = (run.source.language, run.target.language), with_dictionary(run.settings.languages)
+    words = dictionary(run, derive(_name_words, *languages))
+    is_full = is_bundled or run.settings.dictionary
+    listed = derive(
+        word_translation, senses(run, source, target) if is_full else derive(senses_by, words, source, target)
+    )
+    if is_bundled:
+        return Known(derive(DictionaryIndex.of, words), derive(Translations, listed))
+
+    def tables(at: int) -> Lazy[Tables]:
+        corpus = corpora[at]
+        return derive(Tables, corpus.documents, corpus.texts, vocabularies[at], names_of(corpus), languages[at])
+
+    mined = on_driver(run.stage(learn_words, both(tables(0), tables(1)), listed, model, window))
+    return Known(derive(DictionaryIndex.of, words), derive(_with_mined, listed, mined, both(source, target), languages))
+
+
+def _name_words(source: Language, target: Language) -> list[Entry]:
+    return [Entry(word, rendering) for word, rendering, _ in name_words(source, target)]
+
+
+def _with_mined(
+    listed: sparse.csr_array, mined: pa.Table, words: tuple[pa.Table, pa.Table], languages: tuple[Language, Language]
+) -> Translations:
+    sources, targets, is_name, weights, is_sure = (column.to_numpy() for column in mined.columns)
+    both_ways = listed + sparse.csr_array((weights[~is_name], (sources[~is_name], targets[~is_name])), listed.shape)
+    sure, glossary = is_sure & ~is_name, Glossary()
+    # The words are stems already, which is all that a phrase of one word is where words are written apart.
+    own, theirs = (
+        [word if language.compound_space else phrase(word, language) for word in side["word"].take(ids).to_pylist()]
+        for side, ids, language in zip(words, (sources[sure], targets[sure]), languages, strict=True)
+    )
+    for word, translation in zip(own, theirs, strict=True):
+        glossary.setdefault(word, {})[translation] = _WORTH_OF_A_MINED_WORD
+    names = sources[is_sure & is_name], targets[is_sure & is_name]
+    return Translations(scaled_rows(both_ways, both_ways.sum(axis=1)), glossary, names)
