@@ -19,6 +19,7 @@ class GoldList(NamedTuple):
     file: str
     attested: int
     """How often a rendering must occur for its name to be required."""
+    language: str = "zh"
 
     def __str__(self) -> str:
         return f"{self.corpus}/{self.file}"
@@ -33,14 +34,26 @@ GOLD_LISTS = (
 )
 
 
-def corpus_paths(data: Path, corpus: str) -> tuple[Path, Path]:
-    source, target = (next((data / corpus).glob(f"{code}*")) for code in ("en", "zh"))
+OTHER_LANGUAGES = tuple(
+    GoldList(corpus, f"gold.en-{code}", 1, code)
+    for code, corpus in {
+        "ru": "headlines2020",
+        "ja": "japanese2016",
+        "ko": "korean2025",
+        "fr": "headlines2020",
+        "ar": "arabic2015",
+    }.items()
+)
+
+
+def corpus_paths(data: Path, corpus: str, target_language: str = "zh") -> tuple[Path, Path]:
+    source, target = (next((data / corpus).glob(f"{code}*")) for code in ("en", target_language))
     return source, target
 
 
 def gold_list(data: Path, own: GoldList) -> list[GoldName]:
     """Scale the counts, so that the evaluator requires exactly the names that are attested often enough."""
-    names, times = read_gold(data / f"{own}.tsv", language("en"), language("zh")), ATTESTED // own.attested
+    names, times = read_gold(data / f"{own}.tsv", language("en"), language(own.language)), ATTESTED // own.attested
     return [name._replace(full_count=times * (name.full_count or 0)) for name in names]
 
 
@@ -58,14 +71,15 @@ def of_all_rows(lexicon: pa.Table, gold: list[GoldName]) -> tuple[float, str, fl
 def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--blind", action="store_true")
+    parser.add_argument("--other-languages", action="store_true", help="judge these instead of Chinese")
     options = parser.parse_args()
     row("Gold list", "Precision", "Recall", "F1", "Right full rows", "Right partial rows", "Right types")
     with session(options) as (spark, scratch):
-        for own in GOLD_LISTS:
-            crossnym.mine(
-                spark, *corpus_paths(options.data, own.corpus), scratch / own.corpus, {"blind": options.blind}
-            )
-            lexicon, gold = pq.read_table(scratch / own.corpus / "lexicon.parquet"), gold_list(options.data, own)
+        for own in OTHER_LANGUAGES if options.other_languages else GOLD_LISTS:
+            out, settings = scratch / f"{own.corpus}-{own.language}", {"blind": options.blind}
+            paths = corpus_paths(options.data, own.corpus, own.language)
+            crossnym.mine(spark, *paths, out, settings | {"languages": f"en-{own.language}"})
+            lexicon, gold = pq.read_table(out / "lexicon.parquet"), gold_list(options.data, own)
             row(own, *figures(judged(lexicon, gold, "exact"))[:3], *of_all_rows(lexicon, gold))
 
 

@@ -1,19 +1,24 @@
-"""Fit the ranker of `fused` on ranker-labels.tsv, and print how it does on the gold lists.
+"""Fit the ranker of `fused` on ranker-labels/, and print how it does on the gold lists.
 
-The labels are model-labelled answers for names of three corpora, frequent and rare, of which none is a gold name. Each
+The labels are model-labelled answers for frequent and rare names, of which none is a gold name of its language. Each
 corpus is also judged with its own candidates left out of the fit. With --write the weights replace the shipped ones.
 Each run starts from those, as they decide what is fed back and searched for.
+
+Chinese has three corpora, and two variants of the ranker. With --other-languages the third variant is fitted, across
+one corpus for each of five languages.
 """
 
 import csv
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
+from pyspark.sql import SparkSession
 
 from benchmarks.paper_scores import arguments, row, session
-from benchmarks.quality import GOLD_LISTS, corpus_paths, gold_list
+from benchmarks.quality import GOLD_LISTS, OTHER_LANGUAGES, GoldList, corpus_paths, gold_list
 from crossnym.api import start_run
 from crossnym.evaluation.examples import examples_of, labeller
 from crossnym.evaluation.metrics import figures, judged, source_key
@@ -21,23 +26,24 @@ from crossnym.methods.fused.entities import matching
 from crossnym.methods.fused.entities.rows import concluded, usual_first, with_dots
 from crossnym.methods.fused.entities.synonyms import with_usual_renderings
 from crossnym.methods.fused.ranker.judge import Judged, Reviewed, judge, judged_alone
-from crossnym.methods.fused.ranker.rankers import SHIPPED, Ranker, Rankers, variant
+from crossnym.methods.fused.ranker.rankers import BLIND, LEARNING, SEEING, SHIPPED, Ranker, Rankers
 from crossnym.methods.fused.ranker.training import Examples, fitted_name_weights, fitted_ranker, fitted_type_weights
 from crossnym.methods.fused.result import THRESHOLD
 from crossnym.methods.fused.signals import SIGNALS
 from crossnym.readers.word_lists import GoldName
 from crossnym.settings.loading import load_settings
 
-LABELS = Path(__file__).with_name("ranker-labels.tsv")
-CORPORA = ("news2022", "news2018", "security2024")
+LABELS = Path(__file__).with_name("ranker-labels")
+Runs = dict[tuple[str, str], Examples]
+"""By corpus and language."""
 _UNSEEN_IF_BLIND = ["dictionary", "brackets"]
 
 
-def labels() -> list[GoldName]:
+def labels(language: str) -> list[GoldName]:
     def forms(cell: str) -> tuple[str, ...]:
         return tuple(filter(None, cell.split("|")))
 
-    with LABELS.open(encoding="utf-8", newline="") as file:
+    with (LABELS / f"{language}.tsv").open(encoding="utf-8", newline="") as file:
         rows = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
     return [GoldName(r["source"], r["type"], None, forms(r["full"]), 0, forms(r["partial"]), 0) for r in rows]
 
@@ -64,52 +70,67 @@ def lexicon(run: Examples, found: Judged, rankers: Rankers) -> pa.Table:
     return pa.table([*names, kept["score"], extents], names=["source", "target", "score", "extent"])
 
 
-def fitted(runs: Sequence[Examples]) -> tuple[Ranker, Rankers]:
-    return fitted_ranker(runs), Rankers({}, fitted_type_weights(runs, {}), fitted_name_weights(runs, {}))
+def fitted(runs: Sequence[Examples], are_tagged: bool) -> tuple[Ranker, Rankers]:
+    """The weights for types and names are for sides that have a tagger, and so are fitted on Chinese alone."""
+    rankers = Rankers.load()
+    if are_tagged:
+        rankers = replace(rankers, types=fitted_type_weights(runs, {}), names=fitted_name_weights(runs, {}))
+    return fitted_ranker(runs), rankers
 
 
-def f1s(data: Path, runs: dict[str, Examples], ranker: Ranker, rankers: Rankers) -> list[float]:
-    lexicons = {corpus: lexicon(run, judged_again(run, ranker, rankers), rankers) for corpus, run in runs.items()}
-    lists = (own for own in GOLD_LISTS if own.corpus in runs)
-    return [figures(judged(lexicons[own.corpus], gold_list(data, own), "exact")).f1 for own in lists]
+def f1s(data: Path, lists: Sequence[GoldList], runs: Runs, ranker: Ranker, rankers: Rankers) -> list[float]:
+    lexicons = {key: lexicon(run, judged_again(run, ranker, rankers), rankers) for key, run in runs.items()}
+    mined = [(own, lexicons[key]) for own in lists if (key := (own.corpus, own.language)) in runs]
+    return [figures(judged(rows, gold_list(data, own), "exact")).f1 for own, rows in mined]
 
 
-def report(data: Path, runs: dict[str, Examples], ablate: bool) -> tuple[Ranker, Rankers]:
+def report(data: Path, lists: Sequence[GoldList], runs: Runs, ablate: bool) -> tuple[Ranker, Rankers]:
     def show(title: str, found: list[float]) -> None:
         row(title, *found, float(np.mean(found)))
 
-    every = list(runs.values())
-    ranker, rankers = fitted(every)
-    row("Exact F1", *GOLD_LISTS, "Mean")
-    show("Fitted on all corpora", f1s(data, runs, ranker, rankers))
-    others = ((corpus, fitted([run for run in every if run is not runs[corpus]])) for corpus in runs)
-    show("Its own corpus left out", [f1 for corpus, own in others for f1 in f1s(data, {corpus: runs[corpus]}, *own)])
+    every, are_tagged = list(runs.values()), lists == GOLD_LISTS
+    ranker, rankers = fitted(every, are_tagged)
+    row("Exact F1", *lists, "Mean")
+    show("Fitted on all corpora", f1s(data, lists, runs, ranker, rankers))
+    others = ((key, fitted([run for run in every if run is not runs[key]], are_tagged)) for key in runs)
+    show("Its own corpus left out", [f1 for key, own in others for f1 in f1s(data, lists, {key: runs[key]}, *own)])
     for signal in (name for name in SIGNALS if ablate and name != "prior"):
-        show(f"Without {signal}", f1s(data, runs, fitted_ranker(every, without=[signal]), rankers))
+        show(f"Without {signal}", f1s(data, lists, runs, fitted_ranker(every, without=[signal]), rankers))
     return ranker, rankers
 
 
-def every_variant(runs: Sequence[Examples], ranker: Ranker, rankers: Rankers) -> Rankers:
-    """Fit the other variants on the same candidates, without the signals that they lack."""
-    variants = {variant(blind=False): ranker, variant(blind=True): fitted_ranker(runs, without=_UNSEEN_IF_BLIND)}
-    return Rankers(variants, rankers.types, rankers.names)
+def examples(spark: SparkSession, data: Path, scratch: Path, own: GoldList) -> Examples:
+    known, lists = (
+        labels(own.language),
+        (one for one in (*GOLD_LISTS, *OTHER_LANGUAGES) if one.language == own.language),
+    )
+    gold = {source_key(name.source) for one in lists for name in gold_list(data, one)}
+    if shared := gold.intersection(source_key(name.source) for name in known):
+        raise SystemExit(f"{LABELS} holds gold names: {sorted(shared)}")
+    out, settings = scratch / f"{own.corpus}-{own.language}", load_settings({"languages": f"en-{own.language}"})
+    run = start_run(spark, *corpus_paths(data, own.corpus, own.language), str(out), settings)
+    return examples_of(run, labeller(known))[1]
 
 
 def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--write", action="store_true")
     parser.add_argument("--ablate", action="store_true", help="also fit without each signal")
-    options, known, runs = parser.parse_args(), labels(), {}
+    parser.add_argument("--other-languages", action="store_true", help="fit these instead of Chinese")
+    options = parser.parse_args()
+    lists = OTHER_LANGUAGES if options.other_languages else GOLD_LISTS
     with session(options) as (spark, scratch):
-        gold = {source_key(name.source) for own in GOLD_LISTS for name in gold_list(options.data, own)}
-        if shared := gold.intersection(source_key(name.source) for name in known):
-            raise SystemExit(f"{LABELS} holds gold names: {sorted(shared)}")
-        for corpus in CORPORA:
-            run = start_run(spark, *corpus_paths(options.data, corpus), str(scratch / corpus), load_settings({}))
-            runs[corpus] = examples_of(run, labeller(known))[1]
-    ranker, rankers = report(options.data, runs, options.ablate)
+        corpora = {(own.corpus, own.language): own for own in lists}
+        runs = {key: examples(spark, options.data, scratch, own) for key, own in corpora.items()}
+    ranker, rankers = report(options.data, lists, runs, options.ablate)
     if options.write:
-        SHIPPED.write_text(every_variant(list(runs.values()), ranker, rankers).to_json(), encoding="utf-8")
+        # The blind variant is fitted on the same candidates, without the signals that it lacks.
+        variants = (
+            {LEARNING: ranker}
+            if options.other_languages
+            else {SEEING: ranker, BLIND: fitted_ranker(list(runs.values()), without=_UNSEEN_IF_BLIND)}
+        )
+        SHIPPED.write_text(replace(rankers, variants={**rankers.variants, **variants}).to_json(), encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -28,20 +28,24 @@ def user_file(run: Run, path: str, read: Callable[[Path, Language, Language], T]
     return run.resources[path, read]
 
 
-def dictionary(run: Run, otherwise: Lazy[list[Entry]] | None = None) -> Lazy[Dictionary]:
-    """Return the user's dictionary, the languages' own, or that given as `otherwise`. A blind run's has no names."""
+def dictionary(run: Run, added: Lazy[list[Entry]] | None = None) -> Lazy[Dictionary]:
+    """Return the user's dictionary or else the languages' own, with any `added` entries. A blind run's has no names."""
     settings = run.settings
-    entries: Lazy[list[Entry]]
+    entries: Lazy[list[Entry]] | None = None
     if settings.dictionary:
         entries = user_file(run, settings.dictionary, read_dictionary)
     elif bringer := with_dictionary(settings.languages):
         entries = run.resources.setdefault("bundled dictionary", derive(bringer.dictionary, settings.languages))
-    elif otherwise:
-        entries = otherwise
-    else:
+    elif not added:
         raise no_dictionary(settings)
-    found = derive(Dictionary.of, entries, run.source.language, run.target.language, settings.blind)
+    found = derive(
+        Dictionary.of, derive(_joined, entries, added), run.source.language, run.target.language, settings.blind
+    )
     return run.resources.setdefault(found.fingerprint, found)
+
+
+def _joined(first: list[Entry] | None, second: list[Entry] | None) -> list[Entry]:
+    return [*(first or ()), *(second or ())]
 
 
 def name_pairs(run: Run) -> Lazy[list[tuple[str, str]]] | None:

@@ -20,7 +20,8 @@ MODES: tuple[Mode, ...] = ("exact", "fuzzy")
 ATTESTED = 10
 """How often a translation must occur for its name to be required, where the gold list gives counts."""
 
-_SEPARATORS = re.compile(r"[·•‧・∙･.\s]")
+_SEPARATORS = re.compile(r"[·•‧・∙･.=«»\s]")
+_WRITTEN_EITHER_WAY = str.maketrans("ёأإآ’", "еااا'")
 
 
 class Figures(NamedTuple):
@@ -41,7 +42,7 @@ def source_key(name: str) -> str:
 
 
 def _target_key(name: str) -> str:
-    return _SEPARATORS.sub("", unicodedata.normalize("NFKC", name)).casefold()
+    return _SEPARATORS.sub("", unicodedata.normalize("NFKC", name)).casefold().translate(_WRITTEN_EITHER_WAY)
 
 
 def is_right(name: GoldName, answer: str, mode: Mode) -> bool:

@@ -65,6 +65,8 @@ class Language:
     """The word that puts a name's owner last, as in Ministry of Education."""
     postmodifiers: tuple[str, ...] = ()
     """All the words after which a name goes on to describe its head."""
+    letter_names: tuple[str, ...] = ()
+    """How it spells out A to Z in an acronym, each with any space after it."""
     loan_script: str | None = None
     """The character class of a script that is kept for transliterations, such as katakana."""
     affix_spellings: tuple[tuple[str, str], ...] | None = None

@@ -22,6 +22,8 @@ _KIND = re.compile(r" (?:city|province|county|district|prefecture|town|region|co
 _LANDFORM = re.compile(r"(?<= )(?:mountains?|islands?|river|lake|sea|peninsula|archipelago|desert|strait|state)$")
 _ACRONYM = re.compile(r"[A-Z][A-Za-z&.]{1,7}")
 _FOREIGN_SURNAME = re.compile(r"^(?:\(\w+\) )?surname (?=[A-Z])")
+_PEOPLE = re.compile(r"([A-Z][a-z]+)(?: person| people)?")
+"""The word for a country's people is that for anything of the country too."""
 _MOST_WORDS = 3
 
 
@@ -42,6 +44,8 @@ def entries(lines: Iterable[str]) -> list[Entry]:
                 sense = _FOREIGN_SURNAME.sub("", sense) if len(word) > 1 else sense
                 for gloss in _names(sense) if pinyin[:1].isupper() else glosses(sense):
                     found.append(Entry(gloss, word, is_name=pinyin[:1].isupper() or gloss[0].isupper()))
+                if (people := _PEOPLE.fullmatch(sense)) and word.endswith("国人"):
+                    found.append(Entry(people[1], word[:-1], is_name=True))
     return found
 
 

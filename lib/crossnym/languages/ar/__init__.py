@@ -22,8 +22,9 @@ _FOLDED = str.maketrans("یکھ٠١٢٣٤٥٦٧٨٩", "يكه0123456789")
 _VOWEL_MARKS = re.compile("[\u064b-\u0652\u0640\u0670]")
 _LOOSELY = str.maketrans("أإآىة", "ااايه")
 _CLITICS = ("و", "ب", "ل", "وب", "ول", "ف", "ك")
-_ARTICLE = re.compile("^(?:[وف]?(?:[بك]?ال|لل)|و)(?=...)")
-_SUFFIX = re.compile("(?<=...)(?:يات|يون|يين|يه|يا|ات|ون|ين|ها|هم|ه|ي|ا)$")
+_ARTICLE = re.compile("^(?:[وف]?(?:[بك]?ال|لل)(?=...))?(?:و(?=...))?")
+_SUFFIX = re.compile("(?<=...)ي?(?:ات|ون|ين|ها|هم|ه|ا)?$")
+_LETTER_NAMES = "إيه بي سي دي إي إف جي إتش آي جيه كيه إل إم إن أو بي كيو آر إس تي يو في دبليو إكس واي زد"
 _KINDS = "ولاية|مدينة|شركة|نادي|فريق|تنظيم|حركة|جماعة|صحيفة|وكالة|شبكة|جمهورية|دولة"
 
 
@@ -47,6 +48,7 @@ class Arabic(Language):
     headings = "ara العربية عربي"
     script = r"\p{Arabic}"
     head_first = True
+    letter_names = tuple(f"{name} " for name in _LETTER_NAMES.split())
     stop_words = frozenset(own + word for word in _STOP_WORDS.split() for own in ("", "و"))
     designator = re.compile(f"^(?:(?:{_KINDS}) (?=...)(?:ال(?=...))?|ال(?=...))")
     legacy_encodings = ("cp1256", "iso8859-6")

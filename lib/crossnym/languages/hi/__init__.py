@@ -8,6 +8,7 @@ _STOP_WORDS = """
 दिया द्वारा न नहीं ने पर फिर बहुत बाद भी में मैं यदि यह यहाँ या ये रहा रही रहे लिए लेकिन वह वाला वाले वे सकता सकते सभी
 साथ से हम ही हुआ हुई हुए है हैं हो होता होने
 """
+_LETTER_NAMES = "ए बी सी डी ई एफ जी एच आई जे के एल एम एन ओ पी क्यू आर एस टी यू वी डब्ल्यू एक्स वाई जेड"
 
 
 class Hindi(Indic):
@@ -17,6 +18,7 @@ class Hindi(Indic):
     stemmer = "hindi"
     stop_words = frozenset(_STOP_WORDS.split())
     says_final_a = False
+    letter_names = tuple(_LETTER_NAMES.split())
 
 
 LANGUAGE = Hindi()

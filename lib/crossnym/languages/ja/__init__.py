@@ -39,7 +39,7 @@ class Japanese(Language):
     compound_space = ""
     name_separator = "・"
     letters_a_character = 1.6
-    designator = re.compile("(?<=..)(?:州|市|県|社|島)$")
+    designator = re.compile("(?<=..)(?:州|市|県|社|島|合衆国|共和国)$")
     designator_kinds = (("州", "市", "県"), ("社",), (), ("島", "地区", "地方"))
     stop_words = frozenset(_STOP_WORDS.split())
     legacy_encodings = ("cp932", "euc_jp", "iso2022_jp")
@@ -85,8 +85,8 @@ class Japanese(Language):
 
     def parts_of_speech(self, word: str) -> tuple[str, str, str]:
         """Return the three levels of UniDic's class for a word by itself."""
-        feature = self._tagger(word)[0].feature
-        return feature.pos1, feature.pos2, feature.pos3
+        features = [own.feature for own in self._tagger(word)]
+        return (features[0].pos1, features[0].pos2, features[0].pos3) if features else ("", "", "")
 
     @property
     def home_readings(self) -> HomeReadings:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from crossnym.models.names.base import Finder
     from crossnym.models.names.tagger import Tagger
 
-_AFTER_A_CONSONANT = "은 이 을 과 이나 이라 이라는 이라고 이란 이며 이다 이었다 이자 이고"
+_AFTER_A_CONSONANT = "은 이 을 과 이나 이라 이라는 이라고 이며 이다 이었다 이자 이고"
 _AFTER_A_VOWEL = "는 가 를 와 나 라는 라고 였다"
 _ALWAYS = "의 에 에서 에게 에겐 에선 에는 엔 한테 께 께서 도 만 까지 부터 보다 처럼 마저 조차 만큼 서"
 _MAY_GO_ON = "에 에서 에게 한테 과 와 로 으로 로서 으로서 로부터 으로부터 까지 부터 보다 만"

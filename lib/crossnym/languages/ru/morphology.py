@@ -19,7 +19,7 @@ _ENDINGS = {
     "ева": "евой евой еву евой евой",
     "а": "ы|и е у ой|ей е",
     "я": "и е|и ю ей е|и",
-    "ь": "я|и ю|и я ем|ью е|и",
+    "ь": "я ю я ем е",
     "й": "я ю я ем е",
     "кий": "кого кому кого ким ком",
     "ный": "ного ному ного ным ном",
@@ -60,32 +60,51 @@ def lexemes(word: str) -> list[Lexeme]:
     """Return what a word may be a form of, the likeliest first. Every form is capitalised as the word is."""
     if word.isupper() or not "а" <= word[-1:].replace("ё", "е") <= "я":
         return [Lexeme(((word,),) * len(CASES))]
-    known = [own for own in parses(word) if own.tag.POS in ("NOUN", "ADJF", "PRTF") and own.tag.case]
-    if not known and "-" in word:
-        return _of_compound(word)
+    # The readings that differ only in their case are of one lexeme.
+    known = {(own.normal_form, _kind(own.tag)): own for own in parses(word)}.values()
     found = list(dict.fromkeys(filter(None, (_listed(word, own) for own in known))))
+    if not found and "-" in word:
+        return _of_compound(word)
     found.sort(key=lambda own: (own.is_common, own.agreement == "plur"))
     is_name = any(not own.is_common for own in found)
     return found if found and (is_name or word.islower()) else [*found, *_guessed(word)]
 
 
 def _listed(word: str, parse: Any) -> Lexeme | None:
-    tag, is_adjective = parse.tag, parse.tag.POS != "NOUN"
-    forms: dict[str, dict[str, None]] = {case: {} for case in CASES}
-    for own in parse.lexeme:
-        fits = all(getattr(own.tag, kind) == getattr(tag, kind) for kind in _SHARED_BY_ALL_CASES)
-        if fits and own.tag.case in forms and not own.tag.grammemes & {"Supr", "Infr", "V-ey", "V-oy", "Abbr", "Erro"}:
-            forms[str(own.tag.case)][_spelled_like(word, own.word)] = None
-    is_common = not tag.grammemes & PROPER_TAGS
-    # The plural of a given name or a town is in the dictionary, but hardly ever meant.
-    if not forms["nomn"] or (tag.number == "plur" and not (is_common or is_adjective or "Pltm" in tag)):
+    if (kind := _kind(parse.tag)) is None:
         return None
-    agreement = "plur" if tag.number == "plur" else str(tag.gender or "")
-    return Lexeme(tuple(tuple(own)[:2] for own in forms.values()), agreement, is_adjective, is_common)
+    forms: list[dict[str, None]] = [{} for _ in CASES]
+    for own in parse.lexeme:
+        if (case := _case(own.tag, parse.tag)) is not None:
+            forms[case][own.word] = None
+    spelled = {own: _spelled_like(word, own) for case in forms for own in case}
+    return Lexeme(tuple(tuple(map(spelled.__getitem__, case))[:2] for case in forms), *kind) if forms[0] else None
+
+
+@cache
+def _kind(tag: Any) -> tuple[str, bool, bool] | None:
+    """Give a `Lexeme` all but its forms. The plural of a given name or a town is listed, but hardly ever meant."""
+    is_adjective, is_common = tag.POS != "NOUN", not tag.grammemes & PROPER_TAGS
+    if tag.POS not in ("NOUN", "ADJF", "PRTF") or (
+        tag.number == "plur" and not (is_common or is_adjective or "Pltm" in tag)
+    ):
+        return None
+    return "plur" if tag.number == "plur" else str(tag.gender or ""), is_adjective, is_common
+
+
+@cache
+def _case(tag: Any, like: Any) -> int | None:
+    """Return the place in `CASES` of a usual form that differs from another in nothing but its case."""
+    is_usual = not tag.grammemes & {"Supr", "Infr", "V-ey", "V-oy", "Abbr", "Erro"}
+    fits = all(getattr(tag, kind) == getattr(like, kind) for kind in _SHARED_BY_ALL_CASES)
+    return CASES.index(str(tag.case)) if is_usual and fits and str(tag.case) in CASES else None
 
 
 def _spelled_like(word: str, form: str) -> str:
-    parts = zip(word.split("-"), (form if "ё" in word else form.replace("ё", "е")).split("-"), strict=False)
+    form = form if "ё" in word else form.replace("ё", "е")
+    if word[1:].islower():
+        return word[0] + form[1:]
+    parts = zip(word.split("-"), form.split("-"), strict=False)
     shared = ((own, new, sum(takewhile(bool, map(eq, own.lower(), new)))) for own, new in parts)
     return "-".join(own[:size] + new[size:] for own, new, size in shared)
 
@@ -132,4 +151,4 @@ def _may_follow(stem: str, base: str, ending: str) -> bool:
         return stem[-1:] in _HUSHING
     if base == "а" and ending in ("ы", "и"):
         return (stem[-1:] in "гкхжчшщ") == (ending == "и")
-    return base != "я" or stem[-1:] not in "гкх" + _HUSHING
+    return base != "я" or stem[-1:] in "иьеаоуэ"  # as in foreign names; the dictionary has the Russian ones

@@ -121,7 +121,7 @@ def both_sides(run: Run, source: Described, target: Described, shared: Shared, l
 
 
 def entries(run: Run, source: Described, shared: Shared) -> Lazy[Entries]:
-    found = derive(Entries.of, shared.dictionary, source.inventory)
+    found = derive(Entries.of, shared.dictionary, source.inventory, run.target.language)
     return run.resources.setdefault(found.fingerprint, found)
 
 

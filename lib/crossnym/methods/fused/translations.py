@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+import numpy as np
 import pyarrow as pa
 from scipy import sparse
 
@@ -12,13 +13,16 @@ from crossnym.corpus.run import Corpus, Run
 from crossnym.engine.lazy import Lazy, both, derive
 from crossnym.engine.stored import on_driver
 from crossnym.kernels.similarity import scaled_rows
+from crossnym.kernels.topk import Cells
 from crossnym.languages import Language
 from crossnym.methods.fused.candidates.by_dictionary import DictionaryIndex
 from crossnym.methods.fused.candidates.word_learning import name_words
 from crossnym.methods.fused.sides.both_sides import Translations, word_translation
 from crossnym.methods.fused.stages.words import Tables, learn_words
-from crossnym.models.dictionary import Entry
+from crossnym.models.dictionary import Dictionary, Entry
 from crossnym.models.phrases import Glossary, phrase
+from crossnym.models.places import place_names
+from crossnym.models.senses import Senses
 from crossnym.models.transliteration import TransliterationModel
 
 _WORTH_OF_A_MINED_WORD = 0.9
@@ -35,13 +39,12 @@ def known_translations(
     """Languages that bring a full dictionary need learn nothing. For the rest, a user's is added to."""
     source, target = vocabularies = vocabulary_of(corpora[0]), vocabulary_of(corpora[1])
     languages, is_bundled = (run.source.language, run.target.language), with_dictionary(run.settings.languages)
-    words = dictionary(run, derive(_name_words, *languages))
-    is_full = is_bundled or run.settings.dictionary
-    listed = derive(
-        word_translation, senses(run, source, target) if is_full else derive(senses_by, words, source, target)
-    )
     if is_bundled:
-        return Known(derive(DictionaryIndex.of, words), derive(Translations, listed))
+        listed = derive(word_translation, senses(run, source, target))
+        return Known(derive(DictionaryIndex.of, dictionary(run)), derive(Translations, listed))
+    words = dictionary(run, derive(_first_entries, *languages))
+    of_user = senses(run, source, target) if run.settings.dictionary else None
+    listed = derive(_listed, words, source, target, of_user)
 
     def tables(at: int) -> Lazy[Tables]:
         corpus = corpora[at]
@@ -51,8 +54,16 @@ def known_translations(
     return Known(derive(DictionaryIndex.of, words), derive(_with_mined, listed, mined, both(source, target), languages))
 
 
-def _name_words(source: Language, target: Language) -> list[Entry]:
-    return [Entry(word, rendering) for word, rendering, _ in name_words(source, target)]
+def _first_entries(source: Language, target: Language) -> list[Entry]:
+    return [
+        *(Entry(word, rendering) for word, rendering, _ in name_words(source, target)),
+        *place_names(source, target),
+    ]
+
+
+def _listed(words: Dictionary, source: pa.Table, target: pa.Table, _: Senses | None) -> sparse.csr_array:
+    """The user's own senses are asked for first, since a dictionary that fits neither corpus is then refused."""
+    return word_translation(senses_by(words, source, target))
 
 
 def _with_mined(
@@ -68,5 +79,5 @@ def _with_mined(
     )
     for word, translation in zip(own, theirs, strict=True):
         glossary.setdefault(word, {})[translation] = _WORTH_OF_A_MINED_WORD
-    names = sources[is_sure & is_name], targets[is_sure & is_name]
+    names = Cells(sources[is_name], targets[is_name], np.where(is_sure, 1, weights / 2)[is_name])
     return Translations(scaled_rows(both_ways, both_ways.sum(axis=1)), glossary, names)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from crossnym.models.anatomy import core
 from crossnym.models.names.base import Occurrences, Verdict, logistic
 from crossnym.models.names.cues import (
     FOREIGN,
@@ -107,6 +108,8 @@ class CaselessFinder(CueFinder):
         opening, first, last = (
             candidates.get(own, _UNSEEN).seen for own in (name.removesuffix(words[-1]).rstrip(), words[0], words[-1])
         )
+        if core(name, self.language) in words:  # A word such as "company" says what it is, and is no part of it.
+            return not self.language.spaced and seen.seen >= 0.2 * first
         if flags[-1] & ENDING:
             return seen.seen >= max(0.9 * opening, 5)
         if max(seen.same_before, seen.same_after) > 0.8 * seen.seen > 2:

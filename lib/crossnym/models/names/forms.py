@@ -13,6 +13,8 @@ from scipy import sparse
 from crossnym.languages.components import Inflection
 from crossnym.models.names.base import Occurrences, Verdict
 
+SURELY_UNINFLECTED = 10
+"""The mentions among which a true name would be in its dictionary form at least once."""
 _WORTH_OF_RANK = 0.3  # for each place among a spelling's dictionary forms
 _WORTH_OF_ITS_OWN_USE = 0.5
 
@@ -50,7 +52,11 @@ class Forms(NamedTuple):
         found = defaultdict(list)
         for spelling, count in seen.items():
             names = options[spelling] if count else [spelling]
-            merits = [support[name] - _WORTH_OF_RANK * rank for rank, name in enumerate(names)]
+            # A form that is used often would also be used as it stands in the dictionary.
+            likely = [name for name in names if seen.get(name) or count < SURELY_UNINFLECTED] or names
+            merits = [
+                support[name] - _WORTH_OF_RANK * rank if name in likely else -1 for rank, name in enumerate(names)
+            ]
             found[names[merits.index(max(merits))]].append(spelling)
         return cls.of(dict(sorted(found.items())))
 

@@ -217,13 +217,16 @@ def attestations(
     for i, name in enumerate(sources):
         source_ids[key(name)].append(i)
     pairs, of_source, of_target = Attestations.of(None, len(sources), len(targets))
+    heads = languages[0].word_lists.get("organisation words", frozenset())
     preceded, function_words = set(), tuple(f" {word} " if language.spaced else word for word in language.stop_words)
 
     @cache
     def meant(spelling: str) -> tuple[list[int], list[int]]:
         """Return the sources that are spelled so, and those that are a shorter form of it."""
         words = parts(spelling)
-        shorter = {key(" ".join(some)) for some in (words[-1:], words[:1], words[-2:], [words[0], words[-1]])}
+        shorter = {key(" ".join(some)) for some in (words[-1:], words[-2:], [words[0], words[-1]])}
+        # A firm goes by its first word, but the rendering before a person's name is seldom that of the given name.
+        shorter |= {key(words[0])} if words[-1] in heads else set()
         longer = [source for other in shorter - {key(spelling)} for source in source_ids.get(other, ())]
         return source_ids.get(key(spelling), []), longer
 

@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from string import ascii_uppercase
 
+import numpy as np
 import pyarrow as pa
 
 from crossnym.languages import Language
@@ -16,6 +18,8 @@ from crossnym.models.phrases import Translations, atoms, phrase
 _NEAR_ENTRIES = 4  # of a longer or shorter name, for each source
 _ORDINARY_WORDS = 3  # translations of a source that is an ordinary word too
 _MOST_WORDS = 4  # of an entry that may match with one of them, or the last two, left out
+_COMMON_PLACE = 20  # documents
+_LONGEST_ENDING, _SHORTEST_ROOT = 3, 4  # letters of a people's name
 _LEAST_LETTERS = 6  # of a name that may match with another ending
 
 
@@ -63,16 +67,23 @@ class Entries:
     """A rendering, and whether the entry is of exactly that source."""
     ordinary: list[tuple[int, str]]
     """What its words mean where they are no name."""
+    lettered: list[tuple[int, str]]
+    """An acronym, spelled out letter by letter."""
 
     @classmethod
-    def of(cls, index: DictionaryIndex, source: Inventory) -> "Entries":
+    def of(cls, index: DictionaryIndex, source: Inventory, target: Language) -> "Entries":
         ordinary = [
             (i, word)
             for i, name in enumerate(source.names)
             if not source.acronyms[i]
             for word in index.meanings.get(_word_key(name, source.language), ())
         ]
-        return cls(index, list(_listed(index, source)), ordinary)
+        letters = dict(zip(ascii_uppercase, target.letter_names, strict=False))
+        acronyms = ((i, source.names[i].replace(".", "")) for i in np.flatnonzero(source.acronyms).tolist())
+        lettered = [
+            (i, "".join(letters[own] for own in name).strip()) for i, name in acronyms if letters.keys() >= set(name)
+        ]
+        return cls(index, list(_listed(index, source)), ordinary, lettered)
 
 
 def _listed(index: DictionaryIndex, source: Inventory) -> Iterator[tuple[int, str, bool]]:
@@ -82,11 +93,22 @@ def _listed(index: DictionaryIndex, source: Inventory) -> Iterator[tuple[int, st
             near[_bag(atoms(form, language).keys)].add(i)
         if len(name) >= _LEAST_LETTERS and language.spaced:
             respelled[_without_ending(name, language)].add(i)
+    peoples = language.word_lists.get("peoples", frozenset())
+    is_common_place = (source.column("type") == "LOC") & (source.column("documents") >= _COMMON_PLACE)
+    places = {source.names[i]: i for i in np.flatnonzero(is_common_place).tolist()}
     for (name, rendering), (bags, opening) in zip(index.names, index.forms, strict=True):
-        exact = source.spelled(name)
+        exact = source.spelled(name) or (_homeland(name, places) if name in peoples else [])
         others = {i for bag in bags for i in near.get(bag, ())}.union(respelled.get(opening, ())).difference(exact)
         yield from ((i, rendering, True) for i in exact)
         yield from ((i, rendering, False) for i in sorted(others))
+
+
+def _homeland(people: str, places: dict[str, int]) -> list[int]:
+    """Return the place that a people is named after. A dictionary may know the country by that word alone."""
+    for size in range(len(people), max(len(people) - _LONGEST_ENDING, _SHORTEST_ROOT) - 1, -1):
+        if found := [name for name in places if name.startswith(people[:size]) and len(name) <= len(people)]:
+            return [places[min(found)]]
+    return []
 
 
 def _word_key(words: str, language: Language) -> str:
@@ -113,7 +135,7 @@ def _bag(words: Sequence[str]) -> str:
 def in_dictionary(entries: Entries, vocabulary: pa.Table) -> pa.Table:
     """An ordinary word counts too, since no tagger would find 海军 for Navy."""
     used = dict(zip(vocabulary["word"].to_pylist(), vocabulary["count"].to_pylist(), strict=True))
-    pairs, near, ordinary = [], defaultdict[int, set[str]](set), defaultdict[int, set[str]](set)
+    pairs, near, ordinary = list(entries.lettered), defaultdict[int, set[str]](set), defaultdict[int, set[str]](set)
     for i, rendering, is_exact in entries.listed:
         if is_exact:
             pairs.append((i, rendering))

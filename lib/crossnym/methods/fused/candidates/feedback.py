@@ -71,7 +71,7 @@ def seeds(heard: pa.Table, sides: BothSides) -> Confident:
     matched = match_greedily(alike, alike_to, scores, _SURE_BY_SOUND)
     known = (known_pairs.dictionary + known_pairs.brackets["bracket"] - known_pairs.brackets["bracket_inside"]).tocoo()
     rows, columns, _ = top_cells(known.row, known.col, known.data * np.log1p(target.column("count")[known.col]), 1)
-    mined, mined_to = sides.translations.mined_names
+    mined, mined_to = (known_pairs.mined == 1).nonzero()
     return Confident(*distinct_pairs(np.r_[alike[matched], rows, mined], np.r_[alike_to[matched], columns, mined_to]))
 
 

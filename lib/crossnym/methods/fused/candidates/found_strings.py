@@ -8,6 +8,7 @@ from scipy import sparse
 from crossnym.languages import Language
 from crossnym.methods.fused.sides.inventory import Inventory
 from crossnym.models.names.base import LONGEST_NAME
+from crossnym.models.names.forms import SURELY_UNINFLECTED
 
 _FORMS_OF_A_STRING = 2
 _TIMES_COMMONER = 30
@@ -58,7 +59,8 @@ def attested(survey: pa.Table, source_counts: np.ndarray, target_scale: float) -
     mentions. `target_scale` is the size of the target corpus over the source's.
     """
     most = _TIMES_COMMONER * max(target_scale, 1) * np.maximum(source_counts, _FEW_MENTIONS)
-    return (survey["alone"].to_numpy() > 0) & (survey["seen"].to_numpy() <= most)
+    seen, alone, uninflected = (survey[field].to_numpy() for field in ("seen", "alone", "uninflected"))
+    return (alone > 0) & (seen <= most) & ((uninflected > 0) | (seen < SURELY_UNINFLECTED))
 
 
 def as_matrix(found: pa.Table, sources: int, target: Inventory) -> sparse.csr_array:

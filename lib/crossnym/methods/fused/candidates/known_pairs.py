@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+from crossnym.kernels.topk import Cells
 from crossnym.methods.fused.candidates.by_brackets import Attestations
 from crossnym.methods.fused.candidates.by_dictionary import Entries
 from crossnym.methods.fused.sides.inventory import Inventory
@@ -22,6 +23,8 @@ class KnownPairs:
     """The dictionary lists the pair in another order, or with more words, such as Sea, a given name or 市."""
     dictionary_word: sparse.csr_array
     """It has the pair as ordinary words."""
+    mined: sparse.csr_array
+    """The pairs that aligned articles have suggested, where the run learns its own dictionary."""
     brackets: dict[str, sparse.csr_array]
     """By `brackets.KINDS`."""
     source_brackets: np.ndarray
@@ -32,8 +35,11 @@ class KnownPairs:
     """Whether the dictionary has the target as an ordinary word."""
 
     @classmethod
-    def of(cls, entries: Entries, found: Attestations, source: Inventory, target: Inventory) -> "KnownPairs":
-        shape, listed, near, by_core = (len(source), len(target)), {}, {}, defaultdict(list)
+    def of(
+        cls, entries: Entries, found: Attestations, mined: Cells, source: Inventory, target: Inventory
+    ) -> "KnownPairs":
+        shape, by_core = (len(source), len(target)), defaultdict(list)
+        listed, near = dict[tuple[int, int], int](), dict[tuple[int, int], int]()
         for j, plain in enumerate(target.cores):
             by_core[plain].append(j)
         source_listed, target_listed = np.zeros(len(source), bool), np.zeros(len(target), bool)
@@ -44,11 +50,13 @@ class KnownPairs:
             if is_exact:
                 listed.update({(i, j): 1 for j in target.spelled(rendering)})
                 source_listed[i] = True
+        listed |= {(i, j): 1 for i, letters in entries.lettered for j in target.spelled(letters)}
         words = {(i, j): 1 for i, word in entries.ordinary for j in target.spelled(word)}
         return cls(
             pair_matrix(listed, shape),
             pair_matrix(near, shape),
             pair_matrix(words, shape),
+            sparse.csr_array((mined[2], mined[:2]), shape=shape),
             {kind: pair_matrix(counts, shape) for kind, counts in found.pairs.items()},
             found.of_source,
             found.of_target,
@@ -62,6 +70,7 @@ class KnownPairs:
         ranked = (
             1e6 * self.dictionary
             + self.dictionary_near
+            + self.mined
             + 0.2 * self.dictionary_word
             + 0.1 * self.brackets["bracket_longer"].sign()
         )

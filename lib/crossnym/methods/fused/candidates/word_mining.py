@@ -28,12 +28,13 @@ _SURE_BY_SOUND = 5.0  # nats
 _POSTINGS = 100
 _LEAST_SIMILARITY = 0.2
 _LEAST_SHARED = 2  # terms of two articles
-_ARTICLES_A_TARGET = 2
+_ARTICLES_A_TARGET = 1
 _LEAST_PAIRS = 3  # of articles that a translation stands in
 _LEAST_EVIDENCE, _SURE_EVIDENCE = 6.0, 10.0  # half of G²
 _TERMS_AT_ONCE = 2_000
 _TRANSLATIONS = 3
 _NEARLY_BEST = 0.5
+_NO_CELLS = (np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))
 
 
 class Side(NamedTuple):
@@ -111,7 +112,7 @@ def _aligned(
     own, theirs = (
         unit_rows((terms @ sparse.diags_array(rarity)).tocsr()) for terms in (source.leads @ translation, target.leads)
     )
-    found = [(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))]
+    found = [_NO_CELLS]
     for day in np.unique(source.days) if window is not None else [0]:
         asking = np.flatnonzero((source.days == day) | (window is None))
         near = np.flatnonzero(np.abs(target.days - day) <= (np.inf if window is None else window))
@@ -126,19 +127,17 @@ def _aligned(
 
 def _associated(source: Side, target: Side, own: np.ndarray, theirs: np.ndarray) -> Cells:
     """Return for each term the few of its own kind that stand across from it most tellingly."""
-    left, right = source.leads[own][:, :-NUMBERS].T.tocsr(), target.leads[theirs][:, :-NUMBERS]
-    margins, found = (
-        (left.sum(axis=1), right.sum(axis=0)),
-        [(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))],
-    )
+    left, right = source.leads[own][:, :-NUMBERS], target.leads[theirs][:, :-NUMBERS]
+    weighed, total = left.T.tocsr(), len(own)
+    margins, found = (left.sum(axis=0), right.sum(axis=0)), [_NO_CELLS]
     common = np.flatnonzero(margins[0] >= _LEAST_PAIRS)
     for terms in (common[start : start + _TERMS_AT_ONCE] for start in range(0, len(common), _TERMS_AT_ONCE)):
-        joint = (left[terms] @ right).tocoo()
+        joint = (weighed[terms] @ right).tocoo()
         rows, columns = terms[joint.row], joint.col
         kept = (joint.data >= _LEAST_PAIRS) & (source.is_name(rows) == target.is_name(columns))
-        kept &= joint.data * len(own) > margins[0][rows] * margins[1][columns]
+        kept &= joint.data * total > margins[0][rows] * margins[1][columns]
         rows, columns = rows[kept], columns[kept]
-        evidence = associate("log-likelihood", joint.data[kept], margins[0][rows], margins[1][columns], len(own))
+        evidence = associate("log-likelihood", joint.data[kept], margins[0][rows], margins[1][columns], total).round(6)
         telling = evidence >= _LEAST_EVIDENCE
         found.append(top_cells(rows[telling], columns[telling], evidence[telling], _TRANSLATIONS))
     return Cells(*map(np.concatenate, zip(*found, strict=True)))

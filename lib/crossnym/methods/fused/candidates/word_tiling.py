@@ -1,6 +1,6 @@
 """Tiling a text whose words are written apart and inflected.
 
-Each stem is written as a code of two characters, and function words are left out, so that `Tiler` can do the work.
+Each stem is written as a code of two characters, and words such as "of" are left out, so that `Tiler` can do the work.
 """
 
 from collections.abc import Iterable, Mapping
@@ -29,13 +29,16 @@ class WordTiler:
 
     def tiled(self, tokens: Tokens, reader: Finder) -> tuple[np.ndarray, Spans, np.ndarray]:
         language = reader.language
+        links = language.word_lists.get("links", frozenset())
 
         def numbers(words: list[str]) -> np.ndarray:
             return np.fromiter(map(number, words), np.int32)
 
         def number(word: str) -> int:
-            if word == "-" or (word.lower() in language.stop_words and not word[0].isupper()):
+            if word == "-" or word in links:
                 return _LEFT_OUT
+            if word in language.stop_words:
+                return _MARK
             stem = word.replace(".", "") if word.isupper() else language.stem(word)
             return self._numbers.get(stem, _OTHER_WORD if word[0].isalpha() else _MARK)
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from rapidfuzz.distance import Indel
 
 from crossnym.kernels.matching import match_greedily
 from crossnym.kernels.pairs import pair_keys
@@ -10,6 +11,8 @@ from crossnym.methods.fused.sides.inventory import Inventory
 from crossnym.models.anatomy import without_generation
 
 SURE = 0.8
+_SURE_BESIDE_ANOTHER = 0.95
+_SAME_SURNAME = 0.7  # a share of the letters
 _LIKELY_FORM = 0.5
 _LEAST_FURTHER_USES = 3
 FURTHER_POWER = 0.15
@@ -87,6 +90,20 @@ def of_one_generation(pairs: Scored, source: Inventory, target: Inventory) -> np
     kept, mark = np.ones(len(pairs.sources), bool), target.language.generation
     for row in np.flatnonzero(is_overshadowed[pairs.sources]).tolist():
         kept[row] = bool(mark and mark.search(target.names[pairs.targets[row]]))
+    return kept
+
+
+def without_look_alikes(pairs: Scored, source: Inventory, target: Inventory) -> np.ndarray:
+    """Mark the pairs that stay. A full name that surely renders one person does not render another who sounds alike."""
+    best = best_in_group(pairs.targets, pairs.scores * pairs.full)
+    own, surest = pairs.sources, pairs.sources[best]
+    are_people = (source.column("type")[own] == "PER") & (source.column("type")[surest] == "PER")
+    in_full = np.minimum(source.part_counts[own], source.part_counts[surest]) > 1
+    rivals = np.flatnonzero(are_people & in_full & (target.part_counts[pairs.targets] > 1) & (own != surest))
+    rivals = rivals[(pairs.scores[best[rivals]] >= SURE) & (pairs.scores[rivals] < _SURE_BESIDE_ANOTHER)]
+    surnames = (source.last_parts.take(ids[rivals]) for ids in (own, surest))
+    kept = np.ones(len(own), bool)
+    kept[rivals] = np.fromiter(map(Indel.normalized_similarity, *surnames), float) >= _SAME_SURNAME
     return kept
 
 

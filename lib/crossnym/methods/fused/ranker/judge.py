@@ -136,12 +136,15 @@ def judge(
     # Unrelated corpora hold as many chance sound-alikes as related ones, but no true pairs to outnumber them.
     parts[:, list(SIGNALS).index("prior")] -= _MOST_DOUBT * np.sqrt(max(0, 1 - relatedness / RELATED))
     doubt = _doubt_of_names(parts.sum(axis=1, dtype=np.float64), sources, source, names)
-    parts[:, list(SIGNALS).index("edges")] += doubt * (1 - candidates["dictionary"].to_numpy())  # an entry is a name
+    # An entry is a name, unless the corpus has its source mostly in lower case: a dictionary capitalises "Hello".
+    is_entry = candidates["dictionary"].to_numpy() * (source.column("lower") <= source.column("plain"))[sources]
+    parts[:, list(SIGNALS).index("edges")] += doubt * (1 - is_entry)
     same, full = expit(parts.sum(axis=1, dtype=np.float64)), whole >= 0
     scores = np.where(accepted, 1.0, np.where(rejected, 0.0, np.where(full, same * expit(whole), same).round(4)))
     pairs = matching.Scored(sources, targets, scores, full)
     is_allowed = matching.allowed(pairs, source, target) & matching.without_twins(pairs, target) & ~rejected
-    is_allowed &= matching.of_one_generation(pairs, source, target)
+    is_allowed &= matching.of_one_generation(pairs, source, target) & ~source.bare_heads[sources]
+    is_allowed &= matching.without_look_alikes(pairs, source, target)
     is_allowed = matching.of_one_place(pairs, is_allowed, source, target)
     is_allowed = matching.without_misprints(pairs, is_allowed, target) | accepted
     return Judged(pairs, is_allowed, parts, topics, relatedness)

@@ -7,7 +7,7 @@ import pyarrow as pa
 from scipy import sparse
 
 from crossnym.kernels.similarity import scaled_rows
-from crossnym.kernels.topk import pruned
+from crossnym.kernels.topk import Cells, pruned
 from crossnym.methods.fused.candidates.by_brackets import Attestations, Spellings
 from crossnym.methods.fused.candidates.by_dictionary import Entries
 from crossnym.methods.fused.candidates.known_pairs import KnownPairs
@@ -27,8 +27,8 @@ class Translations:
     """Source words × target words."""
     mined_words: Glossary = field(default_factory=dict)
     """The surest of those that the corpora have taught."""
-    mined_names: tuple[np.ndarray, np.ndarray] = (np.empty(0, np.int64), np.empty(0, np.int64))
-    """The ids of the names that were paired in the same way."""
+    mined_names: Cells = field(default=Cells(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0)))
+    """The ids of the names that were paired in the same way, with 1 for a sure pair and less for the others."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,9 @@ class BothSides:
         words = indexed(entries.index.general.within(target.phrases), source.language, target.language, halves=True)
         initials = gloss_initials(entries.index.spelled.within(target.phrases))
         untranslated = np.array([spellings.untranslated.get(name, 0) for name in source.names], np.int64)
-        known = KnownPairs.of(entries, Attestations.of(counted, len(source), len(target)), source, target)
+        known = KnownPairs.of(
+            entries, Attestations.of(counted, len(source), len(target)), translations.mined_names, source, target
+        )
         words = merged(words, translations.mined_words)
         return cls(source, target, *layouts, translations, words, initials, known, spellings.phrases, untranslated)
 

@@ -22,6 +22,7 @@ from crossnym.models.phrases import Phrases
 _VOTES = ("per", "loc", "org")
 _LETTERS_A_HAN_CHARACTER = 2.5
 _ARTICLE = regex.compile(r"^[AaEe]l-(?=\p{L}{3})")  # Arabic's, which translators mostly drop
+_MOSTLY_A_HEAD = 0.2  # of a word's occurrences, those that are left to itself
 _COMMON_PLACE = 10  # documents
 _OF_BOTH: tuple[str, ...] = (
     "names",
@@ -160,6 +161,14 @@ class Inventory:
     def untagged(self) -> np.ndarray:
         """Which names no tagger has given a type."""
         return (self.column("type") == "ANY") | (not self.column("tagged").any())
+
+    @cached_property
+    def bare_heads(self) -> np.ndarray:
+        """Which names are a word such as Institute that mostly heads longer names, and alone means any of those."""
+        lists = self.language.word_lists
+        heads = lists.get("organisation words", frozenset()) | lists.get("place words", frozenset())
+        is_head = np.array([name in heads for name in self.names], bool)
+        return is_head & (self.column("count") < _MOSTLY_A_HEAD * self.column("seen"))
 
     @cached_property
     def acronyms(self) -> np.ndarray:

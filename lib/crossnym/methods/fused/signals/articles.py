@@ -15,6 +15,7 @@ def measure(pairs: Candidates) -> Measures:
         "target_articles": pairs.target_articles[targets],
         "article_evidence": cells(significance, rows, targets),
         "best_article_evidence": significance.max(axis=1).toarray().ravel()[rows],
+        "mined": cells(pairs.sides.known_pairs.mined, pairs.sources, targets),
     }
 
 
@@ -28,6 +29,7 @@ def features(pairs: Measured) -> Features:
         "share of the source's": np.sqrt(of_source),
         "share of the target's": np.sqrt(of_target),
         "share of both": np.minimum(of_source, of_target),
+        "paired when words were learned": pairs["mined"],
         "the source has many": ramp(np.log1p(pairs["source_articles"]), 0, 5),
     }
 
@@ -37,5 +39,5 @@ SIGNAL = Signal(
     "How often the two names stand in articles that tell the same story.",
     features,
     measure,
-    ("articles", "source_articles", "target_articles", "article_evidence", "best_article_evidence"),
+    ("articles", "source_articles", "target_articles", "article_evidence", "best_article_evidence", "mined"),
 )
