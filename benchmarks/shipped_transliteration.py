@@ -16,8 +16,11 @@ _WORD = re.compile(r"\w+")
 
 
 def main() -> None:
-    data, english = arguments(__doc__).parse_args().data, language("en")
-    for other in map(language, ("ru", "ja", "ko", "ar")):
+    parser = arguments(__doc__)
+    parser.add_argument("codes", nargs="*", default=["ru", "ja", "ko", "ar"])
+    options, english = parser.parse_args(), language("en")
+    data = options.data
+    for other in map(language, options.codes):
         gold = (name for path in data.glob(f"*/gold.en-{other.code}.tsv") for name in read_gold(path, english, other))
         barred = {word for name in gold for word in _WORD.findall(name.source.lower())}
         listed = (

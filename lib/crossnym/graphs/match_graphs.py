@@ -23,7 +23,6 @@ from crossnym.graphs.stages import alignment
 from crossnym.graphs.user_graphs import UserGraphs, user_graphs
 from crossnym.kernels.pairs import pair_keys
 from crossnym.kernels.ragged import Ragged
-from crossnym.models.transliteration import TransliterationModel
 
 T = TypeVar("T")
 
@@ -40,25 +39,8 @@ class Alignment(NamedTuple):
 
 def align(run: Run) -> Alignment:
     graphs = user_graphs(run)
-    if turned := _turned_round(run):
-        pairs, convergence = _scored_pairs(turned, graphs.exchanged())
-        pairs = pairs.rename_columns(["target", "source", *pairs.column_names[2:]])
-    else:
-        pairs, convergence = _scored_pairs(run, graphs)
+    pairs, convergence = _scored_pairs(run, graphs)
     return Alignment(_matches(pairs, graphs), convergence)
-
-
-def _turned_round(run: Run) -> Run | None:
-    """Return the run in the other direction if only that has a transliteration model, as ru-en finds en-ru."""
-    settings, languages = run.settings, f"{run.target.language.code}-{run.source.language.code}"
-    has_own = settings.transliteration_model or settings.name_pairs or TransliterationModel.shipped(settings.languages)
-    if has_own or not TransliterationModel.shipped(languages):
-        return None
-    turned = Run(
-        run.workspace, run.target.input, run.source.input, settings.model_copy(update={"languages": languages})
-    )
-    turned.warnings = run.warnings
-    return turned
 
 
 def _scored_pairs(run: Run, graphs: UserGraphs) -> tuple[pa.Table, list[int]]:

@@ -36,6 +36,8 @@ class Language:
     """A character class of the `regex` package that matches the language's own letters."""
     spaced = True
     """Whether words are written apart, so that a hard-wrapped line joins the next with a space."""
+    direction = "ltr"
+    """That of its writing, as HTML names it."""
     compound_space = " "
     """What stands between the words of a compound name. With none, such names are compared character by character."""
     name_separator = " "
@@ -65,6 +67,8 @@ class Language:
     """The word that puts a name's owner last, as in Ministry of Education."""
     postmodifiers: tuple[str, ...] = ()
     """All the words after which a name goes on to describe its head."""
+    gloss: str | None = None
+    """A pattern for a rendering that follows a Latin name without brackets, with the rendering as its one group."""
     letter_names: tuple[str, ...] = ()
     """How it spells out A to Z in an acronym, each with any space after it."""
     loan_script: str | None = None
@@ -176,6 +180,11 @@ class Language:
             elif line:
                 words += line.split()
         return {heading: frozenset(words) for heading, words in lists.items()}
+
+    @cached_property
+    def head_words(self) -> frozenset[str]:
+        """The words that say what kind of organisation or place a name is of."""
+        return frozenset().union(*(self.word_lists.get(f"{kind} words", ()) for kind in ("organisation", "place")))
 
     @cached_property
     def _snowball(self) -> Any:

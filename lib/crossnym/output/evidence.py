@@ -16,7 +16,7 @@ def evidence_table(run: Run, mined: Mined) -> pa.Table:
     """Return a row for each name of each side whose names the method found."""
     tables = [arrow_schema(f"side string, {SCHEMA}").empty_table()]
     stored = {
-        side.role: run.stage(evidence, own.documents, own.texts, names_of(own), side.language.spaced, label=side.role)
+        side.role: run.stage(evidence, own.documents, own.texts, names_of(own), side.language, label=side.role)
         for side, own in zip(run.sides, mined.corpora, strict=True)
         if own is not None
     }

@@ -87,7 +87,10 @@ def _about(contents: Contents, others: pa.Table, languages: list[Language]) -> d
     return {
         "folder": record["review"]["folder_id"],
         "run": record["review"].get("applied", record["finished"]),
-        "languages": {role: {"code": one.code, "name": one.name} for role, one in zip(ROLES, languages, strict=True)},
+        "languages": {
+            role: {"code": one.code, "name": one.name, "direction": one.direction}
+            for role, one in zip(ROLES, languages, strict=True)
+        },
         "threshold": record["threshold"],
         "signalMeaning": signal_meaning(record),
         "signals": list(record.get("signals", {}).items()),

@@ -11,7 +11,7 @@ from unicodedata import normalize
 from crossnym.engine.files import local_path
 from crossnym.engine.redaction import redact
 from crossnym.errors import InputError, check_format
-from crossnym.output.layout import FORMAT_VERSION, PROGRAM, RECORD
+from crossnym.output.layout import EVIDENCE, FORMAT_VERSION, PROGRAM, RECORD
 from crossnym.output.lexicon_text import Pair, read_lexicon
 
 _TYPED_DIFFERENTLY = re.compile(r"[\u0300-\u036f\s.'’·•‧・∙⋅‐-]")
@@ -35,17 +35,39 @@ class Results:
         """The same, with each target as the corpus itself spells it."""
         return read_lexicon(self.folder / "lexicon.tsv", written=True)
 
+    @cached_property
+    def forms(self) -> dict[str, list[str]]:
+        """The inflected forms that the corpora have of each name."""
+        import pyarrow.parquet as pq
+
+        file = self.folder / EVIDENCE
+        if not file.is_file() or "forms" not in pq.read_schema(file).names:
+            return {}
+        rows = pq.ParquetFile(file).read(["name", "forms"]).to_pydict().values()
+        return {name: forms for name, forms in zip(*rows, strict=True) if forms}
+
     def spellings(self, name: str, known: Iterable[str]) -> list[str]:
-        """Return those of `known` that `name` means: itself, or else what differs in case, accents, dots or script."""
+        """Return those of `known` that `name` means: itself, or else what differs in form, case, dots or script."""
         names = dict.fromkeys(known)
         if name in names:
             return [name]
+        if inflected := [own for own, forms in self.forms.items() if name in forms and own in names]:
+            return inflected
+        import regex
+
         from crossnym.languages import language
 
         # Only a name in another script can need its language's own folding, which takes a while to load.
         forms = [name] if name.isascii() else [language(code).normalise(name) for code in self.languages]
-        wanted = set(map(folded, forms))
-        return [other for other in names if folded(other) in wanted]
+        if found := _alike(forms, names):
+            return found
+        own = [one for one in map(language, self.languages) if regex.search(one.script, name)]
+        return _alike([form for one in own for form in one.dictionary_forms(one.normalise(name))], names)
+
+
+def _alike(spellings: list[str], names: Iterable[str]) -> list[str]:
+    wanted = set(map(folded, spellings))
+    return [other for other in names if folded(other) in wanted]
 
 
 def by_source(pairs: Iterable[Pair]) -> dict[str, list[Pair]]:

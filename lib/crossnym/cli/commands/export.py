@@ -47,7 +47,9 @@ def export(
     if chosen == "xlsx" and not file and sys.stdout.isatty():
         raise SettingsError("A workbook is not text. Give --out FILE.xlsx.")
     pairs = results.written_pairs if written else results.pairs
-    content, count, left_out = exports.export(pairs, results.languages, chosen, min_score, partial, reverse)
+    content, count, left_out = exports.export(
+        pairs, results.languages, chosen, min_score, partial, reverse, results.forms
+    )
     if file:
         named = [*results.record["inputs"].values(), *results.record["settings"].values()]
         is_earlier = functools.partial(is_export, format_name=chosen, results=results)

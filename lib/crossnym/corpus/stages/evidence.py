@@ -12,13 +12,14 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 from scipy import sparse
 
-from crossnym.corpus.stages.spellings import commonest_spellings, spellings
+from crossnym.corpus.stages.spellings import commonest_forms, commonest_spellings, inflected_forms, spellings
 from crossnym.engine.frames import Columns, map_groups, map_partitions, partition_count
 from crossnym.engine.schemas import arrow_schema
 from crossnym.engine.sparse_rows import COUNT_ROWS, packed, unpacked
 from crossnym.engine.stage import stage
 from crossnym.kernels.ragged import Ragged, offsets_of
 from crossnym.kernels.topk import ranks_within, top_cells
+from crossnym.languages import Language
 
 EXAMPLES = 2
 NEIGHBOURS = 8
@@ -28,10 +29,10 @@ _EXAMPLE_LIST = "examples array<struct<id: string, date: date, before: string, m
 SCHEMA = (
     f"name string, type string, count long, {_EXAMPLE_LIST}, days_per_bin int, "
     "timeline array<struct<start: date, documents: int>>, neighbours array<struct<name: string, count: int>>, "
-    "first_seen date, last_seen date, written string"
+    "first_seen date, last_seen date, written string, forms array<string>"
 )
 _TALLY = f"{COUNT_ROWS}, draws array<double>, {_EXAMPLE_LIST}"
-_PARTS = f"{_TALLY}, written string, times long"
+_PARTS = f"{_TALLY}, written string, form string, times long"
 """A row holds a part of a name's tally, or else how often it is written in one way."""
 
 # A name draws sentences from about this many of its documents, however common it is. One in 160,000 draws none.
@@ -57,19 +58,23 @@ class _Tally(NamedTuple):
 
 
 @stage(SCHEMA)
-def evidence(documents: DataFrame, texts: DataFrame, names: pa.Table, spaced: bool) -> DataFrame:
+def evidence(documents: DataFrame, texts: DataFrame, names: pa.Table, language: Language) -> DataFrame:
     """One pass over the documents, with a result of bounded size for each of the `names`, which are in id order.
 
-    `written` is the name's commonest spelling in the input, if that is in another script than the name.
+    `written` is the name's commonest spelling in the input, if that is in another script than the name. `forms` are
+    its inflected forms, the commonest first.
     """
     known = names.select(["name", "type", "count", "documents"])
     shared, size = documents.sparkSession.sparkContext.broadcast(known), len(known)
 
     def within(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
         held: list[_Tally] = []
+        listed = shared.value["name"].to_pylist() if language.inflection else []
         for batch in batches:
             yield _padded(spellings(batch))
-            held.append(_tally(batch, shared.value["documents"].to_numpy(), spaced))
+            if listed:
+                yield _padded(inflected_forms(batch, listed))
+            held.append(_tally(batch, shared.value["documents"].to_numpy(), language.spaced))
             if len(held) == _BATCHES_HELD:
                 yield _padded(_as_rows(_merged(held)))
                 held = []
@@ -77,9 +82,11 @@ def evidence(documents: DataFrame, texts: DataFrame, names: pa.Table, spaced: bo
             yield _padded(_as_rows(_merged(held)))
 
     def across(rows: pa.Table) -> Iterator[Columns]:
-        tally = _merged([_from_rows(rows.filter(pc.field("written").is_null()), size)])
+        tally = _merged([_from_rows(rows.filter(pc.field("times").is_null()), size)])
         usual = commonest_spellings(rows.filter(pc.field("written").is_valid()), shared.value["count"].to_numpy())
-        yield {**_summarised(tally, shared.value), "written": list(map(usual.get, _present(tally).tolist()))}
+        forms, ids = commonest_forms(rows.filter(pc.field("form").is_valid())), _present(tally).tolist()
+        spelled = {"written": list(map(usual.get, ids)), "forms": [forms.get(i, []) for i in ids]}
+        yield {**_summarised(tally, shared.value), **spelled}
 
     mentions = documents.select("doc", "id", "date", "mention_name", "mention_start", "mention_end")
     needed = texts.select("doc", "text", "written").join(mentions.hint("shuffle_hash"), "doc", "inner")

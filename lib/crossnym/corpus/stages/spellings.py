@@ -1,4 +1,4 @@
-"""How the corpus itself spells its names, where reading converted it to another script."""
+"""How the corpus itself spells its names: in another script than reading gave them, or inflected."""
 
 from collections import Counter
 
@@ -24,6 +24,28 @@ def spellings(batch: pa.RecordBatch) -> Columns:
     written = map(original.__getitem__, map(slice, first[differs].tolist(), last[differs].tolist()))
     counts = Counter(zip(ids.values[differs].tolist(), written, strict=True))
     return {"row": [row for row, _ in counts], "written": [own for _, own in counts], "times": list(counts.values())}
+
+
+def inflected_forms(batch: pa.RecordBatch, names: list[str]) -> Columns:
+    """Count the mentions that are not spelled as their names: by `row`, `form` and `times`."""
+    ids, starts, ends = (Ragged.of(batch[column]) for column in ("mention_name", "mention_start", "mention_end"))
+    texts = batch["text"].to_pylist()
+    mentions = zip(*(own.tolist() for own in (ids.values, ids.rows(), starts.values, ends.values)), strict=True)
+    counts = Counter((name, texts[row][start:end]) for name, row, start, end in mentions)
+    forms = [(name, form) for name, form in counts if form != names[name]]
+    return {
+        "row": [row for row, _ in forms],
+        "form": [own for _, own in forms],
+        "times": [counts[own] for own in forms],
+    }
+
+
+def commonest_forms(counted: pa.Table) -> dict[int, list[str]]:
+    sums = counted.group_by(["row", "form"]).aggregate([("times", "sum")])
+    found: dict[int, list[str]] = {}
+    for own in sums.sort_by([("times_sum", "descending"), ("form", "ascending")]).to_pylist():
+        found.setdefault(own["row"], []).append(own["form"])
+    return found
 
 
 def commonest_spellings(counted: pa.Table, mentions: np.ndarray) -> dict[int, str]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from crossnym.languages.base import Language
@@ -29,12 +30,21 @@ _KINDS = "ولاية|مدينة|شركة|نادي|فريق|تنظيم|حركة|�
 
 
 class Clitics:
+    def __init__(self, heads: frozenset[str]) -> None:
+        """Take the words that are known to open names."""
+        self._heads = heads
+
     def dictionary_forms(self, spelling: str) -> list[str]:
         """The letters of a clitic also begin many names, so the spelling itself comes first unless ال follows them."""
         rests = (spelling.removeprefix(own) for own in _CLITICS if spelling.startswith(own))
         names = [rest for rest in rests if len(rest.partition(" ")[0]) > 2]
         if spelling.startswith(("لل", "ولل")):  # The article loses its first letter after ل.
             return ["ا" + spelling.removeprefix("و")[1:], *names, spelling]
+        first = spelling.partition(" ")[0]
+        if first in self._heads:
+            return [spelling]
+        if headed := [name for name in names if name.partition(" ")[0].removeprefix("ال") in self._heads]:
+            return headed
         sure = [name for name in names if name.startswith(("ال", "أ", "إ"))]
         return list(dict.fromkeys([*sure, spelling, *names]))
 
@@ -47,6 +57,7 @@ class Arabic(Language):
     name = "Arabic"
     headings = "ara العربية عربي"
     script = r"\p{Arabic}"
+    direction = "rtl"
     head_first = True
     letter_names = tuple(f"{name} " for name in _LETTER_NAMES.split())
     stop_words = frozenset(own + word for word in _STOP_WORDS.split() for own in ("", "و"))
@@ -64,9 +75,9 @@ class Arabic(Language):
         """Take off the article and the commonest endings, as Larkey's light stemmers do."""
         return _SUFFIX.sub("", _ARTICLE.sub("", token.lower()).translate(_LOOSELY))
 
-    @property
+    @cached_property
     def inflection(self) -> Inflection:
-        return Clitics()
+        return Clitics(self.head_words)
 
     def finder(self, tagger: "Tagger | None", user_words: Sequence[UserWord] = ()) -> "Finder":
         from crossnym.languages.ar.finder import ArabicFinder

@@ -36,6 +36,7 @@ class Japanese(Language):
     loan_script = r"\p{Katakana}"
     script = r"[\p{Han}\p{Hiragana}\p{Katakana}]"
     spaced = False
+    gloss = r"=([\p{Han}\p{Katakana}ー・]{2,16})"
     compound_space = ""
     name_separator = "・"
     letters_a_character = 1.6

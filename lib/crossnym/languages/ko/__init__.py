@@ -1,6 +1,7 @@
 """Korean. A particle is written onto its noun, and is cut off as a token of its own."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -31,6 +32,7 @@ _STOP_WORDS = """
 _WORD = regex.compile(r"[\p{L}\p{N}][\p{L}\p{M}\p{N}]*|\S")
 _VERB = re.compile("(?<=..)(?:하|했|한|할|해|함|되|된|됐|될|돼|시키|시켜|들|적)[가-힣]{0,4}$")
 _LONGEST_PARTICLE = max(map(len, PARTICLES))
+_SILENT_INITIAL = "\u110b"
 _FIRST_SYLLABLE, _FINALS, _RIEUL = 0xAC00, 28, 8
 
 
@@ -52,6 +54,10 @@ class Korean(Language):
 
     def stem(self, token: str) -> str:
         return _VERB.sub("", token.lower())
+
+    def as_spoken(self, name: str) -> str:
+        """Take each syllable apart into its letters, since most of the possible syllables are too rare to learn."""
+        return unicodedata.normalize("NFD", name).replace(_SILENT_INITIAL, "")
 
     def dictionary_forms(self, typed: str) -> Sequence[str]:
         return [typed, _cut(typed)[0]]

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import islice, product
 
+from crossnym.languages.ru import LANGUAGE
 from crossnym.languages.ru.morphology import CASES, Lexeme, lexemes
 
 _MOST_FORMS = 4  # dictionary forms of a spelling
@@ -49,7 +50,7 @@ def _changed(words: list[str], old: int, new: int) -> Iterator[str]:
         for noun in [own for own in options[head] if own.is_common or not is_known][:2]:
             agreeing = [[own for own in some if _agree(own, noun)][:1] for some in options[:head]]
             yield from _joined([*agreeing, [noun]], new, words[head + 1 :])
-        if head or not all(map(str.istitle, words)):
+        if head or not all(map(str.istitle, words)) or lexemes(words[0])[0].forms[0][0].lower() in LANGUAGE.head_words:
             return
     fixed = [[Lexeme(((word,),) * len(CASES))] for word in words]
     # A woman's surname in a consonant, and a particle, stay as they are although they could be declined.

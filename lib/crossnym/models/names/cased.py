@@ -17,7 +17,8 @@ _UNSEEN = Occurrences(0)
 class CasedFinder(CueFinder, CapitalsFinder):
     def classify(self, word: str) -> int:
         flags = (HYPHEN if word == "'" else super().classify(word)) | self.cues_of(word)
-        return flags & ~CAPITAL if flags & (TITLE | FOREIGN) and not flags & PERSON else flags
+        is_no_name = (flags & (TITLE | FOREIGN) and not flags & PERSON) or word.endswith("'")
+        return flags & ~CAPITAL if is_no_name else flags
 
     def seams(self, tokens: Tokens, flags: np.ndarray) -> np.ndarray:
         """Mark the capitalised words that begin a new name, although another capitalised word stands before them."""

@@ -64,10 +64,9 @@ class Characters(NamedTuple):
 
 
 def characters_of(names: Sequence[str], language: Language) -> Characters:
-    lines = "".join(language.as_spoken(name).replace("\n", " ") + "\n" for name in names).replace(
-        "\0", " "
-    )  # quicker all at once
-    codes = code_points(SILENT_MARKS.sub("", language.normalise(lines).lower()))
+    lines = "".join(name.replace("\n", " ") + "\n" for name in names).replace("\0", " ")  # quicker all at once
+    spoken = "\n".join(map(language.as_spoken, language.normalise(lines).split("\n")))
+    codes = code_points(SILENT_MARKS.sub("", spoken.lower()))
     is_letter = _each(codes, _is_letter) > 0
     points, offsets = codes[is_letter].astype(np.int64), np.append(0, np.cumsum(is_letter)[codes == ord("\n")])
     opens = np.append((is_letter & ~np.roll(is_letter, 1))[is_letter], True)

@@ -7,6 +7,9 @@ function filled(element, attributes, children) {
     if (key.startsWith("on")) element.addEventListener(key.slice(2), value);
     else element.setAttribute(key, value);
   }
+  // Text in either corpus's language runs in that language's direction, whatever stands around it.
+  const language = Object.values(summary.languages).find(({ code }) => code === attributes.lang);
+  if (language) element.setAttribute("dir", language.direction);
   element.append(...children.flat(Infinity).filter((child) => child || child === 0));
   return element;
 }

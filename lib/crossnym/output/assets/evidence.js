@@ -80,7 +80,7 @@ function sentences(sides) {
   const quoted = (role, { id, date, before, mention, after }) =>
     html(
       "blockquote",
-      { class: role },
+      { class: role, dir: summary.languages[role].direction },
       html("span", { lang: summary.languages[role].code }, before, html("mark", {}, mention), after),
       " ",
       html("small", { title: id ?? "" }, date === null ? "" : formatDay(date)),

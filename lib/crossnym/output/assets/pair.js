@@ -46,6 +46,7 @@ function heading(pair) {
     ),
     actions(pair),
     html("input", {
+      dir: "auto",
       id: "correction",
       hidden: "",
       maxlength: 1000, // LONGEST_CELL, which the next run would refuse to exceed

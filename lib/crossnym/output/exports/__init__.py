@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from crossnym.errors import SettingsError
 from crossnym.output.exports import glossaries, search, sheets, xml
-from crossnym.output.exports.batch import Batch
+from crossnym.output.exports.batch import Batch, Forms
 from crossnym.output.lexicon_text import Pair
 
 
@@ -51,6 +51,7 @@ def export(
     min_score: float | None = None,
     partial: bool | None = None,
     reverse: bool = False,
+    forms: Forms | None = None,
 ) -> Exported:
     """Write pairs in a format. `partial` says whether to keep rows of that extent; each format has its default."""
     if format_name not in FORMATS:
@@ -60,7 +61,8 @@ def export(
     rows = list(map(_reversed, tidied)) if reverse else tidied
     # Best first, since a format that takes one translation, or only so many, keeps the first.
     rows.sort(key=lambda pair: (-pair.score, -(pair.target_count or 0)))
-    batch = Batch(rows, *(reversed(languages) if reverse else languages))
+    source, target = reversed(languages) if reverse else languages
+    batch = Batch(rows, source, target, forms or {})
     batch.keep("a name is blank", lambda pair: bool(pair.source and pair.target))
     if min_score is not None:
         batch.keep("under --min-score", lambda pair: pair.score >= min_score)

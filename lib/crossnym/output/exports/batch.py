@@ -1,17 +1,24 @@
 """The pairs on their way into a format."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 
 from crossnym.output.lexicon_text import Pair
+
+Forms = Mapping[str, list[str]]
+"""The inflected forms of some names."""
 
 
 class Batch:
     """Pairs, best first. A format's rules take some out, and each one is counted under its reason."""
 
-    def __init__(self, pairs: list[Pair], source_language: str, target_language: str) -> None:
+    def __init__(self, pairs: list[Pair], source_language: str, target_language: str, forms: Forms) -> None:
         self.pairs, self.source_language, self.target_language = pairs, source_language, target_language
+        self._forms = forms
         self.left_out: Counter[str] = Counter()
+
+    def in_every_form(self, name: str) -> list[str]:
+        return [name, *self._forms.get(name, ())]
 
     def keep(self, reason: str, is_fit: Callable[[Pair], bool]) -> None:
         self._replace(reason, list(filter(is_fit, self.pairs)))

@@ -42,6 +42,6 @@ def _lines(format_name: str, results: Results) -> set[str]:
         has_spellings = WRITTEN in path.read_text("utf-8").partition("\n")[0]
         for pairs in (read_lexicon(path, written) for written in {False, has_spellings}):
             for partial, reverse in ((False, False), (False, True), (True, False), (True, True)):
-                content = export(pairs, results.languages, format_name, None, partial, reverse).content
+                content = export(pairs, results.languages, format_name, None, partial, reverse, results.forms).content
                 lines.update(io.StringIO(content.decode()))
     return lines

@@ -37,8 +37,13 @@ def _rules(batch: Batch) -> dict[tuple[str, str], str]:
     batch.keep("a name has no letter or digit", lambda pair: _has_letter(pair.source) and _has_letter(pair.target))
     names: dict[tuple[str, str], list[str]] = {}
     for pair in batch.pairs:  # in one rule, the translations of two senses would be synonyms of each other
-        names.setdefault((pair.source, pair.entity_id), [pair.source]).append(pair.target)
-    return {sense: ", ".join(_SYNONYM_SYNTAX.sub(r"\\\g<0>", name) for name in own) for sense, own in names.items()}
+        names.setdefault((pair.source, pair.entity_id), batch.in_every_form(pair.source)).extend(
+            batch.in_every_form(pair.target)
+        )
+    return {
+        sense: ", ".join(_SYNONYM_SYNTAX.sub(r"\\\g<0>", name) for name in dict.fromkeys(own))
+        for sense, own in names.items()
+    }
 
 
 def _has_letter(name: str) -> bool:
@@ -51,6 +56,6 @@ def spacy(batch: Batch) -> bytes:
     patterns: dict[str, dict[str, str]] = {}
     for pair in batch.pairs:
         entity = entities.setdefault(pair.entity_id or pair.source, pair.source)
-        for name in (pair.source, pair.target):
+        for name in (*batch.in_every_form(pair.source), *batch.in_every_form(pair.target)):
             patterns.setdefault(name, {"label": _SPACY_LABELS.get(pair.type, "NAME"), "pattern": name, "id": entity})
     return lines(json.dumps(pattern, ensure_ascii=False) for pattern in patterns.values())

@@ -146,7 +146,9 @@ class Summary(BaseModel):
     def check_case(self, name: str, reading: Reading) -> list[str]:
         """Do the same for capitals, by which names are found in the scripts that have them."""
         lower, upper = (sum(map(test, self.openings)) for test in (str.islower, str.isupper))
-        has_case = reading.language.spaced and reading.settings.check_language and not self.marked
+        has_case = (
+            any(map(str.islower, reading.language.stop_words)) and reading.settings.check_language and not self.marked
+        )
         if not has_case or max(lower, upper) <= _IN_ONE_CASE * len(self.sample):
             return []
         fault = f"{name}: the text is all in {'lower case' if lower > upper else 'capitals'}, so names cannot be found."

@@ -103,6 +103,10 @@ def bracketed(text: str, source: Language, target: Language) -> Iterator[tuple[s
             and name[1] != name[1].lower()
         ):
             yield inside[1], source.normalise(name[1]), True
+    for inside in regex.finditer(target.gloss, text) if target.gloss else ():
+        name = spelled_before.match(text, max(inside.start() - _LONGEST_LEAD[True], 0), inside.start())
+        if name and name[1] != name[1].lower():
+            yield inside[1], source.normalise(name[1]), True
 
 
 def endings(before: str, language: Language) -> list[str]:

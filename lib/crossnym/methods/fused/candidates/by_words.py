@@ -55,7 +55,7 @@ class WordSearch:
         # A source with an answer searches too if the answer is much rarer than itself, as there may be a usual one.
         uses = np.bincount(confident.sources, target.column("count")[confident.targets], len(source))
         is_open = uses < np.maximum(_ENOUGH_USES * source.column("count"), 1)
-        is_open &= ~source.from_brackets
+        is_open = (is_open | (source.acronyms & (source.sureness > 0))) & ~source.from_brackets
 
         def seeks(i: int) -> bool:
             keys = atoms(source.spelled_out[i], source.language).keys

@@ -27,6 +27,8 @@ from crossnym.methods.fused.signals.rivals import Alone, rival_features
 
 _FEATURES_A_UNIT = 3.5
 _STIFFNESS = 18.0
+_LABELS_AT_FULL_STIFFNESS = 120_000
+"""With fewer, the same penalty would hold the weights down far more."""
 _HELD_STILL = 100_000  # unlabelled pairs of a run, at most
 _EVEN_ENOUGH = 30  # labels of the rarer kind that halve those
 _EMPHASIS = 5.0  # the further times that a pair counts if both its names are very frequent
@@ -99,7 +101,8 @@ def fitted_ranker(runs: Sequence[Examples], start: Ranker | None = None, without
         if start:
             return moved(getattr(start, role), table, answers, given)
         used = {name: own for name, own in table.items() if name.partition(".")[0] not in without and own.any()}
-        return Network.trained(used, answers, round(len(used) / _FEATURES_A_UNIT), _STIFFNESS, given, times)
+        stiffness = _STIFFNESS * min(sum(len(run.rows) for run in runs) / _LABELS_AT_FULL_STIFFNESS, 1)
+        return Network.trained(used, answers, round(len(used) / _FEATURES_A_UNIT), stiffness, given, times)
 
     every = [np.arange(len(run.pairs.sources)) for run in runs]
     first = [_Lesson(run.features, rows, np.zeros(len(rows))) for run, rows in zip(runs, every, strict=True)]

@@ -165,9 +165,7 @@ class Inventory:
     @cached_property
     def bare_heads(self) -> np.ndarray:
         """Which names are a word such as Institute that mostly heads longer names, and alone means any of those."""
-        lists = self.language.word_lists
-        heads = lists.get("organisation words", frozenset()) | lists.get("place words", frozenset())
-        is_head = np.array([name in heads for name in self.names], bool)
+        is_head = np.array([name in self.language.head_words for name in self.names], bool)
         return is_head & (self.column("count") < _MOSTLY_A_HEAD * self.column("seen"))
 
     @cached_property

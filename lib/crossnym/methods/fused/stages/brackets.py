@@ -44,7 +44,7 @@ def find_spellings(tables: Tables, texts: DataFrame, source: Language, target: L
 
     def find(batch: pa.RecordBatch) -> Iterator[Columns]:
         texts = batch["text"].to_pylist()
-        found = Counter(three for text in texts if "(" in text for three in set(bracketed(text, source, target)))
+        found = Counter(three for text in texts for three in set(bracketed(text, source, target)))
         if source.script != target.script:
             found.update(("", spelling, False) for text in texts for spelling in untranslated(text, source))
         columns = {name: [three[at] for three in found] for at, name in enumerate(("text", "spelling", "is_gloss"))}

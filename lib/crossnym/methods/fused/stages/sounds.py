@@ -174,12 +174,13 @@ def nearby_strings(
     def compare(batches: Iterator[pa.RecordBatch]) -> Iterator[Columns]:
         names, model = shared.value
         letters, initial = cache(model.first_letters), cache(lambda i: model.source.romanise(names[i])[:1])
+        spoken = model.target.as_spoken
         for batch in batches:
             mentions, pairs = Ragged.of(batch["mention_name"]), set[tuple[int, str]]()
             for row, held in enumerate(batch["pieces"].to_pylist()):
                 own = mentions.values[mentions.offsets[row] : mentions.offsets[row + 1]].tolist()
                 for source in names.keys() & own:
-                    pairs.update((source, piece) for piece in held if initial(source) in letters(piece[0]))
+                    pairs.update((source, piece) for piece in held if initial(source) in letters(spoken(piece)[0]))
             if pairs:
                 ids, rows = np.unique([source for source, _ in pairs], return_inverse=True)
                 strings, columns = np.unique([piece for _, piece in pairs], return_inverse=True)
