@@ -7,10 +7,10 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from crossnym.api import CrossnymError, Settings, analyse_graphs, graph_frames, match_graphs, mine
+    from crossnym.api import CrossnymError, Settings, analyse_graphs, graph_frames, link, match_graphs, mine
 
 __version__ = "0.3.0"
-__all__ = ["CrossnymError", "Settings", "analyse_graphs", "graph_frames", "match_graphs", "mine"]
+__all__ = ["CrossnymError", "Settings", "analyse_graphs", "graph_frames", "link", "match_graphs", "mine"]
 
 
 def __getattr__(name: str) -> Any:

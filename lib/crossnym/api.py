@@ -20,6 +20,7 @@ from crossnym.engine.workspace import Workspace
 from crossnym.errors import CrossnymError, InputError
 from crossnym.graphs.joined_graph import EntityGraphs, JoinedGraph, analysed, as_graph_frames, joined_graph
 from crossnym.graphs.match_graphs import align
+from crossnym.linking.frames import link_frame
 from crossnym.output.catalog import claim_table, save_table
 from crossnym.output.earlier import Earlier
 from crossnym.output.graphs import claim_for_graphs, claim_for_matches, publish_graphs, publish_matches
@@ -31,7 +32,7 @@ from crossnym.settings import Settings
 from crossnym.settings.loading import load_settings
 from crossnym.settings.methods import METHODS
 
-__all__ = ["CrossnymError", "Settings", "analyse_graphs", "graph_frames", "match_graphs", "mine"]
+__all__ = ["CrossnymError", "Settings", "analyse_graphs", "graph_frames", "link", "match_graphs", "mine"]
 
 Input = DataFrame | str | PathLike[str]
 
@@ -71,6 +72,21 @@ def mine_into(spark: SparkSession, source: Input, target: Input, out: str, chose
     for content, table in chosen.catalog_tables.items():
         save_table(spark.read.parquet(literal(f"{folder}/{content}.parquet")), table, content, chosen.languages)
     return result
+
+
+def link(
+    articles: DataFrame,
+    results: str | PathLike[str],
+    side: str,
+    settings: Settings | Mapping[str, Any] | None = None,
+) -> DataFrame:
+    """Mark the entities of the lexicon in the folder `results`, and return a row for each mention.
+
+    `side` is "source" or "target", by the language of the articles. They need a `text` column and, if known, `id`,
+    `date` and `title`; `settings` can name other columns. Each row is linked by itself, so the articles may be a
+    stream, or belong to a Spark Connect session.
+    """
+    return link_frame(articles, fspath(results), side, _validated(settings))
 
 
 def _lexicon_in(spark: SparkSession, out: str) -> DataFrame:

@@ -81,9 +81,9 @@ def names(folders):
     ("file", "stale", "still_good"),
     [
         ("methods/fused/ranker/judge.py", {"score_pairs", "conclude"}, {"ingest"}),
-        ("methods/fused/candidates/data/name-words.en-zh.tsv", {"score_pairs", "conclude"}, {"ingest"}),
-        ("models/names/data/words-en.txt", {"ingest", "link_names", "conclude"}, set()),
-        ("languages/zh.py", {"ingest", "conclude"}, set()),
+        ("languages/zh/data/name-words.tsv", {"score_pairs", "conclude"}, set()),
+        ("languages/en/data/words.txt", {"ingest", "link_names", "conclude"}, set()),
+        ("languages/zh/__init__.py", {"ingest", "conclude"}, set()),
         ("corpus/stages/names.py", {"link_names", "conclude"}, {"ingest"}),
     ],
 )
@@ -140,8 +140,12 @@ def test_any_way_to_import_counts(edit, line):
     assert "crossnym.cli.app" in code.needs("crossnym.errors")
 
 
-def test_a_language_that_is_asked_for_by_its_code_counts():
-    assert {"crossnym.languages.zh", "opencc"} <= code.reached_from("crossnym.languages")
+def test_another_language_and_its_extra_count_for_nothing(stages, edit):
+    assert "opencc" in code.reached_from("crossnym.languages.zh")
+    assert not {"fugashi", "pymorphy3"} & code.reached_from("crossnym.methods.fused.method")
+    before = stages()
+    edit("languages/ja/__init__.py")
+    assert stages() == before
 
 
 @pytest.mark.parametrize(("module", "distribution"), [("Stemmer", "PyStemmer"), ("pycrfsuite", "python-crfsuite")])

@@ -40,7 +40,7 @@ def test_the_same_code_runs_from_another_folder_or_a_zip(installed, tmp_path):
     assert run_task(shutil.make_archive(str(tmp_path / "shipped"), "zip", installed.parent)) == "it ran"
 
 
-@pytest.mark.parametrize("file", ["languages/zh.py", "models/names/data/words-en.txt"])
+@pytest.mark.parametrize("file", ["languages/zh/__init__.py", "languages/en/data/words.txt"])
 def test_other_code_or_models_of_the_same_version_are_refused(installed, file):
     append(installed / file, "\n# changed\n")
     assert "whose code or models differ from the driver's" in run_task(installed.parent)

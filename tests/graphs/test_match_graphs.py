@@ -4,7 +4,6 @@ import pytest
 
 from crossnym import CrossnymError, match_graphs
 from crossnym.cli.app import main
-from crossnym.models.transliteration import TransliterationModel
 from tests.graphs.planted_graphs import NAMED, SIZE, plant_graphs, write_graph
 
 
@@ -47,13 +46,6 @@ def test_names_alone_match_only_the_named_and_reuse_their_stage(spark, rows, hom
     found = matched(spark, home, "names", max_rounds=0)
     assert {(row.source_name, row.target_name) for row in found if row.target_id} == set(NAMED)
     assert all(stage["reused"] for stage in json.loads((home / "names/run.json").read_text())["stages"])
-
-
-def test_a_direction_without_a_model_of_its_own_is_turned_round(spark, rows, home, monkeypatch):
-    shipped = TransliterationModel.shipped
-    monkeypatch.setattr(TransliterationModel, "shipped", lambda pair: None if pair == "zh-en" else shipped(pair))
-    found = matched(spark, home, "turned", sides=("zh", "en"))
-    assert {(row.target_id, row.source_id, row.score) for row in found} == {row[:3] for row in rows if row.target_id}
 
 
 def test_partitioning_changes_nothing(spark, rows, home):

@@ -21,7 +21,8 @@ def loaded(code):
         ("ta", "சென்னை, மும்பையில்", ["சென்னை", ",", "மும்பையில்"]),
         ("kn", "ಲಂಡನ್\u200cನಲ್ಲಿ ಮಳೆ.", ["ಲಂಡನ್\u200cನಲ್ಲಿ", "ಮಳೆ", "."]),
         ("ru", "Влади\u0301мир Зеленский", ["Владимир", "Зеленский"]),
-        ("fr", "l’œdème", ["l", "'", "oedème"]),
+        ("fr", "l’œdème", ["l'", "oedème"]),
+        ("ko", "서울에서 대통령은", ["서울", "에서", "대통령", "은"]),
         ("ja", "ﾊﾞﾗｸ・オバマ大統領はメトホルミンを", ["バラク", "・", "オバマ", "大統領", "は", "メトホルミン", "を"]),
         ("ja", "SpO2 98%\0\nカルシウム イオン", ["SpO2", "98", "%", "カルシウム", "イオン"]),
     ],
@@ -85,5 +86,5 @@ def test_japanese_travels_to_executors_after_use():
 def test_japanese_without_its_extra_gives_one_line(monkeypatch):
     monkeypatch.setitem(sys.modules, "fugashi", None)
     japanese = language("ja")  # the check of a corpus's language looks at every module
-    with pytest.raises(SetupError, match=r"^Japanese needs .* pip install fugashi unidic-lite$"):
+    with pytest.raises(SetupError, match=r'^Japanese needs .* pip install "crossnym\[ja\]"$'):
         fingerprint(japanese)

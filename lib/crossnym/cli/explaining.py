@@ -15,16 +15,18 @@ from crossnym.output.layout import signal_meaning
 
 _CANDIDATES_SHOWN = 10
 _CANDIDATES_COMPARED = 3
+_OUTLETS_SHOWN = 10
 _NEIGHBOURS_SHOWN = 12
 
 
-def show_explanation(found: Explanation, record: dict[str, Any]) -> None:
+def show_explanation(found: Explanation, record: dict[str, Any], outlets: dict[str, dict[str, int]]) -> None:
     console, other = Console(), "target" if found.role == "source" else "source"
     section = partial(_section, console)
     console.print(_heading(found))
     console.print(_text(_verdict(found, other, record["threshold"])))
     for line in _review(found):
         console.print(_text(line))
+    section("Mentions by outlet", *(_text(f"{name}: {_counted(own)}") for name, own in outlets.items() if own))
     if found.candidates:
         section("Candidates", _candidates(found, other))
     compared = sorted(found.candidates, key=lambda row: row[other] != found.counterpart)[:_CANDIDATES_COMPARED]
@@ -76,6 +78,11 @@ def _pair_verdict(found: PairExplanation, threshold: float) -> Iterator[str]:
         if found.sound is not None:
             verb = "sound" if found.sound > 0 else "do not sound"
             yield f"The names {verb} alike: the log-odds of a transliteration are {found.sound:.1f}."
+
+
+def _counted(outlets: dict[str, int]) -> str:
+    shown = [f"{outlet} {count:,}" for outlet, count in outlets.items()]
+    return ", ".join(shown[:_OUTLETS_SHOWN]) + (", …" if len(shown) > _OUTLETS_SHOWN else "")
 
 
 def _section(console: Console, title: str, *parts: RenderableType) -> None:

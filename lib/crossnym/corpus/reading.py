@@ -24,7 +24,7 @@ from crossnym.readers.corpus.records import REPEAT, Reading
 from crossnym.readers.corpus.summary import Summary
 from crossnym.settings.methods import METHODS
 
-_COLUMNS = ("doc", "id", "date", "pair_id", "text", "written", "marks", "given", "file")
+_COLUMNS = ("doc", "id", "date", "pair_id", "text", "written", "marks", "given", "file", "outlet")
 _FEW_REPEATS = 500  # which a filter names, where a join would cost every later stage a job
 _CHARACTERS_A_BYTE = 3  # of a file, which may be compressed
 _BAD_RECORDS = pa.schema(
@@ -44,9 +44,10 @@ def records(run: Run, side: Side) -> Parts:
 
 
 def texts(run: Run, side: Side) -> Table:
-    """Return doc, id, date, pair_id, text, written, marks, given and file, less the repeated stories. `doc` is unique.
+    """Return doc, id, date, pair_id, text, written, marks, given, file and outlet, less the repeated stories.
 
-    `stages.annotate` makes tokens of `marks` and `given`, and `documents.as_written` reads `written`.
+    `doc` is unique. `stages.annotate` makes tokens of `marks` and `given`, and `documents.as_written` reads
+    `written`.
     """
     rows, repeats, read = records(run, side), _summarised(run, side)["repeats"], summary(run, side)
 

@@ -108,7 +108,7 @@ class Corpus(NamedTuple):
     vocabulary: Table
     """word_id, word (as `Language.context_word` gives it), count, documents."""
     texts: Table
-    """doc, text, written and file. It is the only copy of the text."""
+    """doc, text, written, file and outlet. It is the only copy of the text."""
     set_aside: Table | None = None
     """name and step of the strings that were weighed as names and are none."""
 
@@ -136,3 +136,5 @@ class Mined:
     """The targets whose punctuation the method normalised, each as the text has it."""
     mentions: tuple[Table, Table] | None = None
     """For each side, if the method tells who is meant: doc, id, date, name, entity_id (null for nobody) and count."""
+    files: Mapping[str, bytes] = field(default_factory=dict)
+    """Further files for the results folder, by name."""

@@ -19,9 +19,6 @@ class UserGraphs(NamedTuple):
     target: Graph
     seeds: list[tuple[int, int]]
 
-    def exchanged(self) -> "UserGraphs":
-        return UserGraphs(self.target, self.source, sorted((second, first) for first, second in self.seeds))
-
 
 def user_graphs(run: Run) -> UserGraphs:
     source, target = (_graph(run, side) for side in run.sides)

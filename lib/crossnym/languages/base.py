@@ -75,6 +75,10 @@ class Language:
     """The character class of a script that is kept for transliterations, such as katakana."""
     affix_spellings: tuple[tuple[str, str], ...] | None = None
     """If it builds terms on Greek and Latin roots: the patterns and replacements that respell an English affix."""
+    other_scripts: tuple[tuple[str, str], ...] = ()
+    """The scripts that reading converts from, each with the language tag of a text that is written in it."""
+    legal_forms: frozenset[str] = frozenset()
+    """The words that say what kind of company a name is of, without their last full stop."""
     dictionaries: tuple[str, ...] = ()
     """The pairs of languages for which `dictionary` has a full one."""
 
@@ -95,6 +99,10 @@ class Language:
     def in_one_script(self, written: str) -> str:
         """Finish normalising, character for character, so that a span means the same before and after."""
         return written
+
+    def in_script(self, name: str, script: str, is_transliterated: bool) -> str:
+        """Write a normalised name in one of `other_scripts`."""
+        raise NotImplementedError
 
     def spelling_key(self, name: str) -> str:
         """Return what stays the same however a name is punctuated, spaced or capitalised."""

@@ -1,4 +1,4 @@
-"""The lexicon and the mentions as tables in Spark's catalogs."""
+"""The lexicon, the mentions and the links as tables in Spark's catalogs."""
 
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
@@ -43,6 +43,17 @@ def save_table(rows: DataFrame, name: str, content: str, languages: str) -> None
             writer = rows.writeTo(name).using(spark.conf.get("spark.sql.sources.default") or "parquet")
             writer.tableProperty(_MARK, str(FORMAT_VERSION)).tableProperty(_CONTENT, content).create()
         spark.sql(f"ALTER TABLE IDENTIFIER(:name) SET TBLPROPERTIES ('{_LANGUAGES}' = '{languages}')", {"name": name})
+
+
+def append_links(rows: DataFrame, name: str, languages: str) -> None:
+    """Add the mentions of the articles that the table lacks, so that a day which is linked twice is there once."""
+    spark = rows.sparkSession
+    if not claim_table(spark, name, "links", languages):
+        save_table(rows, name, "links", languages)
+        return
+    with explained(f"links_table {name}"):
+        article = ["side", "document_id", "document_digest"]
+        _fitted(rows.join(spark.table(name).select(article), article, "left_anti"), name).write.insertInto(name)
 
 
 def _fitted(rows: DataFrame, name: str) -> DataFrame:

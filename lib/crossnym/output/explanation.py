@@ -117,6 +117,11 @@ class Explainer:
         only = np.zeros(1, np.int64)
         return float(model.log_ratio([model.source.normalise(source)], [model.target.normalise(target)], only, only)[0])
 
+    def outlets(self, source: str) -> dict[str, dict[str, int]]:
+        """Return how often each outlet uses each of a source's renderings."""
+        targets = [pair.target for pair in self._results.pairs if pair.source == source]
+        return {target: own for target in targets if (own := self._results.outlets.get(target))}
+
     def _decided(self, role: str, name: str, other: str) -> dict[str, bool]:
         return {row[other]: row["accepted"] for row in self._decisions if row[role] == name}
 

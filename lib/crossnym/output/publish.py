@@ -21,8 +21,10 @@ from crossnym.output.layout import (
     EVIDENCE,
     LEXICON,
     LEXICON_TEXT,
+    LINKER,
     MENTIONS,
     REPORT,
+    SENSES,
     SET_ASIDE,
 )
 from crossnym.output.lexicon import candidate_table, lexicon_table, unaccepted, with_later_columns
@@ -37,6 +39,7 @@ from crossnym.settings.methods import METHODS
 
 _JOB = "mine"
 _FILES = [LEXICON_TEXT, LEXICON, "candidates.tsv", CANDIDATES, EVIDENCE, SET_ASIDE, REPORT, *REVIEW_FILES, *BACKUPS]
+_FILES += [LINKER, SENSES]
 _NEXT_TO_NOTHING = 0.1
 """A run that translates a smaller share of the folder's sources than this has probably been given the wrong input."""
 
@@ -89,6 +92,8 @@ def publish(run: Run, mined: Mined, out: str) -> Reviewed:
         for name, table in run.tables.items():
             write_table(folder, name, table)
         result.write(folder)
+        for name, content in mined.files.items():
+            (folder / name).write_bytes(content)
         write_table(folder, "candidates", candidates, CANDIDATE_COLUMNS)
         pq.write_table(evidence, folder / EVIDENCE, ROWS_AT_A_TIME)
         pq.write_table(lost, folder / SET_ASIDE)

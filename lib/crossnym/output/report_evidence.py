@@ -16,7 +16,7 @@ BLOCK_ROWS = 500
 _ROWS_AT_ONCE = 20 * BLOCK_ROWS
 _COMPRESSION = 3  # zlib's level; 6 saves a tenth more and takes three times as long
 _SIGNAL_DIGITS = 2  # as many as the page shows
-_EVIDENCE = ["examples", "days_per_bin", "timeline", "neighbours"]
+_EVIDENCE = ["examples", "days_per_bin", "timeline", "neighbours", "outlets"]
 
 
 def evidence_blocks(rows: pa.Table, candidates: pa.Table, evidence: pa.Table) -> Iterator[str]:
@@ -33,7 +33,8 @@ def _blocks(rows: pa.Table, candidates: pa.Table, evidence: pa.Table) -> Iterato
         for role in ROLES
     }
     places = {role: pc.index_in(rows[role], sides[role]["name"].combine_chunks()) for role in ROLES}
-    known = {role: sides[role].select(["name", *_EVIDENCE]).combine_chunks() for role in ROLES}
+    held = [name for name in _EVIDENCE if name in evidence.column_names]  # An older release counted no outlets.
+    known = {role: sides[role].select(["name", *held]).combine_chunks() for role in ROLES}
     for start in range(0, len(rows), BLOCK_ROWS):
         block = {role: known[role].take(pc.unique(places[role].slice(start, BLOCK_ROWS)).drop_null()) for role in ROLES}
         text = "".join(script_json(block | {"pairs": reasons.slice(start, BLOCK_ROWS)}))

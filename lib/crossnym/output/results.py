@@ -11,7 +11,7 @@ from unicodedata import normalize
 from crossnym.engine.files import local_path
 from crossnym.engine.redaction import redact
 from crossnym.errors import InputError, check_format
-from crossnym.output.layout import EVIDENCE, FORMAT_VERSION, PROGRAM, RECORD
+from crossnym.output.layout import EVIDENCE, FORMAT_VERSION, PROGRAM, RECORD, ROLES
 from crossnym.output.lexicon_text import Pair, read_lexicon
 
 _TYPED_DIFFERENTLY = re.compile(r"[\u0300-\u036f\s.'’·•‧・∙⋅‐-]")
@@ -38,13 +38,35 @@ class Results:
     @cached_property
     def forms(self) -> dict[str, list[str]]:
         """The inflected forms that the corpora have of each name."""
+        return self._of_names("forms")
+
+    @cached_property
+    def outlets(self) -> dict[str, dict[str, int]]:
+        """How often each outlet of the target corpus has each name, the commonest first."""
+        found = self._of_names("outlets", "target")
+        return {name: {own["outlet"]: own["count"] for own in listed} for name, listed in found.items()}
+
+    @cached_property
+    def in_other_script(self) -> dict[str, str]:
+        """The corpora's own spelling of each name that they also have in a script that reading converts."""
+        return self._of_names("other_script")
+
+    def rows(self, file: str, *columns: str) -> list[dict[str, Any]]:
+        """Read a table of the folder. One that is missing or lacks a column, as an older release's may, is empty."""
+        import pyarrow as pa
         import pyarrow.parquet as pq
 
-        file = self.folder / EVIDENCE
-        if not file.is_file() or "forms" not in pq.read_schema(file).names:
-            return {}
-        rows = pq.ParquetFile(file).read(["name", "forms"]).to_pydict().values()
-        return {name: forms for name, forms in zip(*rows, strict=True) if forms}
+        try:
+            table = pq.ParquetFile(self.folder / file)
+            return table.read(columns or None).to_pylist() if set(columns) <= set(table.schema_arrow.names) else []
+        except FileNotFoundError:
+            return []
+        except (OSError, pa.ArrowException):
+            raise InputError(f"{self.folder / file}: is damaged. Restore it, or mine again.") from None
+
+    def _of_names(self, column: str, *roles: str) -> dict[str, Any]:
+        rows = self.rows(EVIDENCE, "side", "name", column)
+        return {row["name"]: row[column] for row in rows if row[column] and row["side"] in (roles or ROLES)}
 
     def spellings(self, name: str, known: Iterable[str]) -> list[str]:
         """Return those of `known` that `name` means: itself, or else what differs in form, case, dots or script."""

@@ -25,6 +25,7 @@ class ColumnSettings(Section):
     id: str | None = Field(default=None, description="the column of the document's id")
     date: str | None = Field(default=None, description="the column of the date")
     pair_id: str | None = Field(default=None, description="the column that is equal in a document and its translation")
+    outlet: str | None = Field(default=None, description="the column of the newspaper, agency or site")
     spans: str | None = Field(default=None, description="the column of your own mentions")
 
 

@@ -14,7 +14,7 @@ from crossnym.methods.fused.candidates.by_brackets import Bracket, Spellings, at
 from crossnym.methods.fused.candidates.by_dictionary import DictionaryIndex, Entries, in_dictionary
 from crossnym.methods.fused.candidates.by_sound import by_sound
 from crossnym.methods.fused.candidates.proposer import Batch, Proposer, RoundInputs
-from crossnym.methods.fused.sides.both_sides import BothSides
+from crossnym.methods.fused.sides.both_sides import BothSides, Translations
 from crossnym.methods.fused.sides.contexts import PAIRS, matched_entities, surroundings, translated, unit_contexts
 from crossnym.methods.fused.sides.profiles import Layout
 from crossnym.methods.fused.signals import MEASURES, SIGNALS, measures_of, pair_features
@@ -37,7 +37,7 @@ TARGETS = {
 SOURCE = apart("en", SOURCES, dict.fromkeys(SOURCES, 10), definitions={"NSB": "Norway Seed Bank"})
 TARGET = apart("zh", TARGETS, dict.fromkeys(TARGETS, 10))
 ENTRIES = [Entry("seed", "种子"), Entry("bank", "银行"), Entry("Norway", "挪威", is_name=True)]
-LISTED = Entries.of(DictionaryIndex.of(Dictionary.of(ENTRIES, language("en"), language("zh"))), SOURCE)
+LISTED = Entries.of(DictionaryIndex.of(Dictionary.of(ENTRIES, language("en"), language("zh"))), SOURCE, TARGET.language)
 LAYOUTS = Layout(2, len(SOURCE)), Layout(2, len(TARGET))
 
 
@@ -55,7 +55,7 @@ def profiles(side, layout, words, beside):
 def sides():
     brackets = [Bracket("园丁安娜·布雷文", "Ana Brevin", False, 2)]
     counted = attestations(brackets, SOURCE.names, TARGET.names, TARGET.listed, (SOURCE.language, TARGET.language))
-    translation = sparse.csr_array(np.eye(2))
+    translation = Translations(sparse.csr_array(np.eye(2)))
     return BothSides.of(
         (SOURCE, TARGET), LAYOUTS, translation, LISTED, pa.table(counted.columns()), Spellings([], {"NSB": 7})
     )

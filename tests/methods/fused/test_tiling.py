@@ -11,7 +11,7 @@ SEED_BANK = Sought([0, 1, 2], {"挪威": [(1, 1.0)], "种子": [(2, 1.0)], "银�
 def tiled(text, *sources):
     reader, tiler = finder(Recipe.shipped(language("zh"))), Tiler.of(sources, {"种子": 0.003, "银行": 0.003})
     tokens = reader.annotate([text])
-    found, spans, worths = tiler.tiled(tokens, reader.kind_words(tokens))
+    found, spans, worths = tiler.tiled(tokens, reader)
     rows = sorted(zip(worths.tolist(), found.tolist(), decoded(tokens.strings(spans)), strict=True))
     return {(source, string): worth for worth, source, string in rows}
 

@@ -25,4 +25,4 @@ def test_merging_keeps_the_greater_worth():
 
 def test_the_list_of_usual_words_is_by_stem_and_for_its_own_languages_only():
     assert usual_words(language("en"), language("zh"))["avenu"]["大道"] == 1
-    assert usual_words(language("en"), language("ru")) == {}
+    assert usual_words(language("en"), language("ta")) == {}

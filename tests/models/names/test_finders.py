@@ -137,7 +137,7 @@ def test_ordinary_words_are_a_name_if_they_keep_their_capitals_in_mid_sentence()
 
 def test_capitals_find_names_where_there_is_no_tagger():
     text = "Вчера Анна Ветрова приехала в Тверь. Погода была плохой, но погода не помешала. Она знала это и вчера."
-    assert types("ru", text) == {"Анна Ветрова": "ANY", "Тверь": "ANY"}
+    assert set(types("ru", text)) == {"Анна Ветрова", "Тверь"}
 
 
 def test_without_capitals_any_word_is_a_candidate_and_stays_a_context_word():

@@ -33,4 +33,7 @@ def explain(
     for spelling in meant:
         for role in ROLES:
             if spelling in known[role]:
-                show_explanation(explainer.explain(role, spelling), results.record)
+                outlets = (
+                    explainer.outlets(spelling) if role == "source" else {spelling: results.outlets.get(spelling, {})}
+                )
+                show_explanation(explainer.explain(role, spelling), results.record, outlets)

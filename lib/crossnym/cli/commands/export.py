@@ -29,11 +29,24 @@ def export(
     written: Annotated[
         bool, Option("--written", help="Spell each target as the corpus does, such as in traditional characters.")
     ] = False,
+    outlet: Annotated[
+        list[str] | None,
+        Option(
+            metavar="NAME", help="Put this outlet's renderings first. May be repeated, or a pattern such as 'bbc*'."
+        ),
+    ] = None,
+    script: Annotated[
+        str | None, Option(metavar="NAME", help="`traditional` gives those characters throughout.")
+    ] = None,
+    ambiguous: Annotated[
+        bool, Option("--ambiguous", help="Keep in a glossary the sources that are ambiguous, or ordinary words too.")
+    ] = False,
     force: Force = False,
 ) -> None:
     """Write a lexicon for a spreadsheet, a translation tool, a search engine or spaCy."""
     from crossnym.output import exports
     from crossnym.output.exports.recognition import is_export
+    from crossnym.output.exports.usage import Usage, in_script
     from crossnym.output.layout import RECORD
     from crossnym.output.results import Results, on_this_machine
 
@@ -46,10 +59,18 @@ def export(
     chosen = (format_name or extension).lower()
     if chosen == "xlsx" and not file and sys.stdout.isatty():
         raise SettingsError("A workbook is not text. Give --out FILE.xlsx.")
-    pairs = results.written_pairs if written else results.pairs
-    content, count, left_out = exports.export(
-        pairs, results.languages, chosen, min_score, partial, reverse, results.forms
+    if written and script:
+        raise SettingsError("--written and --script both choose the characters. Give one of them.")
+    pairs, tags = (
+        in_script(results, script)
+        if script
+        else (results.written_pairs if written else results.pairs, results.languages)
     )
+    respelled = (
+        names for old, new in zip(results.pairs, pairs, strict=True) for names in zip(old[:2], new[:2], strict=True)
+    )
+    usage = Usage.of(results, outlet or ()).respelled(dict(respelled))
+    content, count, left_out = exports.export(pairs, tags, chosen, min_score, partial, reverse, usage, ambiguous)
     if file:
         named = [*results.record["inputs"].values(), *results.record["settings"].values()]
         is_earlier = functools.partial(is_export, format_name=chosen, results=results)

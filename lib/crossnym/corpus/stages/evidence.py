@@ -12,7 +12,7 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 from scipy import sparse
 
-from crossnym.corpus.stages.spellings import commonest_forms, commonest_spellings, inflected_forms, spellings
+from crossnym.corpus.stages.spellings import commonest, inflected_forms, outlets, spellings, usual_spelling
 from crossnym.engine.frames import Columns, map_groups, map_partitions, partition_count
 from crossnym.engine.schemas import arrow_schema
 from crossnym.engine.sparse_rows import COUNT_ROWS, packed, unpacked
@@ -29,15 +29,17 @@ _EXAMPLE_LIST = "examples array<struct<id: string, date: date, before: string, m
 SCHEMA = (
     f"name string, type string, count long, {_EXAMPLE_LIST}, days_per_bin int, "
     "timeline array<struct<start: date, documents: int>>, neighbours array<struct<name: string, count: int>>, "
-    "first_seen date, last_seen date, written string, forms array<string>"
+    "first_seen date, last_seen date, written string, forms array<string>, other_script string, "
+    "outlets array<struct<outlet: string, count: long>>"
 )
 _TALLY = f"{COUNT_ROWS}, draws array<double>, {_EXAMPLE_LIST}"
-_PARTS = f"{_TALLY}, written string, form string, times long"
-"""A row holds a part of a name's tally, or else how often it is written in one way."""
+_PARTS = f"{_TALLY}, written string, form string, outlet string, times long"
+"""A row holds a part of a name's tally, or else how often it is written in one way or by one outlet."""
 
 # A name draws sentences from about this many of its documents, however common it is. One in 160,000 draws none.
 _DRAWN_DOCUMENTS = 12
 _BATCHES_HELD = 32
+_OUTLETS = 200  # of a name
 _EPOCH = date(1970, 1, 1).toordinal()
 _DAYS = date.max.toordinal() + 1
 # A full stop after a short capitalised word is more often an abbreviation's than a sentence's.
@@ -61,8 +63,8 @@ class _Tally(NamedTuple):
 def evidence(documents: DataFrame, texts: DataFrame, names: pa.Table, language: Language) -> DataFrame:
     """One pass over the documents, with a result of bounded size for each of the `names`, which are in id order.
 
-    `written` is the name's commonest spelling in the input, if that is in another script than the name. `forms` are
-    its inflected forms, the commonest first.
+    `written` is the name's commonest spelling in the input, if that is in another script than the name, and
+    `other_script` the commonest in that script. `forms` are its inflected forms, the commonest first.
     """
     known = names.select(["name", "type", "count", "documents"])
     shared, size = documents.sparkSession.sparkContext.broadcast(known), len(known)
@@ -72,6 +74,7 @@ def evidence(documents: DataFrame, texts: DataFrame, names: pa.Table, language: 
         listed = shared.value["name"].to_pylist() if language.inflection else []
         for batch in batches:
             yield _padded(spellings(batch))
+            yield _padded(outlets(batch))
             if listed:
                 yield _padded(inflected_forms(batch, listed))
             held.append(_tally(batch, shared.value["documents"].to_numpy(), language.spaced))
@@ -83,13 +86,18 @@ def evidence(documents: DataFrame, texts: DataFrame, names: pa.Table, language: 
 
     def across(rows: pa.Table) -> Iterator[Columns]:
         tally = _merged([_from_rows(rows.filter(pc.field("times").is_null()), size)])
-        usual = commonest_spellings(rows.filter(pc.field("written").is_valid()), shared.value["count"].to_numpy())
-        forms, ids = commonest_forms(rows.filter(pc.field("form").is_valid())), _present(tally).tolist()
-        spelled = {"written": list(map(usual.get, ids)), "forms": [forms.get(i, []) for i in ids]}
-        yield {**_summarised(tally, shared.value), **spelled}
+        converted, forms, by_outlet = (commonest(rows, kind) for kind in ("written", "form", "outlet"))
+        ids, counts = _present(tally).tolist(), shared.value["count"].to_numpy()
+        yield {
+            **_summarised(tally, shared.value),
+            "written": [usual_spelling(converted.get(i, []), counts[i]) for i in ids],
+            "forms": [[form for form, _ in forms.get(i, ())] for i in ids],
+            "other_script": [converted[i][0][0] if i in converted else None for i in ids],
+            "outlets": [by_outlet.get(i, [])[:_OUTLETS] for i in ids],
+        }
 
     mentions = documents.select("doc", "id", "date", "mention_name", "mention_start", "mention_end")
-    needed = texts.select("doc", "text", "written").join(mentions.hint("shuffle_hash"), "doc", "inner")
+    needed = texts.select("doc", "text", "written", "outlet").join(mentions.hint("shuffle_hash"), "doc", "inner")
     tallies = map_partitions(needed, within, _PARTS).withColumn("group", F.col("row") % (4 * partition_count(needed)))
     return map_groups(tallies, "group", across, SCHEMA)
 

@@ -25,7 +25,7 @@ _RECORDS = f"{_PLACE}, fields string"
 _DOCUMENTS = (
     f"{_PLACE}, doc long, id string, date date, pair_id string, text string, "
     "spans array<struct<start:int,end:int,type:string>>, length int, opening string, sketch array<int>, "
-    "written string, lead int"
+    "written string, lead int, outlet string"
 )
 _INGESTED = f"{_DOCUMENTS}, marks binary, given boolean"
 _CHARACTERS_IN_A_BATCH = 500_000  # the arrays for tagging take forty times as much

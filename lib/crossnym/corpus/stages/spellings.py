@@ -1,4 +1,4 @@
-"""How the corpus itself spells its names: in another script than reading gave them, or inflected."""
+"""How the corpus itself writes its names: in another script than reading gave them, inflected, and in which outlets."""
 
 from collections import Counter
 
@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from crossnym.engine.frames import Columns
+from crossnym.kernels.pairs import pair_keys, pairs_of
 from crossnym.kernels.ragged import Ragged, offsets_of
 from crossnym.kernels.trie import code_points
 
@@ -40,17 +41,25 @@ def inflected_forms(batch: pa.RecordBatch, names: list[str]) -> Columns:
     }
 
 
-def commonest_forms(counted: pa.Table) -> dict[int, list[str]]:
-    sums = counted.group_by(["row", "form"]).aggregate([("times", "sum")])
-    found: dict[int, list[str]] = {}
-    for own in sums.sort_by([("times_sum", "descending"), ("form", "ascending")]).to_pylist():
-        found.setdefault(own["row"], []).append(own["form"])
+def outlets(batch: pa.RecordBatch) -> Columns:
+    """Count each name's mentions by `row`, `outlet` and `times`."""
+    named = batch.filter(batch["outlet"].is_valid())
+    ids, own = Ragged.of(named["mention_name"]), named["outlet"].dictionary_encode()
+    keys, times = np.unique(pair_keys(ids.values, own.indices.to_numpy()[ids.rows()]), return_counts=True)
+    rows, places = pairs_of(keys)
+    return {"row": rows, "outlet": own.dictionary.take(places), "times": times}
+
+
+def commonest(counted: pa.Table, kind: str) -> dict[int, list[tuple[str, int]]]:
+    """Add up the counts of one kind, such as `form`, and list each name's with the commonest first."""
+    sums = counted.filter(counted[kind].is_valid()).group_by(["row", kind]).aggregate([("times", "sum")])
+    ordered = sums.sort_by([("times_sum", "descending"), (kind, "ascending")])
+    found: dict[int, list[tuple[str, int]]] = {}
+    for row, own, times in zip(*(ordered[name].to_pylist() for name in ("row", kind, "times_sum")), strict=True):
+        found.setdefault(row, []).append((own, times))
     return found
 
 
-def commonest_spellings(counted: pa.Table, mentions: np.ndarray) -> dict[int, str]:
-    """Return the names whose commonest spelling is not the name itself, which wins a tie."""
-    sums = counted.group_by(["row", "written"]).aggregate([("times", "sum")])
-    unchanged = mentions - np.bincount(sums["row"].to_numpy(), sums["times_sum"].to_numpy(), len(mentions))
-    rarest_first = sums.sort_by([("times_sum", "ascending"), ("written", "descending")]).to_pylist()
-    return {own["row"]: own["written"] for own in rarest_first if own["times_sum"] > unchanged[own["row"]]}
+def usual_spelling(converted: list[tuple[str, int]], mentions: int) -> str | None:
+    """Return a name's commonest spelling, unless that is the name itself, which wins a tie."""
+    return converted[0][0] if converted and converted[0][1] > mentions - sum(times for _, times in converted) else None

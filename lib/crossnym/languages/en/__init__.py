@@ -48,6 +48,7 @@ _STOP_WORDS = """
 _LEGAL_FORMS = """
     Inc Incorporated Corp Corporation Co Ltd Limited LLC L.L.C LLP LP L.P Plc PLC Holdings AG SA S.A SE NV N.V BV B.V
     AB ASA Oyj SpA S.p.A GmbH KGaA Pty Pte Bhd Tbk KK PJSC OAO
+    JSC OJSC CJSC PAO ZAO OOO FZE FZCO
 """
 
 
@@ -63,6 +64,7 @@ class English(Language):
     stemmer = "english"
     stop_words = frozenset(_STOP_WORDS.split())
     designator = re.compile(rf"(?:(?:,| &| and)? (?:{'|'.join(map(re.escape, _LEGAL_FORMS.split()))})\.?)+$")
+    legal_forms = frozenset(_LEGAL_FORMS.split())
     designator_is_legal_form = True
     generation = re.compile(r",? (?:Jr|Sr|II|III|IV)\.?$")
     legacy_encodings = ("cp1252",)

@@ -15,6 +15,7 @@ _BASIC = range(0x4E00, 0xA000)
 _EXTENSIONS = (range(0x3400, 0x4DC0), range(0x20000, 0x323B0))
 _IN_BOTH_SCRIPTS = "乾吒夥徵拚捱摺於榘菸薹袷醣麴昇陞甦祕脩蒐釐氾迺邨喆淼堃犇仝甯剋劄扞絜菉瞭汎珮琍璿濬彊"
 """Characters that OpenCC may convert although the mainland's standards keep them, mostly for names."""
+_ALSO_TRADITIONAL = "里范于干台岳余谷郁朴卜布托占克涂采斗丑沈姜松曲出后系志制表面舍卷游"
 _NEEDS_NO_WORD = "於"
 """In traditional text this is a preposition, so any neighbour will do."""
 _VOTING_REACH = 30  # characters on each side that show the script of a passage
@@ -28,11 +29,18 @@ def simplified(text: str) -> str:
     return text if text.isascii() else _converter().convert(text)
 
 
+def traditional(name: str, is_transliterated: bool) -> str:
+    """Convert a name that no text has in traditional script. A sound or a surname keeps the simpler character."""
+    converted = _converter().back.convert(name)
+    kept = _ALSO_TRADITIONAL if is_transliterated else ""
+    return "".join(old if old in kept else new for old, new in zip(name, converted, strict=True))
+
+
 class _Converter:
     def __init__(self) -> None:
         import opencc
 
-        self._forth, self._back = opencc.OpenCC("t2s"), opencc.OpenCC("s2t")
+        self._forth, self.back = opencc.OpenCC("t2s"), opencc.OpenCC("s2t")
         characters = [chr(code) for block in (_BASIC, *_EXTENSIONS) for code in block]
         twice = self._forth.convert(self._forth.convert("\n".join(characters))).split("\n")
         table = {
@@ -71,7 +79,7 @@ class _Converter:
     def _is_in_a_word(self, text: str, proposal: str, at: int) -> bool:
         """Tell 乾淨 from 劉乾明: only in a word that OpenCC knows does 干 turn back into 乾."""
         start = max(at - _WORD_REACH, 0)
-        back = self._back.convert(proposal[start : at + _WORD_REACH + 1])
+        back = self.back.convert(proposal[start : at + _WORD_REACH + 1])
         return text[at] in (_NEEDS_NO_WORD, back[at - start : at - start + 1])
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from crossnym.languages.base import Language
 from crossnym.languages.components import HomeReadings, NativeSyllables, UserWord
-from crossnym.languages.han_script.simplification import simplified
+from crossnym.languages.han_script.simplification import simplified, traditional
 from crossnym.languages.zh.repairs import DOT, HAN, RADICALS, with_one_dot, without_padding
 
 if TYPE_CHECKING:
@@ -56,6 +56,7 @@ class Chinese(Language):
     code = "zh"
     name = "Chinese"
     headings = "cn zhcn chs cht 中文 汉语 漢語 中文名 中 汉 华文 简体 繁体"
+    other_scripts = (("traditional", "zh-Hant"),)
     dictionaries = ("en-zh", "zh-en")
     script = r"\p{Han}"
     spaced = False
@@ -78,6 +79,9 @@ class Chinese(Language):
 
     def in_one_script(self, written: str) -> str:
         return simplified(written)
+
+    def in_script(self, name: str, script: str, is_transliterated: bool) -> str:
+        return traditional(name, is_transliterated)
 
     def tokenise(self, text: str) -> list[str]:
         """Cut into words of jieba's dictionary. Its guesses at other words are off: they glue names to verbs."""

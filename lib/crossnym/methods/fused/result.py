@@ -1,15 +1,18 @@
 """The last steps of `fused`: the entities, and the rows that pass the threshold."""
 
+import io
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+import pyarrow.parquet as pq
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
 from crossnym.corpus.contexts import names_of
+from crossnym.corpus.finder_recipe import finder_recipe
 from crossnym.corpus.labels import labelled, neighbour_column, signal_column
 from crossnym.corpus.run import Corpus, Mined, Run
 from crossnym.corpus.stages.link import NAMES
@@ -47,9 +50,8 @@ def concluded(run: Run, last: FullRound) -> Conclusion:
     def tables_of(at: int) -> Lazy[SideTables]:
         side = (source, target)[at]
         assert side.profiles
-        return derive(
-            SideTables, side.corpus.documents, side.profiles, last.topics[at], last.projections[at], side.shortenings
-        )
+        own = side.corpus.documents, side.profiles, last.topics[at], last.projections[at], side.shortenings
+        return derive(SideTables, *own, finder_recipe(run, run.sides[at]), side.names.kept)
 
     each, supporters = both(tables_of(0), tables_of(1)), on_driver(last.support["pairs"])
     tables = run.stage_tables(conclude, last.judged, last.reviewed, supporters, sides, each, rankers(run).types)
@@ -80,9 +82,20 @@ def chosen_rows(run: Run, found: Conclusion) -> Mined:
     spellings = zip(dotted.value["name"].to_pylist(), written.value["name"].to_pylist(), strict=True)
     respelled = {name: spelling for name, spelling in spellings if name != spelling}
     mentions = derive(_named, found.tables["source"], own), derive(_named, found.tables["target"], dotted)
-    return Mined(
-        _explained(pairs, verdicts, names), accepted, threshold, _reported(run, found), corpora, respelled, mentions
+    ranked, files = _explained(pairs, verdicts, names), _files(found.tables, respelled)
+    return Mined(ranked, accepted, threshold, _reported(run, found), corpora, respelled, mentions, files)
+
+
+def _files(tables: dict[str, Stored], respelled: dict[str, str]) -> dict[str, bytes]:
+    """Give what `link` and `export` need to know of who is meant."""
+    senses, shown, content = (
+        on_driver(tables["senses"]).value,
+        {old: new for new, old in respelled.items()},
+        io.BytesIO(),
     )
+    names = pa.array([shown.get(name, name) for name in senses["name"].to_pylist()], pa.string())
+    pq.write_table(senses.set_column(senses.column_names.index("name"), "name", names), content)
+    return {"linker.npz": on_driver(tables["linker"]).value["content"][0].as_py(), "senses.parquet": content.getvalue()}
 
 
 def _without_unused_strings(run: Run, target: Corpus, names: Lazy[pa.Table], kept: Lazy[np.ndarray]) -> Corpus:

@@ -4,11 +4,13 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from crossnym.kernels.ragged import Ragged, offsets_of
 from crossnym.kernels.strings import Strings
 from crossnym.kernels.trie import Trie, claim
 from crossnym.models.names.base import Finder, Verdict
+from crossnym.models.names.forms import Forms
 from crossnym.models.names.tokens import Spans, Tokens
 
 DOUBTFUL = 0.5
@@ -26,6 +28,11 @@ class Linked(NamedTuple):
     mention_start: Ragged
     mention_end: Ragged
     mention_inside: Ragged
+
+    def where(self, kept: np.ndarray) -> "Linked":
+        """Keep the mentions that are marked."""
+        offsets = offsets_of(kept)[self.mention_name.offsets]
+        return Linked(self.words, *(Ragged(offsets, column.values[kept]) for column in self[1:]))
 
 
 class NameIndex(NamedTuple):
@@ -109,6 +116,42 @@ class Linker:
         won = claim(first, last, order, hidden)
         hidden[first[won & (first == last) & self._doubtful[found]]] = False
         return Spans(first, last).where(won), found[won], hidden
+
+
+class Overlay(NamedTuple):
+    """Further strings to mark. They take no words from the settled names, or from each other."""
+
+    trie: Trie
+    owners: sparse.csr_array
+    ids: np.ndarray
+
+    @classmethod
+    def of(cls, forms: Forms, ids: np.ndarray) -> "Overlay":
+        return cls(Trie(forms.spellings), forms.owners, ids)
+
+    def added(self, finder: Finder, tokens: Tokens, settled: Linked) -> Linked:
+        trie, owners = self.trie, self.owners
+        first, last, spellings = trie.find(tokens.codes, tokens.starts, tokens.ends)
+        meant = Ragged(owners.indptr, owners.indices).places(spellings)
+        first, last, ids = first[meant.rows()], last[meant.rows()], owners.indices[meant.values]
+        fits = finder.fits(tokens, Spans(first, last), np.zeros(len(ids), bool))
+        own, added, words = settled.mention_name.rows(), tokens.document[first[fits]], settled.words.offsets
+        names, positions, starts, ends, inside = (column.values for column in settled[1:])
+        # A place among the words only centres a window, so it is read off between those of the settled mentions.
+        marks = np.r_[tokens.text_starts[:-1] - 1, tokens.text_starts[own] + starts, tokens.text_starts[-1]]
+        places = np.r_[words[:-1], words[own] + positions, words[-1]]
+        guessed = np.interp(tokens.starts[first[fits]], np.sort(marks), np.sort(places)).astype(np.int64)
+        origins, documents = tokens.text_starts[added], np.r_[own, added]
+        columns = (
+            np.r_[names, self.ids[ids[fits]]],
+            np.r_[positions, guessed - words[added]],
+            np.r_[starts, tokens.starts[first[fits]] - origins],
+            np.r_[ends, tokens.ends[last[fits]] - origins],
+            np.r_[inside, insides(finder, tokens, Spans(first[fits], last[fits]))],
+        )
+        order = np.lexsort((columns[0], columns[2], documents))
+        offsets = offsets_of(np.bincount(documents, minlength=len(words) - 1))
+        return Linked(settled.words, *(Ragged(offsets, column[order]) for column in columns))
 
 
 def insides(finder: Finder, tokens: Tokens, spans: Spans) -> np.ndarray:

@@ -1,6 +1,7 @@
 // The cards of evidence for one pair.
 
 const NEIGHBOURS_DRAWN = 8;
+const OUTLETS_DRAWN = 8;
 const TIMELINE_BINS = 48;
 const SIGNAL_SENTENCES = new Map(summary.signals);
 
@@ -19,6 +20,7 @@ function cardsOf(pair, { sides, signals, rivals, neighbours }) {
     has("examples") && card("In the text", "", sentences(sides), "wide"),
     rivals.length > 0 && card("Candidates", "press a number to choose one", rivalBars(pair, rivals)),
     signals.length > 0 && card("Signals", summary.signalMeaning, signalBars(signals), SIGNAL_SENTENCES.size && "tall"),
+    sides.target.outlets?.length > 0 && card("Outlets", "mentions of this rendering", outletBars(sides.target.outlets)),
     has("timeline") && timelineCard(pair, sides),
     (has("neighbours") || neighbours.length > 0) &&
       card("Neighbours", "names mentioned nearby; matches are joined", neighbourhoods(pair, sides, neighbours)),
@@ -50,6 +52,21 @@ function signalBars(signals) {
     ),
     SIGNAL_SENTENCES.has(key) && html("p", { class: "note meaning" }, SIGNAL_SENTENCES.get(key)),
   ]);
+}
+
+function outletBars(outlets) {
+  const bar = barScale(outlets.map(({ count }) => count));
+  return outlets
+    .slice(0, OUTLETS_DRAWN)
+    .map(({ outlet, count }) =>
+      html(
+        "div",
+        { class: "bar" },
+        html("span", { title: outlet }, outlet),
+        bar("target", count),
+        html("span", { class: "number" }, formatCount(count)),
+      ),
+    );
 }
 
 function rivalBars(pair, rivals) {

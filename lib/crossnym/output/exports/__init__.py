@@ -1,13 +1,14 @@
 """The lexicon in the formats of other tools."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from crossnym.errors import SettingsError
 from crossnym.output.exports import glossaries, search, sheets, xml
-from crossnym.output.exports.batch import Batch, Forms
+from crossnym.output.exports.batch import Batch
+from crossnym.output.exports.usage import Usage
 from crossnym.output.lexicon_text import Pair
 
 
@@ -51,18 +52,21 @@ def export(
     min_score: float | None = None,
     partial: bool | None = None,
     reverse: bool = False,
-    forms: Forms | None = None,
+    usage: Usage | None = None,
+    ambiguous: bool = False,
 ) -> Exported:
-    """Write pairs in a format. `partial` says whether to keep rows of that extent; each format has its default."""
+    """Write pairs in a format. `partial` says whether to keep rows of that extent; each format has its default.
+
+    `ambiguous` keeps in a glossary the sources that it would force on sentences that mean something else.
+    """
     if format_name not in FORMATS:
         raise SettingsError(f"--format: {format_name!r} is not known. Choose from {', '.join(FORMATS)}.")
     chosen = FORMATS[format_name]
     tidied = [pair._replace(source=_tidy(pair.source), target=_tidy(pair.target)) for pair in pairs]
-    rows = list(map(_reversed, tidied)) if reverse else tidied
-    # Best first, since a format that takes one translation, or only so many, keeps the first.
-    rows.sort(key=lambda pair: (-pair.score, -(pair.target_count or 0)))
+    usage = usage or Usage()
+    rows = _in_order(list(map(_reversed, tidied)) if reverse else tidied, usage, reverse)
     source, target = reversed(languages) if reverse else languages
-    batch = Batch(rows, source, target, forms or {})
+    batch = Batch(rows, source, target, usage, ambiguous)
     batch.keep("a name is blank", lambda pair: bool(pair.source and pair.target))
     if min_score is not None:
         batch.keep("under --min-score", lambda pair: pair.score >= min_score)
@@ -70,6 +74,27 @@ def export(
         batch.keep("partial (--partial keeps them)", lambda pair: pair.extent != "partial")
     content = chosen.write(batch)
     return Exported(content, len(batch.pairs), batch.left_out)
+
+
+def _in_order(rows: list[Pair], usage: Usage, is_reversed: bool) -> list[Pair]:
+    """Put the best first, since a format that takes one translation, or only so many, keeps the first.
+
+    Each source's rows then change places among themselves, for the chosen outlets or for what it most often means.
+    """
+
+    def merit(pair: Pair) -> tuple[int, ...]:
+        if is_reversed:
+            return pair.extent == "full", usage.documents(pair.source, pair.entity_id), pair.target_count or 0
+        return (usage.preferred.get(pair.target, 0) * (pair.extent == "full"),)
+
+    ranked = sorted(rows, key=lambda pair: (-pair.score, -(pair.target_count or 0)))
+    # Another sense of a source stays behind its first, whatever an outlet writes more of.
+    groups = [(pair.source, "" if is_reversed else pair.entity_id) for pair in ranked]
+    members = defaultdict(list)
+    for group, pair in zip(groups, ranked, strict=True):
+        members[group].append(pair)
+    ordered = {group: iter(sorted(own, key=merit, reverse=True)) for group, own in members.items()}
+    return [next(ordered[group]) for group in groups]
 
 
 def _tidy(name: str) -> str:

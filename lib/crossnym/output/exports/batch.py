@@ -1,24 +1,25 @@
 """The pairs on their way into a format."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable
 
+from crossnym.output.exports.usage import Usage
 from crossnym.output.lexicon_text import Pair
-
-Forms = Mapping[str, list[str]]
-"""The inflected forms of some names."""
 
 
 class Batch:
     """Pairs, best first. A format's rules take some out, and each one is counted under its reason."""
 
-    def __init__(self, pairs: list[Pair], source_language: str, target_language: str, forms: Forms) -> None:
+    def __init__(
+        self, pairs: list[Pair], source_language: str, target_language: str, usage: Usage, is_whole: bool = False
+    ) -> None:
         self.pairs, self.source_language, self.target_language = pairs, source_language, target_language
-        self._forms = forms
+        self.usage, self.is_whole = usage, is_whole
+        """Whether a glossary is to keep the entries that could do harm."""
         self.left_out: Counter[str] = Counter()
 
     def in_every_form(self, name: str) -> list[str]:
-        return [name, *self._forms.get(name, ())]
+        return [name, *self.usage.forms.get(name, ())]
 
     def keep(self, reason: str, is_fit: Callable[[Pair], bool]) -> None:
         self._replace(reason, list(filter(is_fit, self.pairs)))

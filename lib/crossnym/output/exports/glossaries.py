@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections import defaultdict
 from itertools import accumulate
 
 from crossnym.output.exports.batch import Batch, lines
@@ -36,10 +37,29 @@ def google(batch: Batch) -> bytes:
 def _entries(batch: Batch) -> list[Pair]:
     """Apply the rules that both services have."""
     batch.keep(f"a name is over {_LONGEST_TERM} bytes", lambda pair: max(_sizes(pair)) <= _LONGEST_TERM)
+    if not batch.is_whole:
+        _leave_out_harmful(batch)
     batch.keep_first("a glossary takes one translation of a source", lambda pair: pair.source)
     ends = dict(zip(batch.pairs, accumulate(sum(_sizes(pair)) + 2 for pair in batch.pairs), strict=True))
     batch.keep("past the 10 MB of a glossary", lambda pair: ends[pair] <= _LARGEST_GLOSSARY)
     return batch.pairs
+
+
+def _leave_out_harmful(batch: Batch) -> None:
+    """A glossary forces its entries on every sentence. A surname is written alike whoever bears it, and so may stay."""
+    senses, usage = defaultdict(set), batch.usage
+    for pair in batch.pairs:
+        senses[pair.source].add(pair.entity_id)
+
+    def has_one_meaning(pair: Pair) -> bool:
+        if usage.meanings.get(pair.source) and pair.type != "PER":
+            return not usage.often_means_others(pair.source, pair.entity_id)
+        return len(senses[pair.source]) == 1
+
+    batch.keep(
+        "the source is also an ordinary word (--ambiguous keeps them)", lambda own: own.source not in usage.ordinary
+    )
+    batch.keep("the source is ambiguous (--ambiguous keeps them)", has_one_meaning)
 
 
 def _sizes(pair: Pair) -> tuple[int, int]:

@@ -21,6 +21,7 @@ _WORDS = {
     "webpublicationdate 发表时间 发表日期 出版日期 刊登日期 刊登时间 发稿时间 发稿日期 报道时间 报道日期 报导时间 "
     "报导日期 新闻日期 新闻时间 日期时间",
     "pair_id": "pairid",
+    "outlet": "outlet source publisher site 来源 媒体",
     "spans": "spans mentions ents",
 }
 SYNONYMS = {field: words.split() for field, words in _WORDS.items()}

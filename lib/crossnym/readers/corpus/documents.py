@@ -20,6 +20,7 @@ from crossnym.readers.text.markup import without_html
 SKETCH_SIZE = 32
 _SHORTEST_SENTENCE = 40  # bytes; datelines and credits are shorter
 _OPENING = 160
+_LONGEST_OUTLET = 80
 
 
 class Document(NamedTuple):
@@ -47,6 +48,7 @@ class Document(NamedTuple):
     """The characters that were converted to another script, in their places among spaces. See `as_written`."""
     lead: int | None = None
     """The hash of the body's first sentence, which tells stories apart that share a footer."""
+    outlet: str | None = None
 
 
 def hashed(text: str) -> int:
@@ -81,11 +83,11 @@ def located(file: str, line: int | None) -> str:
 
 def _document(place: Document, fields: dict[str, Any], reading: Reading) -> Document:
     language, settings = reading.language, reading.settings
-    title, body = _string(fields, "title"), _string(fields, "text")
+    title, body = field_text(fields, "title"), field_text(fields, "text")
     if (length := len(title) + len(body)) > settings.max_document_length:
         cure = f"If it holds one document a line, pass {reading.flag('format=lines')}"
         raise Rejected("too long", f"{length:,} characters. {cure}; if not, raise max_document_length.")
-    date = _date(_string(fields, "date"), settings.date_order or fields.get("date_order"), reading)
+    date = _date(field_text(fields, "date"), settings.date_order or fields.get("date_order"), reading)
     plain = cleaned(without_html(body))
     rejoined = rejoiner(plain or title, language)
     title = language.as_written(rejoined(" ".join(cleaned(without_html(title)).split())))
@@ -109,9 +111,9 @@ def _document(place: Document, fields: dict[str, Any], reading: Reading) -> Docu
     sentences = _sentences(body)
     return place._replace(
         doc=doc,
-        id=cleaned(_string(fields, "id")).strip() or f"{doc % 2**64:016x}",
+        id=cleaned(field_text(fields, "id")).strip() or f"{doc % 2**64:016x}",
         date=date,
-        pair_id=cleaned(_string(fields, "pair_id")).strip() or None,
+        pair_id=cleaned(field_text(fields, "pair_id")).strip() or None,
         text=text,
         spans=spans,
         length=len(text),
@@ -119,6 +121,7 @@ def _document(place: Document, fields: dict[str, Any], reading: Reading) -> Docu
         sketch=_sketch(sentences),
         lead=_ending(sentences[0]),
         detail=note,
+        outlet=_outlet(fields.get("outlet")),
         written=None if written == text else _differences(written, text),
     )
 
@@ -136,7 +139,7 @@ def as_written(text: str, written: str | None) -> str:
     return "".join(new if old == " " else old for new, old in zip(text, written, strict=True))
 
 
-def _string(fields: dict[str, Any], name: str) -> str:
+def field_text(fields: dict[str, Any], name: str) -> str:
     match value := fields.get(name):
         case str():
             return value
@@ -149,8 +152,16 @@ def _string(fields: dict[str, Any], name: str) -> str:
         case {"rendered": str(rendered)}:  # WordPress
             return rendered
         case dict() if len(value) == 1 and (key := next(iter(value))).startswith("$"):
-            return _string({name: value[key]}, name) if isinstance(value[key], str | int) else ""  # MongoDB's exports
+            return (
+                field_text({name: value[key]}, name) if isinstance(value[key], str | int) else ""
+            )  # MongoDB's exports
     raise Rejected("wrong type", f"the {name} is {quoted(value)}, not text.")
+
+
+def _outlet(value: Any) -> str | None:
+    """A column of this name may hold anything, which is no reason to lose an article."""
+    named = value.get("name") or value.get("id") if isinstance(value, dict) else value
+    return cleaned(named).strip()[:_LONGEST_OUTLET] or None if isinstance(named, str) else None
 
 
 def _date(value: str, order: str | None, reading: Reading) -> datetime.date | None:

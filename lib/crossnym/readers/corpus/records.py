@@ -52,7 +52,7 @@ class Record(NamedTuple):
 
     line: int | None
     fields: dict[str, Any]
-    """Some of text, title, id, date, pair_id and spans, and of the hints wrapped, date_order and unused_date."""
+    """Some of the fields of `ColumnSettings`, and of the hints wrapped, date_order and unused_date."""
     reason: str | None = None
     detail: str | None = None
     """More on the reason. A good record may have notes here, one a line, on what was guessed about its file."""

@@ -1,4 +1,4 @@
-"""The first documents of a few local files, read without Spark."""
+"""Local files, or their first documents, read without Spark."""
 
 import itertools
 from collections import Counter
@@ -36,7 +36,7 @@ def sample(found: Listing, reading: Reading) -> Sample:
     is_whole = count == len(found.files)
     for file in files:
         reader, characters = FileReader(file, reading), 0
-        records = _columnar(file, kind, reading) if kind else reader.local()
+        records = _columnar(file, kind, reading, MOST_RECORDS + 1) if kind else reader.local()
         for record in itertools.islice(records, MOST_RECORDS // count):
             documents.append(prepare(record, reading))
             if (characters := characters + documents[-1].length) > _MOST_CHARACTERS / count:
@@ -46,7 +46,13 @@ def sample(found: Listing, reading: Reading) -> Sample:
     return Sample(documents, [name for name, _ in formats.most_common() if name != "auto"], is_whole)
 
 
-def _columnar(file: SourceFile, kind: str, reading: Reading) -> Iterator[Record]:
+def local_records(found: Listing, reading: Reading) -> Iterator[Record]:
+    kind = found.columnar(reading.settings.format)
+    for file in found.files:
+        yield from _columnar(file, kind, reading, None) if kind else FileReader(file, reading).local()
+
+
+def _columnar(file: SourceFile, kind: str, reading: Reading, most: int | None) -> Iterator[Record]:
     import pyarrow as pa
     from pyarrow import dataset
 
@@ -54,7 +60,9 @@ def _columnar(file: SourceFile, kind: str, reading: Reading) -> Iterator[Record]
     try:
         rows = dataset.dataset([file.path], format=kind)
         paths = field_paths(rows.schema, file.path, partition.reading)
-        head = rows.head(MOST_RECORDS + 1, columns=sorted({path[0] for path in paths.values()}))
-        yield from partition.added(batch_records(head.to_batches(), file.path, partition.reading))
+        columns = sorted({path[0] for path in paths.values()})
+        batches = rows.head(most, columns=columns).to_batches() if most else rows.to_batches(columns=columns)
+        records = partition.added(batch_records(batches, file.path, partition.reading))
+        yield from (record._replace(file=file.path) for record in records)
     except (pa.ArrowException, OSError, UnicodeError) as error:
         raise InputError(f"{file.path}: damaged, or not {kind} ({error}). Copy it again.") from error

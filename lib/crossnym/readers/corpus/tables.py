@@ -57,7 +57,7 @@ def from_files(spark: SparkSession, found: Listing, kind: str, reading: Reading)
         frame = spark.read.load([literal(file.path) for file in files], kind, latest, **options)
         # Dates inside the files are judged once they are read, since the files may differ in where they keep them.
         if partitioned and "date" not in columns.find(latest.names, settings.columns):
-            rows = _selected(frame, found.root, reading, F.col(_FILE)).select("file")
+            rows = selected(frame, found.root, reading, F.col(_FILE)).select("file")
         else:
             rows = frame.where(settings.where or "true").select(_FILE)
         wanted = {_plain(row[0]) for row in rows.distinct().collect()}
@@ -68,9 +68,7 @@ def from_files(spark: SparkSession, found: Listing, kind: str, reading: Reading)
         part_of = {_plain(file.path, False): key for key in keys for file in parts[key]}
         paths = [file.path for key in keys for file in parts[key]]
         alike = [group for frame in _merged(spark, paths, kind, options) for group in _by_columns(frame, reading)]
-        rows = reduce(
-            DataFrame.union, (_selected(frame, _plain(own[0]), reading, F.col(_FILE)) for frame, own in alike)
-        )
+        rows = reduce(DataFrame.union, (selected(frame, _plain(own[0]), reading, F.col(_FILE)) for frame, own in alike))
         return _in_parts(rows, F.col("file"), {file: part_of[_plain(file)] for _, own in alike for file in own})
 
     return Parts(kind, list(parts), select)
@@ -142,14 +140,15 @@ def _plain(address: str, escaped: bool = True) -> str:
 
 def from_frame(frame: DataFrame, name: str, reading: Reading) -> Parts:
     """Read a table. Nothing cheaper than its content is sure to change with it, so a part is a month's digest."""
-    rows = _selected(frame, name, reading, F.lit(name))
+    rows = selected(frame, name, reading, F.lit(name))
     digest = F.sum(F.xxhash64("fields").cast("decimal(38)")).cast("string")
     months = rows.groupBy("month").agg(F.count("*"), digest).collect()
     parts = {fingerprint(*month): month[0] for month in months}
     return Parts(name, list(parts), lambda keys: _in_parts(rows, F.col("month"), {parts[key]: key for key in keys}))
 
 
-def _selected(frame: DataFrame, name: str, reading: Reading, file: Column) -> DataFrame:
+def selected(frame: DataFrame, name: str, reading: Reading, file: Column) -> DataFrame:
+    """Give the wanted rows as `file`, `month` and JSON `fields`, with no action and no shuffle."""
     settings = reading.settings
     paths = columns.find(frame.columns, settings.columns)
     if fault := columns.lacking(list(paths), frame.columns, reading):

@@ -2,14 +2,18 @@
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from crossnym.kernels.pairs import pair_keys
 from crossnym.methods.fused.entities.resolution import STRANGER, UNSURE
 from crossnym.methods.fused.entities.rows import Rows
+from crossnym.methods.fused.sides.inventory import Inventory
 
 _MOSTLY = 0.6  # of the documents that have the target
 _SURE = 0.93  # the score from which a rendering is a row whatever its place
-_SOMETIMES = 0.15  # likewise
+_SOMETIMES = 0.15  # of the documents that have a name
+_OFTEN_IN_LOWER_CASE = 0.1  # times as often as with a capital in mid-sentence
+_LEAST_IN_LOWER_CASE = 3
 
 
 class Tally:
@@ -48,3 +52,19 @@ def usual_sense_first(rows: Rows, source: Tally) -> Rows:
 
 def ambiguous(rows: Rows, source: Tally, target: Tally) -> np.ndarray:
     return source.means_others(rows.source, rows.entity) | target.means_others(rows.target, rows.entity)
+
+
+def meanings(role: str, counted: pa.Table, side: Inventory) -> pa.Table:
+    """List the documents in which each name means each entity, or none that is known, for those who export."""
+    rows = counted.filter(pc.field("entity") != UNSURE).sort_by([("name_id", "ascending"), ("entity", "ascending")])
+    names, entities = rows["name_id"].to_numpy(), rows["entity"].to_numpy().astype(np.int64)
+    is_ordinary = side.column("lower") >= np.maximum(_OFTEN_IN_LOWER_CASE * side.column("plain"), _LEAST_IN_LOWER_CASE)
+    return pa.table(
+        {
+            "side": pa.repeat(role, len(rows)),
+            "name": side.table["name"].take(names),
+            "entity_id": pa.array(entities, mask=entities == STRANGER),
+            "documents": rows["documents"],
+            "is_ordinary": (is_ordinary & ~side.acronyms)[names],
+        }
+    )

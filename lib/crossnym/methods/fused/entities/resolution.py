@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+import pyarrow as pa
 from scipy import sparse
 
 from crossnym.kernels.pairs import cells, pair_keys, pairs_of
@@ -11,7 +12,7 @@ from crossnym.kernels.similarity import paired_dots
 from crossnym.methods.fused.candidates.feedback import Projection
 from crossnym.methods.fused.entities.matching import best_in_group
 from crossnym.methods.fused.entities.senses import Senses
-from crossnym.models.names.linker import ENDS_A_NAME
+from crossnym.models.names.linker import ENDS_A_NAME, Linked
 
 UNSURE, STRANGER = -1, -2
 """In the place of an entity: the evidence is too thin, or the article names someone whom we do not know."""
@@ -23,6 +24,8 @@ _SAME_TOPIC = 0.35  # higher cosines say no more
 _MOST_TIMELY = 4.0  # times
 _DOUBT = 6.0  # log-odds against every known entity, where the article gives the name another bearer
 _FAR = 1 << 30
+WEEKS = 1 << 13
+"""Weeks are counted from 1970 in a circle of this many, which is over 150 years. The last stands for no date."""
 
 
 class Mentions(NamedTuple):
@@ -31,6 +34,17 @@ class Mentions(NamedTuple):
     article: np.ndarray
     name: np.ndarray
     inside: np.ndarray
+
+
+class Resolved(NamedTuple):
+    """The mentions that lie inside no other."""
+
+    article: np.ndarray
+    name: np.ndarray
+    start: np.ndarray
+    end: np.ndarray
+    entity: np.ndarray
+    chance: np.ndarray
 
 
 class Backgrounds(NamedTuple):
@@ -51,8 +65,19 @@ class Resolver(NamedTuple):
     projection: Projection
     backgrounds: Backgrounds
 
-    def entities(self, mentions: Mentions, vectors: sparse.csr_array, weeks: np.ndarray) -> np.ndarray:
-        """Return the entity of each mention, given each article's vector and week."""
+    def resolved(self, linked: Linked, days: pa.Array) -> "Resolved":
+        """Take some articles as `Linker` gives them, with their dates."""
+        names, starts, ends = linked.mention_name, linked.mention_start.values, linked.mention_end.values
+        articles, known = names.rows(), np.flatnonzero(self.senses.known[names.values])
+        kept = known[outermost(articles[known], starts[known], ends[known])]
+        mentions = Mentions(articles[kept], names.values[kept].astype(np.int64), linked.mention_inside.values[kept])
+        found = self.entities(mentions, self.projection.vectors(linked.words, names), weeks_of(days))
+        return Resolved(mentions.article, mentions.name, starts[kept], ends[kept], *found)
+
+    def entities(
+        self, mentions: Mentions, vectors: sparse.csr_array, weeks: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Return the entity of each mention and its chance, given each article's vector and week."""
         is_own = (mentions.inside == ENDS_A_NAME) & self.senses.has_one_bearer[mentions.name]
         mentions = mentions._replace(inside=np.where(is_own, 0, mentions.inside))
         earlier = antecedents(mentions, self.senses.longer)
@@ -61,10 +86,13 @@ class Resolver(NamedTuple):
         is_strange |= (earlier >= 0) & ~has_meaning[earlier]
         cases, places = np.unique(pair_keys(mentions.article, 2 * mentions.name + is_strange), return_inverse=True)
         articles, doubled = pairs_of(cases)
-        found = self._by_context(articles, doubled // 2, doubled % 2 > 0, vectors, weeks)[places]
+        found, chances = (
+            own[places] for own in self._by_context(articles, doubled // 2, doubled % 2 > 0, vectors, weeks)
+        )
         for _ in range(2):  # A surname may follow a name that itself follows a fuller one.
-            found = np.where((earlier >= 0) & ~is_strange & (found[earlier] != UNSURE), found[earlier], found)
-        return found
+            follows = (earlier >= 0) & ~is_strange & (found[earlier] != UNSURE)
+            found, chances = np.where(follows, found[earlier], found), np.where(follows, chances[earlier], chances)
+        return found, chances
 
     def _by_context(
         self,
@@ -73,7 +101,7 @@ class Resolver(NamedTuple):
         is_strange: np.ndarray,
         vectors: sparse.csr_array,
         weeks: np.ndarray,
-    ) -> np.ndarray:
+    ) -> tuple[np.ndarray, np.ndarray]:
         meanings = self.senses.entities
         options = Ragged(meanings.indptr, meanings.indices).places(names)
         case, entity, odds = options.rows(), meanings.indices[options.values], np.log(meanings.data[options.values])
@@ -88,7 +116,7 @@ class Resolver(NamedTuple):
         best = best[chances[best] >= _SURE]
         found = np.where(is_strange, STRANGER, UNSURE)
         found[case[best]] = entity[best]
-        return found
+        return found, np.bincount(case[best], chances[best], len(names))
 
     def _evidence(
         self,
@@ -109,6 +137,11 @@ class Resolver(NamedTuple):
         has_topic = np.diff(topics.indptr)[entities] > 0
         of_topic = _WORTH_OF_TOPIC * (np.minimum(cosine, _SAME_TOPIC) - _CHANCE_TOPIC) * has_topic
         return of_topic + np.log(timely.clip(1 / _MOST_TIMELY, _MOST_TIMELY))
+
+
+def weeks_of(dates: pa.Array) -> np.ndarray:
+    days = dates.cast(pa.int32())
+    return np.where(days.is_valid().to_numpy(False), days.fill_null(0).to_numpy() // 7 % (WEEKS - 2), WEEKS - 1)
 
 
 def antecedents(mentions: Mentions, longer: sparse.csr_array) -> np.ndarray:

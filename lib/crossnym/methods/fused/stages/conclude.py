@@ -1,5 +1,6 @@
 """From judged pairs to entities and rows. It is stored, so that a rerun with another threshold reads nothing else."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ import pyarrow.compute as pc
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
+from crossnym.corpus.stages.link import Kept
 from crossnym.engine.frames import Columns, collect, distribute
 from crossnym.engine.shards import dots_of_pairs
 from crossnym.engine.stage import Tables, stage_of_tables
@@ -16,11 +18,12 @@ from crossnym.engine.threads import together
 from crossnym.kernels.pairs import pair_keys
 from crossnym.kernels.ragged import Ragged
 from crossnym.methods.fused.candidates.feedback import Projection
-from crossnym.methods.fused.entities.claims import Tally, ambiguous, usual_sense_first, with_proven_partials
+from crossnym.methods.fused.entities.claims import Tally, ambiguous, meanings, usual_sense_first, with_proven_partials
 from crossnym.methods.fused.entities.grouping import Likeness, asked_pairs
 from crossnym.methods.fused.entities.resolution import Resolver
 from crossnym.methods.fused.entities.rows import Rows, concluded, likely, usual_first
-from crossnym.methods.fused.entities.senses import Senses, Shortenings, anchors, source_senses, target_senses
+from crossnym.methods.fused.entities.senses import Shortenings, anchors, source_senses, target_senses
+from crossnym.methods.fused.entities.stored import SideModel, to_bytes
 from crossnym.methods.fused.entities.synonyms import (
     needs_no_lead,
     same_spellings,
@@ -30,8 +33,10 @@ from crossnym.methods.fused.entities.synonyms import (
 from crossnym.methods.fused.entities.types import TypeWeights
 from crossnym.methods.fused.ranker.judge import Judged, Reviewed
 from crossnym.methods.fused.sides.both_sides import BothSides
+from crossnym.methods.fused.sides.inventory import Inventory
 from crossnym.methods.fused.sides.profiles import Layout, company_rows
 from crossnym.methods.fused.stages.mentions import RESOLVED, backgrounds, resolved_mentions
+from crossnym.models.names import Recipe
 
 _VERDICTS = (
     "source int, target int, score double, full boolean, allowed boolean, entity int, type string, ambiguous boolean, "
@@ -46,9 +51,18 @@ class SideTables(NamedTuple):
     topics: DataFrame
     projection: Projection
     shortenings: Shortenings
+    recipe: Recipe
+    kept: Kept
 
 
-@stage_of_tables(verdicts=_VERDICTS, source=RESOLVED, target=RESOLVED, relatedness="relatedness double")
+@stage_of_tables(
+    verdicts=_VERDICTS,
+    source=RESOLVED,
+    target=RESOLVED,
+    relatedness="relatedness double",
+    senses="side string, name string, entity_id long, documents long, is_ordinary boolean",
+    linker="content binary",
+)
 def conclude(
     tables: Tables,
     judged: Judged,
@@ -72,16 +86,31 @@ def conclude(
         each[0].documents, (each[0].topics, each[1].topics), describing, (width, sides.target_layout.width)
     )
 
-    def tally(role: str, side: SideTables, own: Senses) -> Tally:
-        tables.write(role, resolved_mentions(side.documents, Resolver(own, side.projection, known)))
-        counts = tables.read(role).groupBy("name_id", "entity").agg(F.count("*").alias("documents"))
-        return Tally(collect(counts), len(own.known))
+    resolvers = [Resolver(own, side.projection, known) for own, side in zip(senses, each, strict=True)]
 
-    tallies = together([partial(tally, *side) for side in zip(("source", "target"), each, senses, strict=True)])
+    def count(role: str, side: SideTables, resolver: Resolver) -> pa.Table:
+        tables.write(role, resolved_mentions(side.documents, resolver))
+        return collect(tables.read(role).groupBy("name_id", "entity").agg(F.count("*").alias("documents")))
+
+    def store_linker() -> pa.Table:
+        first, second = map(_side_model, each, (source, target), resolvers)
+        return pa.table({"content": [to_bytes((first, second))]})
+
+    sides_in_turn = zip(("source", "target"), each, resolvers, strict=True)
+    jobs: list[Callable[[], pa.Table]] = [partial(count, *side) for side in sides_in_turn]
+    *counted, linker = together([*jobs, store_linker])
+    tables.write("linker", linker)
+    tables.write("senses", pa.concat_tables(map(meanings, ("source", "target"), counted, (source, target))))
+    tallies = [Tally(own, len(side)) for own, side in zip(counted, (source, target), strict=True)]
     rows = usual_sense_first(with_proven_partials(rows, tallies[1]), tallies[0])
     columns = rows._asdict() | {"ambiguous": ambiguous(rows, *tallies), "alone": needs_no_lead(rows, target)}
     tables.write("verdicts", {**columns, **_evidence(rows, judged, supporters)})
     tables.write("relatedness", {"relatedness": [judged.relatedness]})
+
+
+def _side_model(side: SideTables, inventory: Inventory, resolver: Resolver) -> SideModel:
+    names = [name if is_known else "" for name, is_known in zip(inventory.names, resolver.senses.known, strict=True)]
+    return SideModel(side.recipe, side.kept.verdicts, side.kept.words, names, resolver)
 
 
 def _entity_rows(

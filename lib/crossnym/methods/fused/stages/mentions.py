@@ -14,14 +14,12 @@ from crossnym.kernels.cooccurrence import presence
 from crossnym.kernels.pairs import pair_keys, pairs_of
 from crossnym.kernels.ragged import Ragged, single
 from crossnym.kernels.topk import pruned
-from crossnym.methods.fused.entities.resolution import STRANGER, Backgrounds, Mentions, Resolver, outermost
+from crossnym.methods.fused.entities.resolution import STRANGER, WEEKS, Backgrounds, Resolver, weeks_of
 from crossnym.methods.fused.sides.contexts import postings_each
+from crossnym.models.names.linker import Linked
 
 RESOLVED = "doc long, id string, date date, name_id int, entity int, count int"
-_MENTIONS = ("mention_name", "mention_start", "mention_end", "mention_inside")
 _TERMS = 200  # of an entity's topic, if the entities are few enough
-_WEEKS = 1 << 13
-"""Weeks are counted from 1970 in a circle of this many, which is over 150 years. The last stands for no date."""
 
 
 def backgrounds(
@@ -47,11 +45,11 @@ def backgrounds(
     def count(batch: pa.RecordBatch) -> sparse.csr_array:
         names, always = Ragged.of(batch["mention_name"]), sparse.csr_array(np.ones((len(batch), 1), np.int32))
         held = presence(names._replace(values=shared.value[0][names.values]), shape[0])
-        return sparse.hstack([held, always], format="csr").T.tocsr() @ selector(weeks_of(batch), _WEEKS)
+        return sparse.hstack([held, always], format="csr").T.tocsr() @ selector(weeks_of(batch["date"]), WEEKS)
 
     dated = documents.where(F.col("date").isNotNull()).select("date", "mention_name")
-    weekly = placed(collect(summed_rows(dated, count, _WEEKS)), (shape[0] + 1, _WEEKS))
-    nearby = weekly @ sparse.diags_array([1.0, 1.0, 1.0], offsets=[-1, 0, 1], shape=(_WEEKS, _WEEKS), format="csr")
+    weekly = placed(collect(summed_rows(dated, count, WEEKS)), (shape[0] + 1, WEEKS))
+    nearby = weekly @ sparse.diags_array([1.0, 1.0, 1.0], offsets=[-1, 0, 1], shape=(WEEKS, WEEKS), format="csr")
     totals = weekly.sum(axis=1)
     volume = nearby[[-1]].toarray().ravel() / max(totals[-1], 1)
     return Backgrounds(
@@ -59,26 +57,17 @@ def backgrounds(
     )
 
 
-def weeks_of(batch: pa.RecordBatch) -> np.ndarray:
-    days = batch["date"].cast(pa.int32())
-    return np.where(days.is_valid().to_numpy(False), days.fill_null(0).to_numpy() // 7 % (_WEEKS - 2), _WEEKS - 1)
-
-
 def resolved_mentions(documents: DataFrame, resolver: Resolver) -> DataFrame:
     """Give a row for each document, each name in it, and each entity that the name means there."""
     shared = documents.sparkSession.sparkContext.broadcast(resolver)
 
     def resolve(batch: pa.RecordBatch) -> Iterator[Columns]:
-        own: Resolver = shared.value
-        names, starts, ends, inside = (Ragged.of(batch[column]) for column in _MENTIONS)
-        articles, known = names.rows(), np.flatnonzero(own.senses.known[names.values])
-        kept = known[outermost(articles[known], starts.values[known], ends.values[known])]
-        mentions = Mentions(articles[kept], names.values[kept].astype(np.int64), inside.values[kept])
-        entities = own.entities(mentions, own.projection.vectors(Ragged.of(batch["words"]), names), weeks_of(batch))
+        linked = Linked(*(Ragged.of(batch[column]) for column in Linked._fields))
+        mentions = shared.value.resolved(linked, batch["date"])
         cases, case = np.unique(pair_keys(mentions.article, mentions.name), return_inverse=True)
-        found, counts = np.unique(pair_keys(case, entities - STRANGER), return_counts=True)
+        found, counts = np.unique(pair_keys(case, mentions.entity - STRANGER), return_counts=True)
         rows, name_ids = pairs_of(cases[pairs_of(found)[0]])
         columns = {"name_id": name_ids, "entity": pairs_of(found)[1] + STRANGER, "count": counts}
         yield {**{name: batch[name].take(rows) for name in ("doc", "id", "date")}, **columns}
 
-    return map_batches(documents.select("doc", "id", "date", "words", *_MENTIONS), resolve, RESOLVED)
+    return map_batches(documents.select("doc", "id", "date", *Linked._fields), resolve, RESOLVED)

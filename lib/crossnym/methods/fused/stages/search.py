@@ -18,7 +18,6 @@ from crossnym.engine.sparse_rows import best_of_each
 from crossnym.engine.stage import Tables, stage, stage_of_tables
 from crossnym.engine.threads import together
 from crossnym.kernels.ragged import Ragged, offsets_of
-from crossnym.kernels.trie import Trie
 from crossnym.methods.fused.candidates.by_words import WordSearch
 from crossnym.methods.fused.candidates.found_strings import as_found, attested, in_dictionary_forms, united
 from crossnym.methods.fused.sides.inventory import Inventory
@@ -27,8 +26,8 @@ from crossnym.methods.fused.stages.sounds import nearby_strings
 from crossnym.models.names import Recipe, finder
 from crossnym.models.names.base import Occurrences
 from crossnym.models.names.forms import Forms
-from crossnym.models.names.linker import Linked, insides
-from crossnym.models.names.tokens import Spans, Tokens, decoded
+from crossnym.models.names.linker import Overlay
+from crossnym.models.names.tokens import decoded
 from crossnym.models.transliteration import TransliterationModel
 
 _BY_WORDS = 5  # strings kept for each source
@@ -117,34 +116,12 @@ def link_found(
 
 
 def _with_found(texts: DataFrame, recipe: Recipe, kept: Kept, found: Forms, listed: int) -> DataFrame:
-    """The found strings take no words from any other name. The settled names are linked anew, which spares a join."""
-    shared = texts.sparkSession.sparkContext.broadcast((Trie(found.spellings), found.owners))
+    """The settled names are linked anew, which spares a join."""
+    shared = texts.sparkSession.sparkContext.broadcast(Overlay.of(found, listed + np.arange(len(found.names))))
 
-    def with_found(tokens: Tokens, settled: Linked) -> Linked:
-        trie, owners = shared.value
-        first, last, spellings = trie.find(tokens.codes, tokens.starts, tokens.ends)
-        meant = Ragged(owners.indptr, owners.indices).places(spellings)
-        first, last, ids = first[meant.rows()], last[meant.rows()], owners.indices[meant.values]
-        fits = finder(recipe).fits(tokens, Spans(first, last), np.zeros(len(ids), bool))
-        own, added, words = settled.mention_name.rows(), tokens.document[first[fits]], settled.words.offsets
-        names, positions, starts, ends, inside = (getattr(settled, column).values for column in _MENTIONS)
-        # A place among the words only centres a window, so it is read off between those of the settled mentions.
-        marks = np.r_[tokens.text_starts[:-1] - 1, tokens.text_starts[own] + starts, tokens.text_starts[-1]]
-        places = np.r_[words[:-1], words[own] + positions, words[-1]]
-        guessed = np.interp(tokens.starts[first[fits]], np.sort(marks), np.sort(places)).astype(np.int64)
-        origins, documents = tokens.text_starts[added], np.r_[own, added]
-        columns = (
-            np.r_[names, listed + ids[fits]],
-            np.r_[positions, guessed - words[added]],
-            np.r_[starts, tokens.starts[first[fits]] - origins],
-            np.r_[ends, tokens.ends[last[fits]] - origins],
-            np.r_[inside, insides(finder(recipe), tokens, Spans(first[fits], last[fits]))],
-        )
-        order = np.lexsort((columns[0], columns[2], documents))
-        offsets = offsets_of(np.bincount(documents, minlength=len(words) - 1))
-        return Linked(settled.words, *(Ragged(offsets, column[order]) for column in columns))
-
-    return linked_documents(texts, recipe, kept, with_found)
+    return linked_documents(
+        texts, recipe, kept, lambda tokens, settled: shared.value.added(finder(recipe), tokens, settled)
+    )
 
 
 def _counted(documents: DataFrame, names: pa.Table, found: pa.Table, recipe: Recipe) -> Columns:

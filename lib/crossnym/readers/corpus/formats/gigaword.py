@@ -11,6 +11,7 @@ from crossnym.readers.corpus.paragraphs import joined
 from crossnym.readers.corpus.records import NOT_A_STORY, Reading, Record, quoted
 
 _PARAGRAPH = re.compile(r"</?(?:[Pp]|seg|S)(?:\s[^<>]*)?>")
+_AGENCY = re.compile(r"[A-Z]{3}(?=(?:_[A-Z]{3}_)?\d{6})")
 _BARE_PARAGRAPH = re.compile(r"\n(?=[\n\t \u3000])")
 
 
@@ -36,7 +37,8 @@ def _record(reading: Reading, line: int, attributes: dict[str, str], content: st
     identifier = attributes.get("id") or attributes.get("docid") or element(content, "docno")
     date = date_in_path(identifier or "") or date_in_path(element(content, "date", "date_time", "datetime") or "")
     # Blank lines, so that whole paragraphs are not taken for wrapped ones.
-    return Record(line, {"id": identifier, "date": date, "title": title, "text": "\n\n".join(body)})
+    fields = {"id": identifier, "date": date, "title": title, "text": "\n\n".join(body)}
+    return Record(line, fields | {"outlet": agency[0] if (agency := _AGENCY.match(identifier or "")) else None})
 
 
 def _plain(block: str, spaced: bool) -> str:

@@ -1,0 +1,1 @@
+"""Marking a finished lexicon's entities in other articles."""

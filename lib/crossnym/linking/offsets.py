@@ -1,0 +1,26 @@
+"""From places in a normalised document back to places in the user's own title and text."""
+
+import numpy as np
+from rapidfuzz.distance import Levenshtein
+
+
+def own_offsets(
+    title: str, text: str, normalised: str, starts: np.ndarray, ends: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return whether each span lies in the title, and where it starts and ends there or in the text."""
+    own = f"{title}\n{text}" if title else text
+    if own != normalised:
+        places = _places(own, normalised)
+        starts, ends = places[starts], places[ends - 1] + 1
+    in_title = starts < len(title)
+    shift = np.where(in_title, 0, len(own) - len(text))
+    return in_title, (starts - shift).clip(0), np.where(in_title, ends.clip(max=len(title)), ends - shift)
+
+
+def _places(own: str, normalised: str) -> np.ndarray:
+    """Give each normalised character the place of the one that it came from, by the fewest edits."""
+    places = np.zeros(len(normalised), np.int64)
+    edits = Levenshtein.opcodes(normalised, own, score_hint=len(own) // 20)
+    for kind, start, end, own_start, own_end in edits.as_list():
+        places[start:end] = own_start if kind == "delete" else np.arange(own_start, own_end)[: end - start]
+    return places.clip(max=max(len(own) - 1, 0))

@@ -1,0 +1,1 @@
+"""Answering a list of names from a results folder, without Spark."""
