@@ -21,9 +21,14 @@ fail() {
     exit 2
 }
 
-# Print the properties of a file as KEY=VALUE lines.
+# Print the properties of a file as KEY=VALUE lines. A line that ends in a backslash goes on in the next.
 properties() {
-    [[ ! -f $1 ]] || sed -nE 's/[[:space:]]+$//; s/^[[:space:]]*(spark\.[^[:space:]=:]+)[[:space:]=:]+(.*)/\1=\2/p' "$1"
+    [[ -f $1 ]] || return 0
+    awk '{ sub(/\r$/, ""); sub(/^[ \t]+/, "") }
+        held == "" && /^[#!]/ { next }
+        match($0, /\\+$/) && RLENGTH % 2 { held = held substr($0, 1, length($0) - 1); next }
+        { print held $0; held = "" }
+        END { print held }' "$1" | sed -nE 's/[[:space:]]+$//; s/^(spark\.[^[:space:]=:]+)[[:space:]=:]+(.*)/\1=\2/p'
 }
 
 # Print a property as spark-submit will see it: the last of the site's, the profile's and the command line's.
@@ -41,12 +46,16 @@ fi
 if [[ -n $SPARK_HOME ]]; then
     export SPARK_HOME
     spark_submit=$SPARK_HOME/bin/spark-submit
+    site=$SPARK_HOME/conf
 else
     unset SPARK_HOME
     spark_submit=spark-submit
+    # It is a link into Spark's folder, or else a distribution's wrapper, whose settings are under /etc.
+    site=$(dirname "$(readlink -f "$(command -v spark-submit)" 2>/dev/null)")/../conf
+    [[ -f $site/spark-defaults.conf ]] || site=/etc/spark/conf
 fi
 
-defaults=${SPARK_CONF_DIR:-${SPARK_HOME:-}/conf}/spark-defaults.conf
+defaults=${SPARK_CONF_DIR:-$site}/spark-defaults.conf
 secret='secret|passw|token|key|credential'
 dry_run='' own_defaults='' profile='' master='' mode='' archives='' assigned=() passed=()
 while [[ ${1:-} == -* ]]; do
@@ -80,6 +89,7 @@ if [[ -n $profile && ! -f $profile ]]; then
     profile=$root/conf/$profile.conf
 fi
 master=${master:-$(property spark.master)}
+master=${master:-${MASTER:-}}
 case ${master:=local[*]} in
     local*) kind=local ;;
     spark://*) kind=standalone ;;
@@ -93,8 +103,10 @@ case $profile in
     '') profile=$root/conf/$kind.conf ;;
 esac
 mode=${mode:-$(property spark.submit.deployMode)}
+mode=${mode:-${DEPLOY_MODE:-}}
 [[ $kind/$mode != standalone/cluster ]] || fail "A standalone master runs no Python drivers. Use --deploy-mode client."
-[[ $kind != kubernetes || -n $(property spark.kubernetes.container.image) ]] ||
+has_image() { [[ -n $(property spark.kubernetes.container.image)$(property "spark.kubernetes.$1.container.image") ]]; }
+[[ $kind != kubernetes ]] || { has_image executor && { [[ $mode != cluster ]] || has_image driver; }; } ||
     fail "Kubernetes needs an image with Spark and Python. Add --conf spark.kubernetes.container.image=NAME."
 
 # Anyone can read a command line with ps. A profile that may hold a secret goes in a private file, after the site's own
@@ -116,6 +128,10 @@ fi
 if [[ $kind == local ]]; then
     export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
     command+=(--conf "spark.pyspark.python=$python")
+    # The JVM refuses to start with two collectors.
+    if [[ "${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" =~ -XX:\+Use[A-Za-z0-9]+GC ]]; then
+        command=("${command[@]//-XX:+UseParallelGC /}")
+    fi
 else
     if [[ -n $dry_run && -z ${CROSSNYM_ENVIRONMENT:-} ]]; then
         environment=OUTPUT_OF_CROSSNYM_PACK
@@ -127,7 +143,11 @@ else
             fail "$environment: Spark keeps bin/python executable only in a .tar.gz or .tgz. Use one of those."
         archives=${archives:-$(property spark.archives)}
         archives=${archives:+$archives,}$environment#crossnym-environment
-        command+=(--conf spark.pyspark.python=./crossnym-environment/bin/python)
+        shipped=./crossnym-environment/bin/python
+        command+=(--conf "spark.pyspark.python=$shipped")
+        # A site's own choice for drivers would otherwise win.
+        [[ $mode != cluster || -z $(property spark.pyspark.driver.python) ]] ||
+            command+=(--conf "spark.pyspark.driver.python=$shipped")
     fi
 fi
 [[ -z $archives ]] || command+=(--archives "$archives")

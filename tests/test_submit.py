@@ -85,7 +85,7 @@ def test_a_dry_run_shows_no_secret(submit):
     ("line", "message"),
     [
         ("", "Usage:"),
-        ("mien", "mien is not a job. Choose one of: graph match-graphs mine."),
+        ("mien", "mien is not a job. Choose one of: graph link match-graphs mine."),
         ("--master", "--master needs a value"),
         ("--master lokal mine", "is none of local[N]"),
         ("--profile yran mine", "neither a file nor a profile"),
@@ -111,3 +111,41 @@ def test_a_profiles_secrets_stay_off_the_command_line(tmp_path):
     arguments, mode, *lines = subprocess.check_output(command, env=environment, text=True).splitlines()
     assert "hunter2" not in arguments and mode == "600"
     assert {"spark.site kept", "spark.hadoop.fs.s3a.secret.key=hunter2"} <= set(lines)
+
+
+def test_the_site_of_a_spark_submit_on_the_path_is_found(submit, tmp_path):
+    for folder in ("spark/bin", "spark/conf", "bin"):
+        (tmp_path / folder).mkdir(parents=True)
+    (tmp_path / "spark/bin/spark-submit").touch(0o755)
+    (tmp_path / "bin/spark-submit").symlink_to(tmp_path / "spark/bin/spark-submit")
+    (tmp_path / "spark/conf/spark-defaults.conf").write_text("# a comment \\\nspark.master \\\n    yarn\n")
+    without_pyspark = {"SPARK_HOME": "", "PYSPARK_DRIVER_PYTHON": "false"}
+    command = submit("mine", PATH=f"{tmp_path}/bin:{os.environ['PATH']}", **without_pyspark)
+    assert (command[0], value(command, "--master")) == ("spark-submit", "yarn")
+
+
+def test_the_variable_master_counts(submit):
+    assert value(submit("mine", MASTER="yarn"), "--master") == "yarn"
+
+
+def test_a_continued_line_is_whole(submit, tmp_path):
+    (tmp_path / "own.conf").write_text("spark.jars a.jar,\\\r\n  b.jar\r\nspark.b 1\r\n")
+    found = properties(submit("--profile own.conf mine"))
+    assert (found["spark.jars"], found["spark.b"]) == ("a.jar,b.jar", "1")
+
+
+def test_the_shipped_python_overrules_a_sites_choice_for_the_driver(submit, tmp_path):
+    (tmp_path / "site.conf").write_text("spark.pyspark.driver.python /usr/bin/python3\n")
+    found = properties(submit("--properties-file site.conf --master yarn --deploy-mode cluster mine"))
+    assert found["spark.pyspark.driver.python"] == found["spark.pyspark.python"]
+
+
+def test_the_driver_and_the_executors_may_have_images_of_their_own(submit):
+    driver, executor = (f"--conf spark.kubernetes.{role}.container.image=x" for role in ("driver", "executor"))
+    assert submit(f"--master k8s://127.0.0.1:1 {driver} {executor} mine")[-1].endswith("mine.py")
+    assert "needs an image" in submit(f"--master k8s://127.0.0.1:1 {driver} mine")
+
+
+def test_a_collector_of_the_users_own_is_the_only_one(submit):
+    assert "UseParallelGC" in " ".join(submit("mine"))
+    assert "UseParallelGC" not in " ".join(submit("mine", JAVA_TOOL_OPTIONS="-XX:+UseG1GC"))

@@ -92,7 +92,8 @@ def test_a_change_renames_the_stages_that_depend_on_it(stages, edit, file, stale
     edit(file)
     after = stages()
     assert stale | still_good <= names(before)
-    assert not stale & names(before & after)
+    # One language's file leaves the other side's stages of the same name alone.
+    assert stale <= names(before - after) if file.startswith("languages/") else not stale & names(before & after)
     assert not still_good & names(before - after)
 
 

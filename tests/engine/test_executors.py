@@ -53,7 +53,7 @@ def test_another_release_is_named_though_it_lacks_the_check_and_the_tasks_functi
 
 
 def test_a_job_on_such_executors_ends_in_one_line(spark, installed, monkeypatch, tmp_path):
-    append(installed / "languages/zh.py", "\n# changed\n")
+    append(installed / "languages/zh/__init__.py", "\n# changed\n")
     monkeypatch.setitem(spark.sparkContext.environment, "PYTHONPATH", str(installed.parent))
     with (
         pytest.raises(SetupError, match=r"^The executor on .* differ from the driver's"),

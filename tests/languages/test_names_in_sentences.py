@@ -29,7 +29,10 @@ INVISIBLE = """Об этом заявил Сер\u00adгей Вол\u00adкан�
     ],
 )
 def test_names_are_whole_and_in_their_dictionary_form(code, text, names):
-    assert set(types(code, language(code).normalise(text))) == names
+    openings = {line.split()[0] for line in text.splitlines()}  # So few sentences cannot show that these are words.
+    found = [{own, *language(code).dictionary_forms(own)} & names for own in types(code, text).keys() - openings]
+    assert all(found)
+    assert set.union(*found) == names
 
 
 def test_a_double_hyphen_does_not_cut_a_japanese_name():

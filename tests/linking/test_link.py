@@ -19,21 +19,28 @@ SCHEMA = "id string, date string, title string, text string"
 ARTICLES = [
     {"id": "a", "date": "2025-09-01", "title": "A visit", "text": "  Marta  Dibelo flew to Helsinki. Dibelo spoke."},
     {"id": "b", "date": "2025-09-01", "title": "Rain", "text": "The mayor, Tobias Quarrel, said that it would rain."},
-    {"id": "c", "date": "2025-09-02", "title": "Sun", "text": "The mayor, Tobias Quarrel, flew to Helsinki by day."},
+    {"id": "c", "date": "2025-09-02", "title": "A trip", "text": "The mayor, Tobias Quarrel, flew to Helsinki by day."},
 ]
 EXPECTED = [("a", "Marta Dibelo"), ("a", "Helsinki"), ("a", "Dibelo"), ("c", "Helsinki")]
+CONNECT_SERVER = """
+import sys
+from pyspark.sql import SparkSession
+builder = SparkSession.builder.master("local[1]").config("spark.connect.grpc.binding.port", sys.argv[1])
+for key in ("spark.connect.grpc.binding.address", "spark.driver.bindAddress", "spark.driver.host"):
+    builder = builder.config(key, "127.0.0.1")
+builder.config("spark.plugins", "org.apache.spark.sql.connect.SparkConnectPlugin")
+spark = builder.config("spark.ui.enabled", "false").getOrCreate()
+print("started", flush=True)
+sys.stdin.read()
+spark.stop()
+"""
 OVER_CONNECT = """
 import json, sys, crossnym
 from pyspark.sql import SparkSession
 port, results, schema, rows = sys.argv[1:]
-builder = SparkSession.builder.remote("local[1]").config("spark.connect.grpc.binding.port", port)
-for key in ("spark.connect.grpc.binding.address", "spark.driver.bindAddress", "spark.driver.host"):
-    builder = builder.config(key, "127.0.0.1")
-spark = builder.config("spark.ui.enabled", "false").getOrCreate()
-assert "connect" in type(spark).__module__
+spark = SparkSession.builder.remote(f"sc://127.0.0.1:{port}").getOrCreate()
 links = crossnym.link(spark.createDataFrame(json.loads(rows), schema), results, "source")
 print(json.dumps(links.select("document_id", "name").collect()))
-spark.stop()
 """
 
 
@@ -126,7 +133,12 @@ def test_over_spark_connect(results, tmp_path):
     command = [sys.executable, "-c", OVER_CONNECT, str(port), str(results), SCHEMA, json.dumps(ARTICLES)]
     own = {key: value for key, value in os.environ.items() if key != "PYSPARK_SUBMIT_ARGS"}
     own |= {"PYSPARK_PYTHON": sys.executable, "SPARK_LOCAL_IP": "127.0.0.1"}
-    ran = subprocess.run(command, capture_output=True, text=True, env=own, cwd=tmp_path, timeout=300)
+    options = {"text": True, "env": own, "cwd": tmp_path}
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", CONNECT_SERVER, str(port)], **pipes, **options) as server:
+        assert "started\n" in server.stdout
+        ran = subprocess.run(command, capture_output=True, timeout=120, **options)
+        server.communicate()
     assert ran.returncode == 0, ran.stderr[-3000:]
     assert list(map(tuple, json.loads(ran.stdout.splitlines()[-1]))) == EXPECTED
 
@@ -161,3 +173,10 @@ def test_outlets_are_counted_and_the_script_is_converted(crossnym, results):
     options = ("export", results, "--format", "deepl", "--script", "traditional", "--outlet")
     assert "Helsinki\t赫爾辛基" in crossnym(*options, "nor*")[1]
     assert "north" in crossnym(*options, "west")[2]
+
+
+def test_spacys_labels_can_be_chosen(crossnym, results):
+    lines = crossnym("export", results, "--format", "spacy", "--label", "LOC=GPE")[1].splitlines()
+    labels = {own["pattern"]: own["label"] for own in map(json.loads, lines)}
+    assert (labels["Helsinki"], labels["Marta Dibelo"]) == ("GPE", "PERSON")
+    assert "as in LOC=GPE" in crossnym("export", results, "--format", "spacy", "--label", "GPE")[2]

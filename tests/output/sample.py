@@ -64,12 +64,14 @@ def corpus(spark, items, names, partitions=1, written=None):
         "documents": [sum(name in row for row in spoken) for name in known],
     }
     texts = documents | {"written": written or [None] * len(items), "file": ["news"] * len(items)}
+    texts["outlet"] = [None] * len(items)
+    schema = "doc long, text string, written string, file string, outlet string"
     key = fingerprint(str(items), known)
     return Corpus(
         Lazy(key, lambda: distribute(spark, documents, DOCUMENTS).repartition(partitions)),
         Lazy(key + " names", lambda: distribute(spark, counts, NAMES)),
         None,
-        Lazy(key + " texts", lambda: distribute(spark, texts, "doc long, text string, written string, file string")),
+        Lazy(key + " texts", lambda: distribute(spark, texts, schema)),
     )
 
 

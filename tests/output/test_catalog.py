@@ -59,3 +59,13 @@ def test_a_table_for_other_languages_is_refused(spark, database):
     assert claim_table(spark, "lexicons.names", "lexicon", "en-zh")
     with pytest.raises(InputError, match="is for en-zh, not zh-en"):
         claim_table(spark, "lexicons.names", "lexicon", "zh-en")
+
+
+def test_a_missing_database_and_a_leftover_folder_are_found_before_the_work(spark, database, tmp_path):
+    with pytest.raises(InputError, match="there is no database nowhere"):
+        claim_table(spark, "nowhere.names")
+    assert not claim_table(spark, "lexicons.Names")
+    (tmp_path / "names").mkdir()
+    (tmp_path / "names" / "part-0.parquet").touch()
+    with pytest.raises(InputError, match=r"its folder \S+/names holds files"):
+        claim_table(spark, "lexicons.Names")

@@ -1,5 +1,6 @@
 import json
 import os
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -155,3 +156,25 @@ def test_what_a_dead_run_left_is_cleared(files, tmp_path):
         os.utime(path, (0, 0))
     put(files, tmp_path, "new")
     assert sorted(held(tmp_path)) == ["a.tsv", "b.tsv", "run.json"]
+
+
+def test_the_lock_is_renewed_during_a_long_move(tmp_path, monkeypatch):
+    renewed = threading.Event()
+
+    class Slow(Files):
+        is_moving = False
+
+        def rename(self, old, new):
+            self.is_moving = True
+            assert renewed.wait(30)
+            return super().rename(old, new)
+
+        def write_bytes(self, path, content):
+            super().write_bytes(path, content)
+            if self.is_moving and "-lock-" in path:
+                renewed.set()
+
+    monkeypatch.setattr("crossnym.output.folder._DEAD_LOCK", 300)
+    with OutputFolder(Slow(), str(tmp_path), "mine").replace({}) as local:
+        (local / "lexicon.tsv").write_text("new")
+    assert sorted(file.name for file in tmp_path.iterdir()) == ["lexicon.tsv", "run.json"]

@@ -6,10 +6,10 @@ from crossnym.output.exports.usage import Usage
 from crossnym.output.lexicon_text import Pair
 
 PAIRS = [
-    Pair("Dibelo", "迪贝洛", "PER", 0.99, "full", 9, 30, "1"),
-    Pair("Dibelo", "狄贝罗", "PER", 0.95, "full", 9, 10, "1"),
+    Pair("Dibelo", "迪贝洛", "LOC", 0.99, "full", 9, 30, "1"),
+    Pair("Dibelo", "狄贝罗", "LOC", 0.95, "full", 9, 10, "1"),
     Pair("Sun", "太阳报", "ORG", 0.9, "full", 9, 5, "2"),
-    Pair("Dibello", "迪贝洛", "PER", 0.999, "full", 2, 30, "3"),
+    Pair("Dibello", "迪贝洛", "LOC", 0.999, "full", 2, 30, "3"),
 ]
 
 

@@ -108,8 +108,8 @@ def test_gold_lists(read):
 
 
 def test_a_few_bad_rows_are_reported(read, caplog):
-    assert len(read(read_pairs, TSV * 40 + "Oslo\t\n")) == 120
-    assert "1 of 121 rows are bad and left out (line 121: no translation)" in caplog.text
+    assert len(read(read_pairs, TSV * 40 + "x" * 1001 + "\t雨\n")) == 120
+    assert "1 of 121 rows are bad and left out (line 121: a cell of more" in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -120,7 +120,7 @@ def test_a_few_bad_rows_are_reported(read, caplog):
         (read_pairs, "Oslo\tОсло\n", "no two columns in English and Chinese"),
         (read_pairs, "Oslo,奥斯陆\nNull,努尔\nRidge, North,北岭\n", "line 3: 3 cells, not 2"),
         (read_pairs, TSV + "x" * 1001 + "\t北岭\n", "line 4: a cell of more than 1,000 characters"),
-        (read_pairs, TSV.encode() + b"Jos\xe9\t" + "何塞".encode(), "line 4: some bytes are not in the encoding"),
+        (read_pairs, TSV.encode() + b"Jos\xe9\t" + "何塞".encode(), "line 4: some bytes are not UTF-8"),
         (read_dictionary, "source\ttarget\tweight\nrain\t雨\tNaN\n", "line 2: 'NaN' is not a number"),
     ],
     ids=range(7),

@@ -18,8 +18,8 @@ from crossnym.errors import InputError
 from crossnym.languages import Language, codes, language
 from crossnym.readers.corpus import check_path, language_check
 from crossnym.readers.corpus.documents import Document, located
-from crossnym.readers.corpus.listing import list_local
-from crossnym.readers.corpus.records import FAULT, OTHER_LANGUAGE, Reading
+from crossnym.readers.corpus.listing import TABLE, list_local
+from crossnym.readers.corpus.records import FAULT, OTHER_LANGUAGE, UNDECODED, Reading
 from crossnym.readers.corpus.sample import MOST_RECORDS, Sample, sample
 from crossnym.readers.corpus.spans import Span
 from crossnym.readers.corpus.summary import Summary
@@ -85,29 +85,35 @@ def _detected(read: Callable[[Reading], Sample], settings: CorpusSettings, path:
     """A legacy encoding is told by the language and the language by the text, so try until the two agree."""
     tried: dict[str, Sample] = {}
     untried = ["en", "zh", *(code for code in codes() if code not in ("en", "zh"))]
+    is_foreign = False
     while untried:
         code = untried.pop(0)
         reading = Reading(language(code), settings)
         tried[code] = read(reading)
         summary = Summary.of(tried[code].documents)
-        if summary.drops[FAULT] or summary.drops[OTHER_LANGUAGE] > summary.documents:
+        if summary.drops[FAULT] or summary.drops[OTHER_LANGUAGE] + summary.drops[UNDECODED] > summary.documents:
             continue
         found = language_check.likeliest(summary.openings) if summary.documents else reading.language
-        if found is None:
-            raise InputError(f"{path}: not in a supported language ({', '.join(codes())}). Pass --language to go on.")
-        if found.code == code:
+        if found and found.code == code:
             return reading, tried[code]
-        untried.sort(key=lambda other: other != found.code)
+        is_foreign |= found is None
+        if found:
+            untried.sort(key=lambda other: other != found.code)
+    if is_foreign:
+        raise InputError(f"{path}: not in a supported language ({', '.join(codes())}). Pass --language to go on.")
     return Reading(language("en"), settings), tried["en"]
 
 
 def _through_spark(spark: "SparkSession", path: str, reading: Reading) -> Sample:
     from crossnym.corpus.stages.reading import input_documents
     from crossnym.engine.frames import collect
+    from crossnym.engine.own_session import own_session, table_of
     from crossnym.readers.corpus.tables import explained
 
     with explained(path):
-        parts = input_documents(spark, path, path, reading, None, lambda _: None)
+        own = own_session(spark)
+        given = table_of(spark, own, path.removeprefix(TABLE)) if path.startswith(TABLE) else path
+        parts = input_documents(own, given, path, reading, None, lambda _: None)
         rows = collect(parts.select(parts.keys[:4]).limit(MOST_RECORDS)).to_pylist() if parts.keys else []
     spans = (row["spans"] and [Span(**span) for span in row["spans"]] for row in rows)
     documents = [Document(**row | {"spans": own}) for row, own in zip(rows, spans, strict=True)]

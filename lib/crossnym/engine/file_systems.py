@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
 
+_WILDCARD = re.compile(r"[*?\[{]")
 _NOT_RENAMED = re.compile("FileAlreadyExists|FileNotFound")
 
 
@@ -97,6 +98,7 @@ class Hadoop:
 
     def __init__(self, spark: "SparkSession") -> None:
         self._path = getattr(spark.sparkContext._jvm, "org.apache.hadoop.fs.Path")
+        self._jvm = spark.sparkContext._jvm
         self._configuration = spark.sparkContext._jsc.hadoopConfiguration()
 
     def _open(self, path: str) -> tuple[Any, Any]:
@@ -104,6 +106,9 @@ class Hadoop:
         system = location.getFileSystem(self._configuration)
         # The checksummed local system leaves .crc files about, and refuses a file that the user has edited.
         return system.getRaw() if system.getUri().getScheme() == "file" else system, location
+
+    def has_zstd(self) -> bool:
+        return bool(getattr(self._jvm, "org.apache.hadoop.io.compress.ZStandardCodec").isNativeCodeLoaded())
 
     def qualified(self, path: str) -> str:
         system, location = self._open(path)
@@ -122,12 +127,27 @@ class Hadoop:
         return list(map(_described, system.listStatus(location)))
 
     def glob(self, pattern: str) -> list[FileInfo]:
-        system, location = self._open(pattern)
-        return list(map(_described, system.globStatus(location) or []))
+        return [_described(status) for found in self._matches(pattern) for status in found]
 
     def count(self, pattern: str) -> int:
-        system, location = self._open(pattern)
-        return len(system.globStatus(location) or [])
+        return sum(map(len, self._matches(pattern)))
+
+    def _matches(self, pattern: str) -> list[Any]:
+        """List one level at a time, since Hadoop's own `globStatus` fails on a colon anywhere in a path."""
+        above, _, name = pattern.rpartition("/")
+        if _WILDCARD.search(re.sub(r"\\.", "", above)):
+            folders = [found.path for found in self.glob(above) if found.is_folder]
+        else:
+            folders = [re.sub(r"\\(.)", r"\1", above) + "/"]
+        wanted = getattr(self._jvm, "org.apache.hadoop.fs.GlobFilter")(name)
+        found = []
+        for system, location in map(self._open, folders):
+            try:
+                found.append(system.listStatus(location, wanted))
+            except Exception as error:
+                if "FileNotFound" not in java_class(error):  # A folder that is not there holds no match.
+                    raise
+        return found
 
     def size(self, path: str) -> int:
         system, location = self._open(path)

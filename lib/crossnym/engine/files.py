@@ -16,7 +16,7 @@ from crossnym.errors import InputError, SetupError
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
 
-_SCHEME = re.compile(r"^[A-Za-z][A-Za-z0-9+.-]+:")
+_SCHEME = re.compile(r"^(?:table:|[A-Za-z][A-Za-z0-9+.-]+:/)")
 _PASSWORD = re.compile(r"^[^/]+://[^/:@]*:(?!\d*/).*@")
 _DENIED = re.compile("AccessDenied|AccessControl")
 
@@ -75,7 +75,11 @@ class Files:
 
     def qualified(self, path: str) -> str:
         """Return the absolute form of a path, with its scheme."""
-        return self._system(path).qualified(str(Path(path).expanduser()) if path.startswith("~") else path)
+        if path.startswith("~"):
+            path = str(Path(path).expanduser())
+        elif ":" in path.partition("/")[0] and not path.startswith("file:") and local_path(path):
+            path = f"./{path}"  # or Hadoop would take what stands before the colon for a scheme
+        return self._system(path).qualified(path)
 
     def exists(self, path: str) -> bool:
         return self._system(path).exists(path)

@@ -10,9 +10,10 @@ _BATCH_SIZES = {
 _NEVER_INHERITED = {
     "spark.sql.files.ignoreCorruptFiles": "false",
     "spark.sql.files.ignoreMissingFiles": "false",
+    "spark.sql.legacy.parquet.nanosAsLong": "true",
     "spark.sql.session.timeZone": "UTC",
 }
-"""A stored stage must not lack the rows of a damaged file, or depend on where the job was started."""
+"""A stage must not lack the rows of a damaged file, refuse pandas's timestamps, or depend on where the job began."""
 
 
 def own_session(callers: SparkSession) -> SparkSession:

@@ -25,11 +25,14 @@ PARTITIONS = "spark.sql.shuffle.partitions"
 OWN_PARTITIONS = "spark.crossnym.partitions"
 """What the command line chose for them, and so may choose anew once it knows the corpora."""
 _JVM_OPTIONS = (
-    "-Xms512m -XX:+UseParallelGC -XX:NewRatio=4 -XX:GCTimeRatio=12 -XX:MaxHeapFreeRatio=40 "
+    "-Xms512m -XX:NewRatio=4 -XX:GCTimeRatio=12 -XX:MaxHeapFreeRatio=40 "
     "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:MetaspaceSize=256m "
     "-XX:+IgnoreUnrecognizedVMOptions -XX:TrimNativeHeapInterval=5000 -Darrow.enable_unsafe_memory_access=true"
 )
 """Give memory back, and do without the optimising compiler, which costs more than it saves. conf/local.conf agrees."""
+_JAVA_VARIABLES = ("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
+_HEAP_PER_CENT = 40  # of the memory at most; Python's workers need the rest
+_LEAST_HEAP = 1024  # megabytes
 _INSTALL_JAVA = {
     "apt-get": "sudo apt-get install -y default-jre-headless",
     "dnf": "sudo dnf install -y java-17-openjdk-headless",
@@ -37,10 +40,28 @@ _INSTALL_JAVA = {
 }
 
 
+def _java() -> str | None:
+    home = os.environ.get("JAVA_HOME")
+    return shutil.which("java", path=str(Path(home, "bin")) if home else None)
+
+
+def _allowance() -> tuple[int, int]:
+    """Return the cores, and the megabytes for the heap. Java is asked, since it knows the limits of a container."""
+    command = [
+        str(_java()),
+        f"-XX:MaxRAMPercentage={_HEAP_PER_CENT}",
+        "-XX:+PrintFlagsFinal",
+        "-Xlog:gc+init",
+        "-version",
+    ]
+    report = subprocess.run(command, capture_output=True, text=True, check=False).stdout
+    cores, heap = re.search(r"(\d+) available", report), re.search(r" MaxHeapSize += (\d+)", report)
+    return int(cores[1]) if cores else 1, int(heap[1]) >> 20 if heap else 0
+
+
 def check_java() -> int:
     """Return Java's version. Refuse a missing or old one with the command to install one, which Spark does not give."""
-    home = os.environ.get("JAVA_HOME")
-    java = shutil.which("java", path=str(Path(home, "bin")) if home else None)
+    home, java = os.environ.get("JAVA_HOME"), _java()
     cure = next((f"Run: {line}" for tool, line in _INSTALL_JAVA.items() if shutil.which(tool)), "Install OpenJDK 17.")
     if java is None and home:
         raise SetupError(f"JAVA_HOME is {home}, which holds no bin/java. Correct it, or unset it.")
@@ -62,13 +83,17 @@ def is_submitted() -> bool:
 def local_options(master: str) -> dict[str, str]:
     """Return what makes one machine quick: few partitions, a collector for throughput, nothing off loopback."""
     threads = re.search(r"\[(\d+)", master)
-    cores = int(threads[1]) if threads else os.cpu_count() or 1
+    cores, megabytes = _allowance()
+    cores = int(threads[1]) if threads else cores
+    heap = max(min(max(2, cores) * 1024, megabytes), _LEAST_HEAP)
+    # The JVM refuses to start with two collectors.
+    has_collector = any(re.search(r"-XX:\+Use\w+GC\b", os.environ.get(name, "")) for name in _JAVA_VARIABLES)
     return {
         "spark.buffer.pageSize": "2m",  # which every sort, sum and join takes at the least
         "spark.driver.bindAddress": "127.0.0.1",
         "spark.driver.host": "127.0.0.1",
-        "spark.driver.memory": os.environ.get("SPARK_DRIVER_MEMORY", f"{max(2, cores)}g"),
-        "spark.driver.extraJavaOptions": _JVM_OPTIONS,
+        "spark.driver.memory": os.environ.get("SPARK_DRIVER_MEMORY", f"{heap}m"),
+        "spark.driver.extraJavaOptions": _JVM_OPTIONS if has_collector else f"-XX:+UseParallelGC {_JVM_OPTIONS}",
         "spark.driver.maxResultSize": "0",
         "spark.memory.fraction": "0.35",  # sort through the disk sooner, and leave the memory to Python
         "spark.python.sql.dataFrameDebugging.enabled": "false",  # which costs several calls to the JVM a column

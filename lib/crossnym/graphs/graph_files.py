@@ -17,8 +17,8 @@ from crossnym.readers.corpus.summary import BadRecord
 from crossnym.readers.text import delimited
 from crossnym.readers.text.bilingual import LONGEST_CELL
 from crossnym.readers.text.compression import SUFFIXES
+from crossnym.readers.text.decoding import UNDECODABLE
 from crossnym.readers.text.delimited import SEPARATORS, heading
-from crossnym.readers.text.encodings import UNDECODABLE
 from crossnym.readers.text.sheets import text_lines
 
 _ENTITY_COLUMNS = {"id": "id entityid nodeid uri", "name": "name entityname label title"}

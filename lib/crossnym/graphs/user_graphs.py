@@ -8,8 +8,8 @@ import pyarrow as pa
 from crossnym.corpus.run import Run, Side
 from crossnym.errors import InputError
 from crossnym.graphs.graph_files import Graph, Sheet, read_graph, read_seeds, table_in
-from crossnym.readers.corpus.language_check import script_share
 from crossnym.readers.corpus.summary import MOST_EXAMPLES
+from crossnym.readers.text.scripts import script_share
 
 _SAMPLE = 500
 

@@ -1,8 +1,11 @@
 """The lexicon, the mentions and the links as tables in Spark's catalogs."""
 
+from urllib.parse import unquote
+
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
 
+from crossnym.engine.files import Files
 from crossnym.errors import InputError, check_format
 from crossnym.output.layout import AMBIGUOUS, DATES, ENTITY_KEY, FORMAT_VERSION, LEXICON_COLUMNS, WRITTEN
 from crossnym.readers.corpus.tables import explained
@@ -18,6 +21,7 @@ def claim_table(spark: SparkSession, name: str, content: str = "lexicon", langua
     setting = f"{content}_table {name}"
     with explained(setting):
         if not spark.catalog.tableExists(name):
+            _check_room(spark, name, setting)
             return False
         rows = spark.sql("SHOW TBLPROPERTIES IDENTIFIER(:name)", {"name": name}).collect()
     properties = {row.key: row.value for row in rows}
@@ -29,6 +33,23 @@ def claim_table(spark: SparkSession, name: str, content: str = "lexicon", langua
     if languages and (held := properties.get(_LANGUAGES, languages)) != languages:
         raise InputError(f"{setting}: this table is for {held}, not {languages}. Name another, or add --force.")
     return True
+
+
+def _check_room(spark: SparkSession, name: str, setting: str) -> None:
+    """Refuse now what Spark would refuse only when the work is done and the table is made."""
+    database, _, table = name.rpartition(".")
+    database = database or spark.catalog.currentDatabase()
+    if not spark.catalog.databaseExists(database):
+        raise InputError(f"{setting}: there is no database {database}. Create it, or name another.")
+    found = spark.catalog.getDatabase(database)
+    if found.catalog != "spark_catalog" or not found.locationUri:
+        return
+    files, folder = Files(spark), f"{unquote(found.locationUri).rstrip('/')}/{table.strip('`').lower()}"
+    if files.exists(folder) and files.children(folder):
+        raise InputError(
+            f"{setting}: the catalog has no such table, but its folder {folder} holds files. Move them away, or name "
+            "another table. A catalog without a metastore forgets its tables when the session ends."
+        )
 
 
 def save_table(rows: DataFrame, name: str, content: str, languages: str) -> None:

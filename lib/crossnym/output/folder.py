@@ -8,10 +8,11 @@ them. run.json lists the files that are ours, and is moved last.
 import json
 import re
 import tempfile
+import threading
 import time
 import uuid
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,7 @@ from crossnym.output.layout import FORMAT_VERSION, PREVIOUS, PROGRAM, RECORD
 _UPLOAD = ".crossnym-upload-"
 _LOCK = ".crossnym-lock-"
 _DEAD_LOCK = 120_000  # milliseconds, after which a ticket is taken for that of a dead run
+_RENEWALS = 6  # in that time
 # What an upload holds: the results, and a mark for each step that must not be taken twice.
 _RESULTS = "results"
 _COMMITTED = "committed"
@@ -159,9 +161,28 @@ class OutputFolder:
                 if min(rivals) < ticket:  # all but one step back, or they would wait for each other
                     self._files.delete(path)
                 time.sleep(0.2)
-            yield
+            with self._renewed(path):
+                yield
         finally:
             self._files.delete(path)
+
+    @contextmanager
+    def _renewed(self, ticket: str) -> Iterator[None]:
+        """Keep a ticket alive, since an object store may take minutes to move one folder."""
+        done = threading.Event()
+
+        def renew() -> None:
+            while not done.wait(_DEAD_LOCK / 1000 / _RENEWALS):
+                with suppress(*storage_errors()):  # The next attempt is still in time.
+                    self._files.write_bytes(ticket, b"")
+
+        renewer = threading.Thread(target=renew, daemon=True)
+        renewer.start()
+        try:
+            yield
+        finally:
+            done.set()
+            renewer.join()
 
     def _live_tickets(self, now: int) -> set[str]:
         """Remove the tickets of dead runs, by the file system's own clock, and return the others."""

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from crossnym.errors import InputError
 from crossnym.languages import Language
-from crossnym.readers.corpus.language_check import script_share
 from crossnym.readers.text.cleaning import cleaned
 from crossnym.readers.text.markup import without_html
+from crossnym.readers.text.scripts import script_share
 from crossnym.readers.text.sheets import text_lines
 
 _SAMPLE = 300

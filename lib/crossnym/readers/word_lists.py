@@ -1,5 +1,6 @@
 """Dictionaries, name pairs and gold lists, as users keep them."""
 
+import functools
 import math
 import re
 import unicodedata
@@ -12,10 +13,10 @@ from crossnym.languages import Language
 from crossnym.models import cedict, edict
 from crossnym.models.dictionary import Entry
 from crossnym.readers.text import sheets, term_bases
-from crossnym.readers.text.bilingual import TERM_BASE, BilingualTable
-from crossnym.readers.text.decoding import Line
-from crossnym.readers.text.encodings import UNDECODABLE
-from crossnym.readers.text.renderings import renderings
+from crossnym.readers.text.bilingual import TERM_BASE, BilingualTable, Untranslated
+from crossnym.readers.text.decoding import UNDECODABLE, Line
+from crossnym.readers.text.name_order import in_usual_order
+from crossnym.readers.text.renderings import is_placeholder, renderings, told_apart_by_brackets
 
 T = TypeVar("T")
 
@@ -35,15 +36,46 @@ class GoldName(NamedTuple):
     partial_count: int | None
 
 
+class _Cells:
+    """Reads the names in a table's cells."""
+
+    def __init__(self, table: BilingualTable, source: Language, target: Language) -> None:
+        self._is_exact, self._languages = table.is_exact, (source, target)
+        places = [table.places.get(side, 0) for side in ("source", "target")]
+        both = [
+            (cells[places[0]].strip(), cells[places[1]].strip()) for _, cells in table.rows if max(places) < len(cells)
+        ]
+        self._whole = told_apart_by_brackets(both) | told_apart_by_brackets(pair[::-1] for pair in both)
+
+    def in_order(self, cell: str, opposite: str, side: int) -> str:
+        own, other = self._languages[side], self._languages[1 - side]
+        return cell if self._is_exact else in_usual_order(cell, opposite, own, other)
+
+    def names(self, cell: str, opposite: str, side: int) -> list[str]:
+        if not self._is_exact and is_placeholder(cell, side == 1):
+            return []
+        if self._is_exact or cell in self._whole:
+            return [form for form in map(str.strip, cell.split("|")) if form]
+        return [self.in_order(name, opposite, side) for name in renderings(cell, opposite)]
+
+    def pairs(self, row: dict[str, str]) -> list[tuple[str, str]]:
+        sources, targets = self.names(row["source"], row["target"], 0), self.names(row["target"], row["source"], 1)
+        if not (sources and targets):
+            raise Untranslated("no translation")
+        return [(source, target) for source in sources for target in targets]
+
+
 def read_dictionary(path: Path, source: Language, target: Language) -> list[Entry]:
     """Read general words. Weights above 1 are counts, and become shares of their source's total."""
     found = _opened(path, source, target)
     if isinstance(found, list):
         return found
 
+    pairs = _Cells(found, source, target).pairs
+
     def senses(row: dict[str, str]) -> list[Entry]:
         weight = _number(row.get("weight") or "1")
-        return [Entry(*pair, weight) for pair in _pairs(row, found.is_exact)]
+        return [Entry(*pair, weight) for pair in pairs(row)]
 
     entries = [entry for row in found.read(senses, MAX_BAD_SHARE) for entry in row]
     if any(entry.weight > 1 for entry in entries):
@@ -63,18 +95,16 @@ def read_pairs(path: Path, source: Language, target: Language) -> list[tuple[str
     found = _opened(path, source, target)
     if isinstance(found, list):
         return [(entry.source, entry.target) for entry in found if entry.is_name]
-    return _some(
-        path, [pair for row in found.read(lambda row: _pairs(row, found.is_exact), MAX_BAD_SHARE) for pair in row]
-    )
+    return _some(path, [pair for row in found.read(_Cells(found, source, target).pairs, MAX_BAD_SHARE) for pair in row])
 
 
 def read_gold(path: Path, source: Language, target: Language) -> list[GoldName]:
     """Read a gold list. A source's answers may be parted by `|` or stand in rows of their own, and may be none."""
     found = _opened(path, source, target)
     if isinstance(found, list):
-        rows = [_gold({"source": entry.source, "target": entry.target}, True) for entry in found]
+        rows = [GoldName(entry.source, "ANY", None, (entry.target,), None, (), None) for entry in found]
     else:
-        rows = found.read(lambda row: _gold(row, found.is_exact), 0)
+        rows = found.read(functools.partial(_gold, _Cells(found, source, target)), 0)
     names: dict[str, GoldName] = {}
     for row in rows:
         first = names.get(row.source, row)
@@ -83,13 +113,14 @@ def read_gold(path: Path, source: Language, target: Language) -> list[GoldName]:
     return _some(path, list(names.values()))
 
 
-def _gold(row: dict[str, str], is_exact: bool) -> GoldName:
+def _gold(cells: _Cells, row: dict[str, str]) -> GoldName:
     source_count, full_count, partial_count = (
         int(_number(row[key])) if row.get(key) else None for key in ("source_count", "full_count", "partial_count")
     )
-    full, partial = (tuple(_names(row.get(key, ""), row["source"], is_exact)) for key in ("target", "partial"))
+    full, shorter = (tuple(cells.names(row.get(key, ""), row["source"], 1)) for key in ("target", "partial"))
+    name = cells.in_order(row["source"], row["target"], 0)
     kind = row.get("type", "").upper()
-    return GoldName(row["source"], _TYPES.get(kind, kind), source_count, full, full_count, partial, partial_count)
+    return GoldName(name, _TYPES.get(kind, kind), source_count, full, full_count, shorter, partial_count)
 
 
 def _opened(path: Path, source: Language, target: Language) -> BilingualTable | list[Entry]:
@@ -122,17 +153,6 @@ def _published(path: Path, lines: list[Line], source: Language, target: Language
             entries = read.entries(text for _, text in lines)
             return entries if target.code == code else [Entry(e.target, e.source, *e[2:]) for e in entries]
     return None
-
-
-def _names(cell: str, opposite: str, is_exact: bool) -> list[str]:
-    return [form for form in map(str.strip, cell.split("|")) if form] if is_exact else renderings(cell, opposite)
-
-
-def _pairs(row: dict[str, str], is_exact: bool) -> list[tuple[str, str]]:
-    sources, targets = _names(row["source"], row["target"], is_exact), _names(row["target"], row["source"], is_exact)
-    if not (sources and targets):
-        raise ValueError("no translation")
-    return [(source, target) for source in sources for target in targets]
 
 
 def _number(cell: str) -> float:

@@ -22,6 +22,7 @@ FORMATS = {
     "arrow": Format("Arrow or Feather", f"{_PACKAGE}.arrow", magic=rb"ARROW1\0\0|FEA1\0|\xff{4}[\0-\xff]{3}\0"),
     "warc": Format("WARC or WET", f"{_PACKAGE}.warc", magic=rb"WARC/\d\.\d+\r?\n"),
     "json": Format("JSON", f"{_PACKAGE}.json_records", (".jsonl", ".ndjson", ".json")),
+    "markdown": Format("Markdown, one document a file", f"{_PACKAGE}.markdown", (".md", ".markdown")),
     "feed": Format("RSS or Atom", f"{_PACKAGE}.feed"),
     "sogou": Format("Sogou's <doc> elements", f"{_PACKAGE}.sogou"),
     "wikiextractor": Format("WikiExtractor's <doc> elements", f"{_PACKAGE}.wikiextractor"),

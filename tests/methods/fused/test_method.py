@@ -183,7 +183,7 @@ def test_a_reviewers_decisions_are_obeyed(mine, tmp_path):
     assert [(row.target, row.score) for row in rows if row.source == "Pickersgill"] == [("皮克斯吉尔", 1)]
 
 
-@pytest.mark.parametrize(("partitions", "megabytes"), [(1, 300), (17, 0.12)])
+@pytest.mark.parametrize(("partitions", "megabytes"), [(1, 300), (17, 0.05)])
 def test_the_lexicon_depends_on_neither_partitions_nor_shards(spark, mine, lexicon, monkeypatch, partitions, megabytes):
     counts, count = [], shards.shard_count
     monkeypatch.setattr(shards, "shard_count", lambda *given: counts.append(count(*given)) or counts[-1])

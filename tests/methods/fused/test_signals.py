@@ -80,7 +80,7 @@ def pairs(sides, taught):
     proposer = pickle.loads(pickle.dumps(Proposer.of(inputs, TARGET, everything, index)))
     batch = Batch(np.arange(len(SOURCE)), own, sparse.csr_array(articles))
     rows, targets, is_offered = proposer.propose(batch)
-    words = translated(LAYOUTS[0].split(own)[0], sides.translation)
+    words = translated(LAYOUTS[0].split(own)[0], sides.translations.words)
     alike = paired_dots(words, unit_contexts([theirs], LAYOUTS[1]), rows, targets)
     found = proposer.inputs.candidates(batch, rows, np.rec.fromarrays([targets, is_offered, alike], PAIRS))
     return Measured(found.source, found.target, found.sources, found.targets, measures_of(found))

@@ -97,3 +97,9 @@ def test_a_later_page_that_failing_engines_left_empty_is_asked_for_again(client,
 def test_what_is_no_address_is_refused(client, url):
     with pytest.raises(SettingsError, match=r"snippets\.endpoint"):
         client(url)
+
+
+def test_a_reply_that_some_engines_did_not_give_is_not_kept(client, server):
+    server.script = [(200, {}, '{"results": [{"url": "other"}], "unresponsive_engines": [["bing", "timeout"]]}')]
+    assert list(client().search(["Tarvin"], "zh", 1)) == ["other"]
+    assert list(client().search(["Tarvin"], "zh", 1)) == ["page-0"]

@@ -29,3 +29,11 @@ def test_a_table_is_refused_on_a_file_system_that_only_hadoop_reads(spark, tmp_p
         table(tmp_path, mark)
         with pytest.raises(InputError, match=f"/lake/news: an? {kind} table"):
             list_files(spark, "viewfs://lakes/lake/news/data")
+
+
+@pytest.mark.parametrize("folder", ["base_0000005", "dt=1/delta_0000006_0000006_0000", "delete_delta_0000007_0000007"])
+def test_a_transactional_hive_table_is_refused(tmp_path, folder):
+    (tmp_path / folder).mkdir(parents=True)
+    (tmp_path / folder / "bucket_00000").write_text("content")
+    with pytest.raises(InputError, match="a transactional Hive table"):
+        list_local(str(tmp_path))

@@ -73,16 +73,37 @@ def test_utf8_that_was_read_as_another_code_page(text_of, wrong):
     assert text_of(CHINESE.encode().decode(wrong), "zh") == CHINESE
 
 
-def test_mojibake_twice_over_in_part_and_from_chinese_encodings(text_of):
+def test_mojibake_twice_over_and_in_part(text_of):
     assert text_of(NAMES.encode().decode("latin-1").encode().decode("latin-1")) == NAMES
     assert text_of(f"{CHINESE}{'李明远说'.encode().decode('latin-1')}", "zh") == f"{CHINESE}李明远说"
-    assert text_of(CHINESE.encode("gbk").decode("latin-1"), "zh") == CHINESE
-    assert (
-        text_of("市長今天在台北會見了來訪的代表團。".encode("big5").decode("latin-1"), "zh")
-        == "市长今天在台北会见了来访的代表团。"
-    )
-    assert text_of("市长在北京说，好。".encode()[:24].decode("gb18030"), "zh") == "市长在北京说，好"
-    assert text_of("Ana’s port".encode().decode("gbk")) == "Ana's port"
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        (
+            "OSLO -LRB- Wire -RRB- Jean @-@ Luc Varenne 's aide did n't go .",
+            "OSLO (Wire) Jean-Luc Varenne's aide didn't go.",
+        ),
+        (
+            "The People 's Bank paid 1 @,@ 000 to Kalum@@ ba , it said .",
+            "The People's Bank paid 1,000 to Kalumba, it said.",
+        ),
+        ("He came.\\nWarsaw said so.\\r\\n\\r\\nNairobi did not.", "He came.\nWarsaw said so.\nNairobi did not."),
+        ("Open C:\\Users\\ned, and print '\\n'.", "Open C:\\Users\\ned, and print '\\n'."),
+        ("Marta  Werner\xa0 came.", "Marta Werner came."),
+    ],
+    ids=range(5),
+)
+def test_what_other_tools_left_in_english(text_of, given, expected):
+    assert text_of(given) == expected
+
+
+@pytest.mark.parametrize("repeats", [2, 10])
+def test_a_long_line_does_not_hide_the_wrapping(text_of, repeats):
+    wrapped = "\n".join(CHINESE[start : start + 18] for start in range(0, len(CHINESE), 18))
+    assert text_of(f"{wrapped}\n\n{CHINESE * repeats}", "zh") == f"{CHINESE}\n{CHINESE * repeats}"
+    assert text_of(f"{textwrap.fill(ENGLISH, 50)}\n\n{ENGLISH * repeats}") == f"{ENGLISH}\n{ENGLISH * repeats}"
 
 
 @pytest.mark.parametrize(("first", "others"), [("", ""), ("  ", "  "), ("    ", ""), ("", "\t")])

@@ -1,4 +1,5 @@
 import functools
+import re
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -41,6 +42,10 @@ def export(
     ambiguous: Annotated[
         bool, Option("--ambiguous", help="Keep in a glossary the sources that are ambiguous, or ordinary words too.")
     ] = False,
+    label: Annotated[
+        list[str] | None,
+        Option(metavar="TYPE=LABEL", help="spaCy's label for a type, such as LOC=GPE. May be repeated."),
+    ] = None,
     force: Force = False,
 ) -> None:
     """Write a lexicon for a spreadsheet, a translation tool, a search engine or spaCy."""
@@ -70,7 +75,10 @@ def export(
         names for old, new in zip(results.pairs, pairs, strict=True) for names in zip(old[:2], new[:2], strict=True)
     )
     usage = Usage.of(results, outlet or ()).respelled(dict(respelled))
-    content, count, left_out = exports.export(pairs, tags, chosen, min_score, partial, reverse, usage, ambiguous)
+    labels = _labels(label or [], chosen)
+    content, count, left_out = exports.export(
+        pairs, tags, chosen, min_score, partial, reverse, usage, ambiguous, labels
+    )
     if file:
         named = [*results.record["inputs"].values(), *results.record["settings"].values()]
         is_earlier = functools.partial(is_export, format_name=chosen, results=results)
@@ -82,6 +90,14 @@ def export(
         print(f"{count:,} left out: {reason}.", file=sys.stderr)
     if advice := exports.FORMATS[chosen].advice:
         print(advice, file=sys.stderr)
+
+
+def _labels(assignments: list[str], format_name: str) -> dict[str, str]:
+    if assignments and format_name != "spacy":
+        raise SettingsError("--label is for --format spacy. Leave it out.")
+    if wrong := [own for own in assignments if not re.fullmatch(r"(?i)(?:PER|LOC|ORG|ANY)=\w+", own)]:
+        raise SettingsError(f"--label {wrong[0]}: write PER, LOC, ORG or ANY and then a label, as in LOC=GPE.")
+    return {own[:3].upper(): own[4:] for own in assignments}
 
 
 def _write(content: bytes, file: Path | None) -> None:

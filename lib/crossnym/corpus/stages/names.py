@@ -68,7 +68,9 @@ def find_names(tables: Tables, texts: DataFrame, recipe: Recipe, limits: Limits,
     # A name that the text only has with a nickname inside it goes by the survey of that spelling.
     own, spelled = (pc.index_in(pa.array(columns[key], pa.string()), seen["name"]) for key in ("name", "spelling"))
     named = seen.take(pc.coalesce(own, spelled)).set_column(0, "name", pa.array(columns["name"], pa.string()))
-    tables.write("survey", named.take(sorted({name: at for at, name in enumerate(columns["name"])}.values())))
+    tables.write(
+        "survey", named.take(np.array(sorted({name: at for at, name in enumerate(columns["name"])}.values()), int))
+    )
     lost = sorted(set(proposed).difference(*zip(*((own.name, own.spelling) for own in kept), strict=True)))
     tables.write("set_aside", {"name": lost, "step": ["absorbed" if name in judged else "refused" for name in lost]})
     tables.write("least", {"min_count": [min_count]})

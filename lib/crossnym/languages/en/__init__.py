@@ -67,7 +67,7 @@ class English(Language):
     legal_forms = frozenset(_LEGAL_FORMS.split())
     designator_is_legal_form = True
     generation = re.compile(r",? (?:Jr|Sr|II|III|IV)\.?$")
-    legacy_encodings = ("cp1252",)
+    legacy_encodings = ("cp1252", "mac-roman")
 
     def normalise(self, text: str) -> str:
         """Apply NFKC, and straighten quotes, so that O’Brien is O'Brien. A raised mark is no part of a name."""

@@ -55,7 +55,7 @@ class French(Language):
     script = r"\p{Latin}"
     stemmer = "french"
     stop_words = frozenset(_STOP_WORDS.split())
-    legacy_encodings = ("cp1252", "iso8859-15")
+    legacy_encodings = ("cp1252", "iso8859-15", "mac-roman")
     head_first = True
     genitive = "de"
     postmodifiers = ("de", "du", "des", "pour")

@@ -34,7 +34,7 @@ class _NoRedirect(urllib.request.HTTPRedirectHandler):
 
 
 class SearXNG:
-    """Asks at a limited rate, backs off when the server is busy, and keeps every answer in the folder `cache`."""
+    """Asks at a limited rate, backs off when the server is busy, and keeps every whole answer in the folder `cache`."""
 
     def __init__(
         self,
@@ -73,9 +73,9 @@ class SearXNG:
             return stored["results"]
         results, failures = self._reply(parameters)
         self.failed_engines |= failures
-        if failures and results.keys() <= earlier.keys():
-            # This may or may not mean that there are no more such pages, so the next run asks again.
-            if earlier:  # the other engines work
+        if failures:  # The reply is not whole, so it is not kept, and the next run asks again.
+            if earlier or results:  # the other engines work
+                self._failures_in_a_row = 0
                 return results
             self._failures_in_a_row += 1
             if self._failures_in_a_row >= _MOST_FAILURES_IN_A_ROW:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from crossnym.errors import SettingsError
@@ -54,6 +54,7 @@ def export(
     reverse: bool = False,
     usage: Usage | None = None,
     ambiguous: bool = False,
+    labels: Mapping[str, str] | None = None,
 ) -> Exported:
     """Write pairs in a format. `partial` says whether to keep rows of that extent; each format has its default.
 
@@ -67,6 +68,7 @@ def export(
     rows = _in_order(list(map(_reversed, tidied)) if reverse else tidied, usage, reverse)
     source, target = reversed(languages) if reverse else languages
     batch = Batch(rows, source, target, usage, ambiguous)
+    batch.labels = labels or {}
     batch.keep("a name is blank", lambda pair: bool(pair.source and pair.target))
     if min_score is not None:
         batch.keep("under --min-score", lambda pair: pair.score >= min_score)

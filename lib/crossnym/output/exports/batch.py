@@ -1,7 +1,7 @@
 """The pairs on their way into a format."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 
 from crossnym.output.exports.usage import Usage
 from crossnym.output.lexicon_text import Pair
@@ -16,6 +16,8 @@ class Batch:
         self.pairs, self.source_language, self.target_language = pairs, source_language, target_language
         self.usage, self.is_whole = usage, is_whole
         """Whether a glossary is to keep the entries that could do harm."""
+        self.labels: Mapping[str, str] = {}
+        """What the user's tool calls each type, where that is not the format's default."""
         self.left_out: Counter[str] = Counter()
 
     def in_every_form(self, name: str) -> list[str]:

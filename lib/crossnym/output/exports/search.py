@@ -15,7 +15,7 @@ SOLR_ADVICE = (
 )
 _RULES_IN_A_SET = 10_000
 _SYNONYM_SYNTAX = re.compile(r"[\\,=#]")
-_SPACY_LABELS = {"PER": "PERSON", "LOC": "LOC", "ORG": "ORG"}
+_SPACY_LABELS = {"PER": "PERSON", "LOC": "LOC", "ORG": "ORG", "ANY": "NAME"}
 
 
 def solr(batch: Batch) -> bytes:
@@ -52,10 +52,11 @@ def _has_letter(name: str) -> bool:
 
 def spacy(batch: Batch) -> bytes:
     """EntityRuler patterns for the names of both sides. `id` is the entity's best-scored source name."""
+    labels = {**_SPACY_LABELS, **batch.labels}
     entities: dict[str, str] = {}
     patterns: dict[str, dict[str, str]] = {}
     for pair in batch.pairs:
         entity = entities.setdefault(pair.entity_id or pair.source, pair.source)
         for name in (*batch.in_every_form(pair.source), *batch.in_every_form(pair.target)):
-            patterns.setdefault(name, {"label": _SPACY_LABELS.get(pair.type, "NAME"), "pattern": name, "id": entity})
+            patterns.setdefault(name, {"label": labels.get(pair.type, labels["ANY"]), "pattern": name, "id": entity})
     return lines(json.dumps(pattern, ensure_ascii=False) for pattern in patterns.values())

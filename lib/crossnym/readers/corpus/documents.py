@@ -1,7 +1,9 @@
 """From a parser's record to a document: checked, dated and normalised in the same way for every format."""
 
+import base64
 import datetime
 import hashlib
+import re
 import zlib
 from typing import Any, NamedTuple
 
@@ -11,14 +13,26 @@ from crossnym.kernels.trie import code_points
 from crossnym.readers.corpus.dates import AmbiguousDate, parse_date
 from crossnym.readers.corpus.long_tables import without_tables
 from crossnym.readers.corpus.paragraphs import NARROWEST_WRAP, paragraphs
-from crossnym.readers.corpus.records import EMPTY, FAULT, OUTSIDE_DATES, Reading, Record, Rejected, quoted
+from crossnym.readers.corpus.records import (
+    BYTES,
+    EMPTY,
+    FAULT,
+    OUTSIDE_DATES,
+    UNDECODED,
+    Reading,
+    Record,
+    Rejected,
+    quoted,
+)
 from crossnym.readers.corpus.segmented import rejoiner
 from crossnym.readers.corpus.spans import Span, read_spans, rewritten
-from crossnym.readers.text.cleaning import cleaned
+from crossnym.readers.text.cleaning import cleaned, with_line_breaks
+from crossnym.readers.text.decoding import encoding_of
 from crossnym.readers.text.markup import without_html
 
 SKETCH_SIZE = 32
 _SHORTEST_SENTENCE = 40  # bytes; datelines and credits are shorter
+_SPACES = re.compile("  +")
 _OPENING = 160
 _LONGEST_OUTLET = 80
 
@@ -61,7 +75,7 @@ def prepare(record: Record, reading: Reading) -> Document:
     reason, detail = record.reason, record.detail
     if reason is None:
         try:
-            document = _document(place, record.fields, reading)
+            document = _document(place, _decoded(record.fields, reading), reading)
             if document.date is None and (column := record.fields.get("unused_date")):
                 cure = f"If it is the date, pass {reading.flag('columns.date=NAME')}; an empty NAME silences this."
                 record = record.noted(f"has no dates, but a column {quoted(column)}. {cure}")
@@ -69,7 +83,8 @@ def prepare(record: Record, reading: Reading) -> Document:
         except Rejected as rejected:
             reason, detail = rejected.args
         except UnicodeError as error:
-            reason, detail = "undecodable bytes", f"{error}. Save it all as UTF-8."
+            cure = f"Pass {reading.flag('encoding=NAME')}, or check --languages and the order of --source and --target."
+            reason, detail = UNDECODED, f"{error}. {cure}"
         if reason == FAULT:
             detail = f"{located(record.file, record.line)}: {detail}"
         elif record.line is None and "id" in record.fields:
@@ -81,6 +96,21 @@ def located(file: str, line: int | None) -> str:
     return file if line is None else f"{file}, line {line}"
 
 
+def _decoded(fields: dict[str, Any], reading: Reading) -> dict[str, Any]:
+    """Turn the bytes of a table's binary columns into text, all of one row by one encoding."""
+    lists = {name: value if isinstance(value, list) else [value] for name, value in fields.items()}
+    binary = {
+        name: [base64.b64decode(item[BYTES]) for item in items]
+        for name, items in lists.items()
+        if items and all(isinstance(item, dict) and isinstance(item.get(BYTES), str) for item in items)
+    }
+    if not binary:
+        return fields
+    content = b"\n".join(piece for pieces in binary.values() for piece in pieces)
+    encoding = encoding_of(content, [reading.language], reading.settings.encoding)
+    return fields | {name: b"\n".join(pieces).decode(encoding) for name, pieces in binary.items()}
+
+
 def _document(place: Document, fields: dict[str, Any], reading: Reading) -> Document:
     language, settings = reading.language, reading.settings
     title, body = field_text(fields, "title"), field_text(fields, "text")
@@ -88,7 +118,7 @@ def _document(place: Document, fields: dict[str, Any], reading: Reading) -> Docu
         cure = f"If it holds one document a line, pass {reading.flag('format=lines')}"
         raise Rejected("too long", f"{length:,} characters. {cure}; if not, raise max_document_length.")
     date = _date(field_text(fields, "date"), settings.date_order or fields.get("date_order"), reading)
-    plain = cleaned(without_html(body))
+    plain = cleaned(without_html(with_line_breaks(body)))
     rejoined = rejoiner(plain or title, language)
     title = language.as_written(rejoined(" ".join(cleaned(without_html(title)).split())))
     before = f"{title}\n" if title else ""
@@ -98,6 +128,7 @@ def _document(place: Document, fields: dict[str, Any], reading: Reading) -> Docu
             plain, note = prose, "has a table of hundreds of rows, whose names were left out as no part of the news."
         narrowest = 1 if fields.get("wrapped") else NARROWEST_WRAP
         body = language.as_written(paragraphs(rejoined(plain), language, narrowest))
+        body = _SPACES.sub(" ", body) if "  " in body else body  # A doubled space would make another name.
         written = before + body if body else title
     else:
         given = read_spans(fields["spans"], body)

@@ -26,8 +26,7 @@ class FileReader:
     def __init__(self, file: SourceFile, reading: Reading) -> None:
         self.file, self.reading = file, reading
         self.format: str = reading.settings.format
-        cure = f"Save it as UTF-8, or pass {reading.flag('encoding={}')}."
-        self._decoder = Decoder(file.path, [reading.language], reading.settings.encoding, cure)
+        self._decoder = Decoder(file.path, [reading.language], reading.settings.encoding)
 
     def local(self) -> Iterator[Record]:
         with Path(self.file.path).open("rb") as stream:

@@ -1,10 +1,12 @@
-"""Folders of Delta, Hudi and Iceberg tables, whose files hold deleted and outdated rows beside the live ones."""
+"""Folders of Delta, Hudi, Iceberg and transactional Hive tables, whose files hold outdated rows beside live ones."""
 
+import re
 from collections.abc import Callable, Iterable
 
 from crossnym.errors import InputError
 
 _MARKS = {"a Delta": "_delta_log", "a Hudi": ".hoodie", "an Iceberg": "metadata/[v0-9]*.metadata.json"}
+_HIVE_TRANSACTION = re.compile(r"/(?:base_\d{7,}|(?:delete_)?delta_\d{7,}_\d{7,}(?:_\d+)?)(?:_v\d+)?/")
 _DATA_FILES = (".parquet", ".orc")
 
 
@@ -12,6 +14,11 @@ def refuse_lake_tables(root: str, paths: Iterable[str], holds: Callable[[str, st
     """Refuse files that lie anywhere in such a table. `holds` tells whether a pattern matches inside a folder."""
     folders: set[str] = set()
     for path in paths:
+        if transaction := _HIVE_TRANSACTION.search(path):
+            raise InputError(
+                f"{path[: transaction.start()]}: a transactional Hive table, whose files hold deleted rows too, and "
+                "which Spark cannot read. In Hive, copy it with CREATE EXTERNAL TABLE ... AS SELECT, and pass the copy."
+            )
         folder = path.rpartition("/")[0] if path.endswith(_DATA_FILES) else ""
         while folder and not folder.endswith((":", ":/")) and folder not in folders:
             folders.add(folder)

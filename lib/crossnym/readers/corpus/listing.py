@@ -6,6 +6,7 @@ import re
 import stat
 import zlib
 from collections.abc import Iterable, Iterator
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,10 +21,13 @@ TABLE = "table:"
 _NOT_CORPUS = re.compile(
     r"(?i)(?:^|/)(?:(?:readme|licen[cs]e|copying|md5sums?)(?:\.\w+)?|thumbs\.db|desktop\.ini)$"
     r"|/(?:dataset_info|dataset_dict|state)\.json$|/cache-\w+\.arrow$"  # beside the data of Hugging Face's datasets
-    r"|\.(?:md|html?|dtd|pdf|png|jpe?g|gif|crc|md5|py|sh|toml|ya?ml|log|bak|lock|cdx)$"
+    r"|\.(?:dtd|pdf|png|jpe?g|gif|crc|md5|py|sh|toml|ya?ml|log|bak|lock|cdx)$"
 )
+_PAGES = (".md", ".markdown", ".html", ".htm")
+"""These are notes on a corpus where they lie among other files, and the corpus where most files are such."""
 _OWN_PART_FROM = 1 << 20
 _MOST_SMALL_PARTS = 256
+_MOST_NOTES = 10
 
 
 class SourceFile(NamedTuple):
@@ -76,8 +80,12 @@ def listing(root: str, found: Iterable[SourceFile]) -> Listing:
     # An LDC disc keeps the text in data/, beside docs/ and dtd/.
     start = f"{root}/data/" if any(file.path.startswith(f"{root}/dtd/") for file in files) else ""
     wanted = [file.path.startswith(start) and not _NOT_CORPUS.search(file.path) for file in files]
+    pages = [keep and suffix(file.path) in _PAGES for file, keep in zip(files, wanted, strict=True)]
+    if sum(pages) < sum(wanted) and sum(pages) <= max(sum(wanted) / 2, _MOST_NOTES):
+        wanted = [keep and not is_page for keep, is_page in zip(wanted, pages, strict=True)]
     if not any(wanted):
-        raise InputError(f"{root}: holds no corpus files{f', only such as {files[0].path}' if files else ''}.")
+        only = f", only such as {files[0].path}" if files else ""
+        raise InputError(f"{root}: holds no corpus files{only}. Check the path, or save the articles as text.")
     kept = [file for file, keep in zip(files, wanted, strict=True) if keep]
     return Listing(root, kept, [file.path for file, keep in zip(files, wanted, strict=True) if not keep])
 
@@ -93,13 +101,33 @@ def _without_results(root: str, files: list[SourceFile]) -> list[SourceFile]:
     return [file for file in files if not file.path.startswith(inside)]
 
 
-def matches(path: Path) -> list[Path]:
-    """Return what a local path or pattern names. A name that exists is never taken for a pattern."""
-    patterns = [str(path)]
+def alternatives(pattern: str) -> list[str]:
+    """Return the patterns that the braces of one stand for."""
+    patterns = [pattern]
     while braces := re.search(r"\{([^{}]*)\}", patterns[0]):
         patterns = [pattern.replace(braces[0], choice, 1) for pattern in patterns for choice in braces[1].split(",")]
-    found = (Path(match) for pattern in patterns for match in glob.iglob(pattern, recursive=True))  # noqa: PTH207
-    if named := [path] if path.exists() else [match for match in found if not match.name.startswith("_")]:
+    return patterns
+
+
+def fits(path: str, pattern: str) -> bool:
+    """Tell whether a pattern names a path or a folder above it. No wildcard stands for a name that Hadoop hides."""
+
+    def fit(names: list[str], wanted: list[str]) -> bool:
+        if not wanted or not names:
+            return not wanted or wanted == ["**"]
+        if names[0].startswith((".", "_")) and not wanted[0].startswith((".", "_")):
+            return wanted[0] == "**" and fit(names, wanted[1:])
+        if wanted[0] == "**":
+            return fit(names, wanted[1:]) or fit(names[1:], wanted)
+        return fnmatchcase(names[0], wanted[0].replace("[^", "[!")) and fit(names[1:], wanted[1:])
+
+    return any(fit(path.split("/"), one.split("/")) for one in alternatives(pattern))
+
+
+def matches(path: Path) -> list[Path]:
+    """Return what a local path or pattern names. A name that exists is never taken for a pattern."""
+    found = (match for pattern in alternatives(str(path)) for match in glob.iglob(pattern, recursive=True))  # noqa: PTH207
+    if named := [path] if path.exists() else [Path(match) for match in found if fits(match, str(path))]:
         return named
     raise InputError(f"{path}: no such file or folder. Check the path.")
 

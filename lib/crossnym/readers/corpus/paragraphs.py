@@ -4,16 +4,20 @@ Wrapped prose and a list of headlines both have lines of one width. What tells t
 lines begin in lower case or stop after a small word, and sooner or later a sentence ends.
 """
 
+import bisect
 import itertools
 import re
 import statistics
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from crossnym.languages import Language
 
 NARROWEST_WRAP = 30
 _WIDEST_WRAP = 140  # characters
 _LINES_PER_OVERLONG = 10  # one in so many may pass the margin, as an address does
+_OVERLONG = 1.5  # times the usual line
+_FEWEST_CUT = 3  # lines that stop in mid-sentence, for each one that is overlong
+_STOPS = ".!?。！？”"
 _FULL = 0.9  # of the margin, with the next word
 _NEARLY_FULL = 0.6  # of the margin, which is enough where the text plainly runs on
 _MOST_BREAKS_UNSEEN = 2  # of three line breaks in prose, one nearly always shows that it runs on
@@ -79,10 +83,19 @@ def paragraphs(text: str, language: Language, narrowest: int = NARROWEST_WRAP) -
 
 def _may_be_wrapped(lines: list[str]) -> bool:
     """A quick test that most text fails: English by its long lines, and Chinese by the full stop that ends each."""
-    lengths = sorted(map(len, lines))
-    margin = lengths[-1 - len(lines) // _LINES_PER_OVERLONG]
+    margin = _margin(lines, len)
     is_open = (len(line) >= margin / 3 and not line.endswith(_PLAIN_ENDS) for line in lines[:-1])
     return margin <= _WIDEST_WRAP and any(is_open)
+
+
+def _margin(lines: list[str], width: Callable[[str], float]) -> float:
+    """Return the width of the longest lines, less a few that are far longer than those which stop in mid-sentence."""
+    widths = sorted(map(width, filter(None, lines))) or [0]
+    cut = [width(line) for line, after in itertools.pairwise(lines) if line and after and line[-1] not in _STOPS]
+    if len(cut) >= _FEWEST_CUT:
+        usual = widths[: bisect.bisect(widths, _OVERLONG * statistics.median(cut))]
+        widths = usual if len(widths) - len(usual) <= len(cut) / _FEWEST_CUT else widths
+    return widths[-1 - len(widths) // _LINES_PER_OVERLONG]
 
 
 class _Page:
@@ -93,8 +106,7 @@ class _Page:
         self.indents = [len(line) - len(line.lstrip()) for line in lines]
         filled = [at for at, line in enumerate(self.lines) if line]
         self.usual_indent = max(statistics.multimode(self.indents[at] for at in filled[1:]), default=0)
-        widths = sorted(self._width(self.lines[at]) for at in filled)
-        self.margin = widths[-1 - len(widths) // _LINES_PER_OVERLONG] if widths else 0
+        self.margin = _margin(self.lines, self._width)
         self.has_case = language.spaced and not "".join(lines).islower() and any(map(str.islower, "".join(lines)))
 
     def wrapped(self, narrowest: int) -> set[int]:

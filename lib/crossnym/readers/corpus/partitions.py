@@ -48,9 +48,11 @@ class Partition:
 def _date(values: dict[str, str | None]) -> str | None:
     """Take year, month and day together, or else a folder that holds a whole date, under a usual name if it has one."""
     if parts := columns.date_parts(list(values)):
-        return "-".join(values[part] or "" for part in parts) if all(values[part] for part in parts) else None
+        year, month, day = (values[part] or "" for part in parts)
+        month = month.removeprefix(year).lstrip("-")  # A folder may repeat those above it, as in day=20220305.
+        return day if len(day) > 2 else f"{year}-{month}-{day}" if year and month and day else None
     for key in sorted(values, key=lambda key: heading(key) not in columns.SYNONYMS["date"]):
         value = values[key] or ""
-        if day := date_in_path(value) or (value.isdigit() and date_in_path(value[:8])):
-            return day
+        if date := date_in_path(value) or (value.isdigit() and date_in_path(value[:8])):
+            return date
     return None

@@ -10,8 +10,11 @@ from crossnym.languages import Language
 from crossnym.settings.corpus import CorpusSettings
 from crossnym.settings.formats import FORMATS
 
+BYTES = "$binary"
+"""The key of a value that a table holds as bytes, which travel in JSON as base64."""
 FAULT = "fault"
 """The reason that stops a run at once, because a whole file is unreadable. Its detail is the message."""
+UNDECODED = "undecodable bytes"
 EMPTY = "empty"
 HEADING = "above the header"
 NOT_A_STORY = "not a story"

@@ -22,6 +22,19 @@ _LONGEST_MEAN_WORD = 3  # characters; Chinese words have under two, and clauses 
 _LEAST_HEADLINE_WORDS = 6
 _MEAN_HEADLINE_WORD = 2.4  # characters at most; most personal names have three
 _WIDE_WORD = re.compile(r"[\u3040-\u30ff\u3400-\u9fff]+")
+_TOKENISED = re.compile(r"-[LR][RSC]B-| @[-.,]@ |@@ |\w (?:['’]s|n['’]t) ")
+_DETOKENISING = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in {
+        r"-L[RSC]B- ?": "(",
+        r" ?-R[RSC]B-": ")",
+        r" @([-.,])@ ": r"\1",
+        r"@@ ": "",
+        r"`` ?| ?''": '"',
+        r"(?<=[\w.)]) (?=(?:['’](?:s|re|ve|ll|d|m)?|n['’]t|[.,;:?!])(?:\s|$))": "",
+    }.items()
+]
+"""What the tokenisers of the Penn Treebank, Moses and BPE leave, and what it stood for."""
 _MARKS = frozenset("，。、；：！？“”,.")
 
 
@@ -29,10 +42,13 @@ def rejoiner(text: str, language: Language) -> Callable[[str], str]:
     """Return what undoes the cutting and tagging that `text` shows, for it, its title and any piece of it."""
     sample = text[:_SAMPLE]
     is_tagged = _is_tagged(sample, _LEAST_TAGGED * (2 if language.spaced else 1))
+    is_tokenised = language.spaced and bool(_TOKENISED.search(text, 0, 10 * _SAMPLE))
     separator = None if language.spaced else _separator(_untagged(sample) if is_tagged else sample, language, is_tagged)
 
     def rejoined(piece: str) -> str:
         piece = _untagged(piece) if is_tagged else piece
+        for pattern, replacement in _DETOKENISING if is_tokenised else ():
+            piece = pattern.sub(replacement, piece)
         return re.sub(separator, _gap, piece.replace("@@ ", "")) if separator else piece
 
     return rejoined

@@ -166,7 +166,10 @@ class Summary(BaseModel):
         if found and other and found.code == other.code:
             cure = "--source and --target seem to be swapped: exchange them, or the codes in --languages."
         else:
-            cure = f"Check --languages and the encoding, or pass {reading.flag('check_language=false')}."
+            cure = (
+                "Check --languages, the order of --source and --target, and the encoding, or pass "
+                f"{reading.flag('check_language=false')}."
+            )
         raise InputError(f"{name}: the text is {f'{found.name}, ' if found else ''}not {expected.name}. {cure}")
 
 

@@ -23,11 +23,13 @@ from crossnym.errors import InputError, SettingsError
 from crossnym.readers.corpus import columns
 from crossnym.readers.corpus.listing import Listing, SourceFile, in_parts
 from crossnym.readers.corpus.partitions import Partition, partition_of
-from crossnym.readers.corpus.records import Reading
+from crossnym.readers.corpus.records import BYTES, Reading
 
 _UNREADABLE = re.compile(r"(?:while reading file|footer for file:|Malformed ORC file) (?:\w+\{path=)?(.+?)[.;](?:\s|$)")
 _NOT_PARQUET = re.compile(r"(\w+:/.+?) is not a Parquet file")  # Spark 3.5 says no more than this
 _ISO_DAY = r"^((?:19|20)\d\d)-?(0[1-9]|1[0-2])-?(\d\d)(?=$|[T ]|[0-2]\d$)"
+_WITHOUT_CHECKSUMS = {"fs.file.impl": "org.apache.hadoop.fs.RawLocalFileSystem", "fs.file.impl.disable.cache": "true"}
+"""Hadoop cannot name the checksum file of a local file that has a colon in its name."""
 _SLICES = 32
 _FILE = "_metadata.file_path"
 _SECONDS_A_DAY = 86_400
@@ -51,9 +53,10 @@ def from_files(spark: SparkSession, found: Listing, kind: str, reading: Reading)
     """Read Parquet or ORC. Folders such as `dt=2022-03-05` are columns, and those that are not wanted stay closed."""
     base, settings, files = _base(found), reading.settings, found.files
     partitioned = any("=" in file.path[len(base) :].rpartition("/")[0] for file in files)
-    options = {"basePath": base} if partitioned else {"recursiveFileLookup": "true"}
+    access = _WITHOUT_CHECKSUMS if any(":" in file.path.rpartition("/")[2] for file in files) else {}
+    options = access | ({"basePath": base} if partitioned else {"recursiveFileLookup": "true"})
     if settings.where or (partitioned and (settings.since or settings.until)):
-        latest = spark.read.load(literal(files[-1].path), kind).schema
+        latest = spark.read.load(literal(files[-1].path), kind, **access).schema
         frame = spark.read.load([literal(file.path) for file in files], kind, latest, **options)
         # Dates inside the files are judged once they are read, since the files may differ in where they keep them.
         if partitioned and "date" not in columns.find(latest.names, settings.columns):
@@ -157,8 +160,7 @@ def selected(frame: DataFrame, name: str, reading: Reading, file: Column) -> Dat
     if "unused_date" in fields:
         fields["unused_date"] = F.lit(paths["unused_date"][0])
     if "date" not in fields and settings.columns.date is None and (parts := columns.date_parts(frame.columns)):
-        year, month, day = (_column(part).cast("string") for part in parts)
-        fields["date"] = F.concat(year, F.lit("-"), F.lpad(month, 2, "0"), F.lit("-"), F.lpad(day, 2, "0"))
+        fields["date"] = _date_of(*(_column(part).cast("string") for part in parts))
     types = dict(zip(fields, (field.dataType for field in frame.select(*fields.values()).schema), strict=True))
     if settings.where:
         frame = frame.where(settings.where)
@@ -168,12 +170,22 @@ def selected(frame: DataFrame, name: str, reading: Reading, file: Column) -> Dat
         frame = frame.where(_may_be_within(fields["date"], types["date"], reading))
     if isinstance(types.get("date"), T.TimestampType):  # Its day is that of UTC, whatever the session's time zone is.
         fields["date"] = F.date_from_unix_date(F.floor(F.unix_seconds(fields["date"]) / _SECONDS_A_DAY).cast("int"))
-    values = (
-        (column.cast("string") if isinstance(types[field], T.BinaryType) else column).alias(field)
-        for field, column in fields.items()
-    )
+    values = (_with_bytes_marked(column, types[field]).alias(field) for field, column in fields.items())
     month = F.coalesce(F.substring(_day(fields.get("date", F.lit(None))), 1, 6), F.lit(""))
     return frame.select(file.alias("file"), month.alias("month"), F.to_json(F.struct(*values)).alias("fields"))
+
+
+def _date_of(year: Column, month: Column, day: Column) -> Column:
+    """A folder may repeat those above it, as in year=2022/month=202203/day=20220305."""
+    month = F.regexp_replace(month, r"^\d{4}\D?", "")
+    date = F.regexp_replace(F.concat(year, F.lit("-"), month, F.lit("-"), day), r"-(\d)(?!\d)", "-0$1")
+    return F.when(F.length(day) > 2, day).otherwise(date)
+
+
+def _with_bytes_marked(column: Column, kind: T.DataType) -> Column:
+    if isinstance(kind, T.ArrayType) and isinstance(kind.elementType, T.BinaryType):
+        return F.transform(column, lambda item: _with_bytes_marked(item, T.BinaryType()))
+    return F.when(column.isNotNull(), F.struct(column.alias(BYTES))) if isinstance(kind, T.BinaryType) else column
 
 
 def _column(*path: str) -> Column:

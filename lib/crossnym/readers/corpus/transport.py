@@ -14,16 +14,18 @@ import pyarrow as pa
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
 
+from crossnym.engine.file_systems import Hadoop
 from crossnym.engine.files import Files, literal, local_path
 from crossnym.engine.frames import collect, spread
 from crossnym.errors import InputError
 from crossnym.readers.corpus.file_reader import FileReader
 from crossnym.readers.corpus.lake_tables import refuse_lake_tables
-from crossnym.readers.corpus.listing import Listing, SourceFile, list_local, listing
+from crossnym.readers.corpus.listing import Listing, SourceFile, alternatives, fits, list_local, listing
 from crossnym.readers.corpus.records import Reading, Record
 from crossnym.readers.text.compression import as_stream
 
 LARGEST_WHOLE_FILE = 32 << 20
+_LARGEST_WHOLE_ZSTD = 256 << 20
 _TINY_FILE = 1 << 18
 _BYTES_IN_A_TASK = 16 << 20
 _COST_OF_OPENING = 4096
@@ -41,13 +43,17 @@ def list_files(spark: SparkSession, path: str) -> Listing:
     root = files.qualified(path)
     if local_path(root):
         return list_local(root)
-    named = [root] if files.exists(root) else [match.path for match in files.glob(root)]
+    is_pattern = not files.exists(root)
+    # Hadoop takes ** for *, so the folders above it are listed whole.
+    starts = {own.partition("/**")[0] for own in alternatives(root)}
+    named = sorted({match.path for start in starts for match in files.glob(start)}) if is_pattern else [root]
     if not named:
         raise InputError(f"{root}: no such file or folder. Check the path.")
     # One job that reads no content, where asking Hadoop about each file would take several calls from Python.
     found = _binary_files(spark, named).select("path", "length", F.unix_millis("modificationTime"))
     columns = collect(found.coalesce(spark.sparkContext.defaultParallelism)).to_pydict().values()
-    listed = listing(root, itertools.starmap(SourceFile, zip(*columns, strict=True)))
+    every = itertools.starmap(SourceFile, zip(*columns, strict=True))
+    listed = listing(root, (file for file in every if not is_pattern or fits(file.path, root)))
     refuse_lake_tables(root, (file.path for file in listed.files), files.holds)
     return listed
 
@@ -60,10 +66,22 @@ def feeds(spark: SparkSession, files: Sequence[SourceFile], reading: Reading) ->
         # Spark would start a task for every 32 files, however small.
         whole = _carried_whole(spark, tiny, reading)
         yield Feed(whole.frame.coalesce(_task_count(spark, tiny)), whole.records)
-    if small := [file for file in files if _TINY_FILE <= file.size <= LARGEST_WHOLE_FILE]:
+    if small := [file for file in files if _TINY_FILE <= file.size <= _largest_whole(spark, file)]:
         yield _carried_whole(spark, small, reading)
-    if large := [file for file in files if file.size > LARGEST_WHOLE_FILE]:
+    if large := [file for file in files if file.size > _largest_whole(spark, file)]:
         yield _carried_in_lines(spark, large, reading)
+
+
+def _largest_whole(spark: SparkSession, file: SourceFile) -> int:
+    """Hadoop unpacks zstd with a native library, which Spark 3.5 comes without."""
+    if not file.path.endswith(".zst") or not spark.version.startswith("3.") or Hadoop(spark).has_zstd():
+        return LARGEST_WHOLE_FILE
+    if file.size > _LARGEST_WHOLE_ZSTD:
+        raise InputError(
+            f"{file.path}: this Spark lacks Hadoop's native zstd library, without which the file is too large. "
+            f"Split it into files of under {_LARGEST_WHOLE_ZSTD >> 20} MB, pack it with gzip, or use Spark 4."
+        )
+    return _LARGEST_WHOLE_ZSTD
 
 
 def _task_count(spark: SparkSession, files: Sequence[SourceFile]) -> int:

@@ -15,7 +15,10 @@ from crossnym.languages import Language
 from crossnym.readers.text.cleaning import cleaned
 from crossnym.readers.text.delimited import MOST_HEADING_ROWS, Row
 from crossnym.readers.text.headers import named_columns
+from crossnym.readers.text.language_rows import side_by_side
 from crossnym.readers.text.markup import without_html
+from crossnym.readers.text.name_order import whole_name
+from crossnym.readers.text.renderings import without_notation
 from crossnym.readers.text.scripts import script_share
 
 T = TypeVar("T")
@@ -38,6 +41,10 @@ _READINGS_TRIED = 20  # rows and columns
 log = logging.getLogger("crossnym")
 
 
+class Untranslated(ValueError):
+    """A row that has one of its two names only."""
+
+
 class BilingualTable:
     """A word list's rows, by the names that `named_columns` gives."""
 
@@ -45,6 +52,7 @@ class BilingualTable:
         self.path, self._languages = path, (source, target)
         self.is_exact = separator == TERM_BASE
         """Whether a cell is one name as it stands, without notes or alternatives."""
+        rows = side_by_side(rows, source, target) or rows
         headers = (named_columns(cells, source, target) for _, cells in rows[:MOST_HEADING_ROWS])
         found = next(((at, places) for at, places in enumerate(headers) if {"source", "target"} <= set(places)), None)
         if found and any(named_columns(cells, source, target) == found[1] for _, cells in rows[found[0] + 1 :][:1]):
@@ -65,13 +73,21 @@ class BilingualTable:
             self._drop_title()
 
     def read(self, convert: Callable[[dict[str, str]], T], max_bad_share: float) -> list[T]:
-        """Convert each row. `convert` raises ValueError for a bad one; a few are reported, and more are an error."""
+        """Convert each row. `convert` raises ValueError for a bad one; a few are reported, and more are an error.
+
+        Where bad rows are allowed at all, any number may be `Untranslated`.
+        """
         good, bad = [], []
         for line, cells in self.rows:
             try:
                 good.append(convert(self._fields(cells)))
             except ValueError as error:
                 bad.append((line, error))
+        if max_bad_share and (waiting := [line for line, error in bad if isinstance(error, Untranslated)]):
+            log.warning(
+                "%s: left out %d rows without a translation, from line %d.", self.path, len(waiting), waiting[0]
+            )
+            bad = [(line, error) for line, error in bad if not isinstance(error, Untranslated)]
         if len(bad) > max_bad_share * len(self.rows):
             others = f" and {len(bad) - 1:,} more" if len(bad) > 1 else ""
             raise InputError(f"{self.path}, line {bad[0][0]}: {bad[0][1]}. Mend or remove this row{others}.")
@@ -85,12 +101,15 @@ class BilingualTable:
             raise ValueError("broken quotes")
         if self._width and "".join(cells[self._width :]).strip():
             raise ValueError(f"{len(cells)} cells, not {self._width}; tabs between the cells would avoid that")
-        cells = cells if self.is_exact else list(map(without_html, cells))
+        cells = cells if self.is_exact else [without_notation(without_html(cell)) for cell in cells]
         fields = {name: _tidy(cells[place]) if place < len(cells) else "" for name, place in self.places.items()}
         if max(map(len, fields.values())) > LONGEST_CELL:
             raise ValueError(f"a cell of more than {LONGEST_CELL:,} characters")
+        if (surname := fields.get("surname")) and surname.casefold() not in fields["source"].casefold().split():
+            given = " ".join(filter(None, (fields["source"], fields.get("middle"))))
+            fields["source"] = whole_name(surname, given, fields["target"], self._languages[1])
         if not fields["source"]:
-            raise ValueError(f"no {self._languages[0].name} side")
+            raise Untranslated(f"no {self._languages[0].name} side")
         return fields
 
     def _column(self, place: int) -> list[str]:
@@ -119,6 +138,7 @@ class BilingualTable:
         shares = [self._shares(place) for place in range(min(max(map(len, self._sample)), 100))]
         words = [place for place in range(len(shares)) if not self._is_numeric(place)]
         sources, targets = ([place for place in words if shares[place][side] >= 0.25] for side in (0, 1))
+        sources, targets = ([place for place in side if not self._is_category(place)] for side in (sources, targets))
         if not (pairs := [(first, second) for first in sources for second in targets if first != second]):
             names = " and ".join(one.name for one in self._languages)
             raise InputError(f"{self.path}: no two columns in {names}. Check --languages, or head them source, target.")
@@ -131,7 +151,7 @@ class BilingualTable:
 
     def _likeliest(self, pairs: list[tuple[int, int]]) -> tuple[int, int]:
         """Pass over ids, categories and readings for as long as another column is left, and then take the first."""
-        for is_other in (self._is_key, self._is_label, self._is_reading):
+        for is_other in (self._is_key, self._is_repetitive, self._is_reading):
             if len(pairs) == 1:
                 break
             others = set(filter(is_other, {place for pair in pairs for place in pair}))
@@ -140,7 +160,10 @@ class BilingualTable:
         if len({frozenset(pair) for pair in pairs}) > 1 or any(map(self._is_key, pairs[0])):
             taken = " and ".join(str(place + 1) for place in sorted(pairs[0]))
             log.warning(
-                "%s: took columns %s for the names. If that is wrong, head them source, target.", self.path, taken
+                "%s: took columns %s for the names. If that is wrong, head them source and target, or, for a name in "
+                "two columns, surname, given name and target.",
+                self.path,
+                taken,
             )
         return pairs[0]
 
@@ -148,10 +171,13 @@ class BilingualTable:
         cells = self._column(place)
         return sum(bool(_KEY.fullmatch(cell)) for cell in cells) > len(cells) / 2
 
-    def _is_label(self, place: int) -> bool:
+    def _is_repetitive(self, place: int) -> bool:
         cells = self._column(place)
-        is_repetitive = len(cells) > 3 and len(set(cells)) <= min(_MOST_LABELS, len(cells) / 2)
-        return is_repetitive or sum(bool(_LABEL.fullmatch(cell)) for cell in cells) > len(cells) / 2
+        return len(cells) > 3 and len(set(cells)) <= min(_MOST_LABELS, len(cells) / 2)
+
+    def _is_category(self, place: int) -> bool:
+        cells = self._column(place)
+        return sum(bool(_LABEL.fullmatch(cell)) for cell in cells) > len(cells) / 2
 
     def _is_reading(self, place: int) -> bool:
         """Tell pinyin by its tones, or by spelling out another cell of its row."""

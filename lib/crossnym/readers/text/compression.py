@@ -1,13 +1,11 @@
 """Compressed files, told by their first bytes and unpacked as a stream."""
 
-import bz2
-import gzip
 import io
-import lzma
 import re
-import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
+
+from xopen import xopen
 
 from crossnym.errors import InputError
 
@@ -16,36 +14,6 @@ CHUNK = 1 << 20
 MOST_EXPANSION = 100
 """Text packs to a third, and very repetitive text to a twentieth."""
 _ANY_EXPANSION_BELOW = 32 << 20
-
-
-def _zstd(stream: io.BufferedIOBase) -> Any:
-    import pyarrow as pa
-
-    return pa.CompressedInputStream(stream, "zstd")
-
-
-def _deflate(stream: io.BufferedIOBase) -> Any:
-    """Unpack what Hadoop's default codec writes."""
-
-    def pieces() -> Iterator[bytes]:
-        inflater = zlib.decompressobj()
-        while packed := inflater.unused_data or inflater.unconsumed_tail or stream.read(CHUNK):
-            inflater = zlib.decompressobj() if inflater.eof else inflater
-            yield inflater.decompress(packed, CHUNK)
-        yield inflater.flush()
-        if not inflater.eof:
-            raise EOFError("it ends in mid-stream")
-
-    return as_stream(pieces())
-
-
-_OPENERS: dict[bytes, Callable[[Any], Any]] = {
-    rb"\x1f\x8b": gzip.open,
-    rb"BZh[1-9](?:1AY&SY|\x17rE8P)": bz2.open,
-    rb"\xfd7zXZ\x00": lzma.open,
-    rb"\x28\xb5\x2f\xfd": _zstd,
-    rb"\x78\x9c": _deflate,
-}
 _NOT_TEXT = {
     rb"PK\x03\x04": "a zip archive or an Office file. Unpack it, or save a sheet as CSV and a Word file as plain text",
     rb"\xd0\xcf\x11\xe0": "an old Office file. Save a sheet as CSV, and a Word file as plain text",
@@ -75,9 +43,7 @@ def unpacked(stream: io.BufferedReader, name: str, size: int) -> Iterator[bytes]
         raise InputError(
             f"{name}: packed by a codec that is not read. Unpack it (hadoop fs -text), or pass table:NAME."
         )
-    head = stream.peek(16)
-    opener = next((opener for magic, opener in _OPENERS.items() if re.match(magic, head)), None)
-    content = opener(stream) if opener else stream
+    content = _opened(stream, name)
     total = 0
     try:
         while chunk := content.read(CHUNK):
@@ -87,10 +53,23 @@ def unpacked(stream: io.BufferedReader, name: str, size: int) -> Iterator[bytes]
             if total > max(_ANY_EXPANSION_BELOW, MOST_EXPANSION * size):
                 raise InputError(f"{name}: unpacks to over {MOST_EXPANSION} times its size. If it should, unpack it.")
             yield chunk
-    except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
-        if opener is None or getattr(error, "errno", None):
+    except InputError:
+        raise
+    except Exception as error:  # Each codec has errors of its own.
+        if getattr(error, "errno", None):
             raise
         raise InputError(f"{name}: the compressed data is cut short or damaged ({error}). Copy it again.") from error
+
+
+def _opened(stream: io.BufferedReader, name: str) -> Any:
+    """xopen knows neither the format of Hadoop's default codec nor the frame with which pzstd begins."""
+    head = stream.peek(4)[:4]
+    if head.startswith(b"x\x9c") or (name.endswith(".deflate") and re.match(b"x[\x01\x5e\xda]", head)):
+        import pyarrow as pa  # `lookup` reads decisions with this module, and starts quicker without it.
+
+        return pa.CompressedInputStream(stream, "gzip")  # which takes zlib's header too
+    nameless = as_stream(iter(lambda: stream.read(CHUNK), b""))  # so that the content decides, and not the name
+    return xopen(nameless, "rb", threads=0, format="zst" if head == b"P*M\x18" else None)
 
 
 class _Pieces(io.RawIOBase):

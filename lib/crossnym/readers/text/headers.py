@@ -12,6 +12,9 @@ _SYNONYMS = {
     "外文名 外文名称 源术语 源文本",
     "target": "full target targets tgt trg targetterm targetname targettext targetword translation translations "
     "transliteration meaning 译文 译名 目标语言 翻译 目标术语 目标文本",
+    "surname": "surname lastname familyname",
+    "given": "givenname givennames firstname firstnames forename forenames given",
+    "middle": "middlename middlenames patronymic",
     "weight": "weight probability prob p score count frequency freq",
     "decision": "decision verdict",
     "type": "type",
@@ -40,4 +43,11 @@ def named_columns(cells: Sequence[str], source: Language, target: Language) -> d
         pattern = re.compile(f"{_BESIDE_A_LANGUAGE}(?:{own}){_BESIDE_A_LANGUAGE}")
         if found := [place for name, place in names.items() if len(name) < 40 and pattern.fullmatch(name)]:
             places[side] = min(found)
+    if "surname" in places and "target" in places:
+        # Beside a surname, a column that is called name holds the given name, unless another one does.
+        if "source" not in places and "given" in places:
+            return places | {"source": places["given"]}
+        if "given" not in places and places.get("source", -1) == names.get("name"):
+            return places
+    places = {field: place for field, place in places.items() if field not in ("surname", "given", "middle")}
     return {} if places.get("source", -1) == places.get("target") else places

@@ -1,6 +1,8 @@
 """The names in one cell of a word list, where people also put alternatives and notes."""
 
 import re
+from collections import defaultdict
+from collections.abc import Iterable
 
 from rapidfuzz import fuzz
 
@@ -17,8 +19,39 @@ _SLASH = re.compile(r"[/／]")
 _ENUMERATES = re.compile(r"[,，、&]| and ")
 _CONJUNCTION = re.compile("[及和与與暨]")
 _IS_WIDE = re.compile("[\u3040-\u30ff\u3400-\u9fff]")
+_LITERAL = re.compile(r"""["']+(.*?)["']+(?:@[A-Za-z-]+|\^\^\S+)""")
+_UNDERSCORE = re.compile(r"(?<=[\w.,)])_(?=[\w(])")
+_PLACEHOLDER = re.compile(
+    r"(?i:n/a|n\.a\.|tb[acd]|todo)|#[A-Z/0]+[!?]?|\\N|[-–—?？/*.…]+"
+    r"|[(（]?(?:待[定补補译譯查]|[暂暫]?[无無缺]|未[知定译譯])[)）]?"
+)
+_MISSING_VALUES = ("NA", "NULL", "null", "None", "none", "NaN", "nan")
+_DESCRIPTION = re.compile(
+    r"\b[a-z]|[\u3400-\u9fff]{3}|[姓名音市省州县縣男女人译譯称稱]|公司|[美英法德俄日意澳][国國]?$"
+)
+"""A bracket that says what a name is or where it comes from, as against one that is a part of it."""
 _ALIKE = 50  # per cent of their letters, as in Kyiv/Kiev but not in AC/DC
 _MOST_NOTES = 3
+
+
+def without_notation(cell: str) -> str:
+    """Undo a SPARQL literal and the underscores of a Wikipedia title."""
+    cell = literal[1] if (literal := _LITERAL.fullmatch(cell.strip())) else cell
+    return cell if " " in cell.strip() or "://" in cell else _UNDERSCORE.sub(" ", cell)
+
+
+def is_placeholder(cell: str, is_translation: bool) -> bool:
+    """Tell a cell that only says that it is empty. A word such as NA may still be the name that is translated."""
+    return bool(_PLACEHOLDER.fullmatch(cell)) or (is_translation and cell in _MISSING_VALUES)
+
+
+def told_apart_by_brackets(cells: Iterable[tuple[str, str]]) -> set[str]:
+    """Given each cell with its opposite, return those that would lose their difference from another with a bracket."""
+    alike = defaultdict[str, dict[str, str]](dict)
+    for cell, opposite in cells:
+        if (note := _LAST_NOTE.search(cell)) and note.start() and not _DESCRIPTION.search(note[1]):
+            alike[cell[: note.start()]][cell] = _without_notes(opposite)[0].casefold()
+    return {cell for own in alike.values() if len(set(own.values())) > 1 for cell in own}
 
 
 def renderings(cell: str, opposite: str) -> list[str]:

@@ -32,7 +32,7 @@ def is_workbook(path: Path) -> bool:
 
 def text_lines(path: Path, languages: Sequence[Language]) -> list[Line]:
     """Return the lines that are not blank."""
-    decoder = Decoder(str(path), languages, None, "Save it as UTF-8.")
+    decoder = Decoder(str(path), languages)
     with path.open("rb") as stream:
         found = lines(decoder.decode(unpacked(stream, str(path), path.stat().st_size)), str(path), LONGEST_LINE)
         wanted = (line for line in found if line[1].strip())

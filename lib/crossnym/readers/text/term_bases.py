@@ -9,9 +9,9 @@ from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 
 from crossnym.errors import InputError
 from crossnym.languages import Language
-from crossnym.readers.text.decoding import Line
+from crossnym.readers.text.decoding import UNDECODABLE, Line
 from crossnym.readers.text.delimited import Row
-from crossnym.readers.text.encodings import UNDECODABLE
+from crossnym.readers.text.language_rows import language_code
 
 _OPENING = re.compile(r"\s*<(?:\?xml\s|!DOCTYPE\s|!--|(?:tmx|martif|tbx)[\s>])")
 _ROOTS = ("tmx", "martif", "tbx")
@@ -20,8 +20,6 @@ _SIDES = ("tuv", "langSet", "langSec")
 _GROUPS = ("tig", "termGrp", "termSec")
 _FORMATTING = ("bpt", "ept", "it", "ph", "ut")  # what they hold is the markup of the original file
 _LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
-_LONG_CODES = {"eng": "en", "zho": "zh", "chi": "zh", "cmn": "zh", "jpn": "ja", "rus": "ru", "fra": "fr", "fre": "fr"}
-_LONG_CODES |= {"kor": "ko", "ara": "ar", "arb": "ar"}
 
 log = logging.getLogger("crossnym")
 
@@ -38,8 +36,8 @@ def term_rows(path: Path, lines: Sequence[Line], source: Language, target: Langu
     for number, entry in _entries(path, lines):
         terms: dict[str, list[str]] = {}
         for side in (element for element in entry.iter() if _name(element) in _SIDES):
-            code = re.split("[-_]", (side.get(_LANGUAGE) or side.get("lang") or "").lower())[0]
-            terms.setdefault(_LONG_CODES.get(code, code), []).extend(_terms(side))
+            code = language_code(side.get(_LANGUAGE) or side.get("lang") or "")
+            terms.setdefault(code, []).extend(_terms(side))
         codes.update(terms)
         pairs = [[first, second] for first in terms.get(source.code, ()) for second in terms.get(target.code, ())]
         rows += [(number, pair) for pair in pairs]

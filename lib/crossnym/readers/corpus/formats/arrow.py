@@ -1,5 +1,6 @@
 """Arrow streams and files: Feather, and what Hugging Face's `save_to_disk` writes."""
 
+import base64
 import io
 import json
 from collections.abc import Iterable, Iterator
@@ -10,7 +11,7 @@ import pyarrow as pa
 from crossnym.errors import InputError
 from crossnym.readers.corpus import columns
 from crossnym.readers.corpus.listing import SourceFile
-from crossnym.readers.corpus.records import Reading, Record
+from crossnym.readers.corpus.records import BYTES, Reading, Record
 from crossnym.readers.text.compression import as_stream
 
 _FILE = b"ARROW1"  # and then padding, and a stream
@@ -39,7 +40,7 @@ def batch_records(batches: Iterable[pa.RecordBatch], name: str, reading: Reading
         wanted = batch.select(sorted({batch.schema.names.index(path[0]) for path in paths.values()}))
         wanted.validate(full=True)  # damaged offsets would otherwise crash the process
         for start in range(0, len(wanted), _ROWS_AT_A_TIME):
-            for row in json.loads(json.dumps(wanted.slice(start, _ROWS_AT_A_TIME).to_pylist(), default=_as_text)):
+            for row in json.loads(json.dumps(wanted.slice(start, _ROWS_AT_A_TIME).to_pylist(), default=_as_json)):
                 yield Record(None, dict(columns.fields_of(row, paths)), file=name)
 
 
@@ -56,5 +57,5 @@ def _batches(stream: io.BufferedReader) -> Iterable[pa.RecordBatch]:
     return pa.ipc.open_stream(stream)
 
 
-def _as_text(value: Any) -> str:
-    return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
+def _as_json(value: Any) -> Any:
+    return {BYTES: base64.b64encode(value).decode()} if isinstance(value, bytes) else str(value)

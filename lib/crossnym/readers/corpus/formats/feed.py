@@ -9,7 +9,7 @@ from typing import Any
 from crossnym.errors import InputError
 from crossnym.readers.corpus.listing import SourceFile
 from crossnym.readers.corpus.records import Reading, Record
-from crossnym.readers.text.encodings import UNDECODABLE
+from crossnym.readers.text.decoding import UNDECODABLE
 
 _OPENING = re.compile(r"(?:\s|<\?[^<>]*>|<![^<>]*>)*+<(?:rss|(?:atom:)?feed|rdf:RDF)[\s>]")
 _END = re.compile(r"(?<=</rss>)|(?<=</feed>)|(?<=</atom:feed>)|(?<=</rdf:RDF>)")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from crossnym.errors import InputError
 from crossnym.readers.corpus.dates import date_in_path
@@ -17,16 +18,20 @@ def recognises(head: str, file: SourceFile, reading: Reading) -> bool:
 
 
 def parse(chunks: Iterator[str], file: SourceFile, reading: Reading) -> Iterator[Record]:
-    text, for_lines = "", reading.flag("format=lines")
+    record = Record(1, whole_file(chunks, file, reading) | {"wrapped": True})
+    if reading.settings.format == "auto" and _may_be_lines(record.fields["text"].strip().split("\n")):
+        cure = f"If it holds one a line, pass {reading.flag('format=lines')}; if not, format=files silences this."
+        record = record.noted(f"read as one document. {cure}")
+    yield record
+
+
+def whole_file(chunks: Iterator[str], file: SourceFile, reading: Reading) -> dict[str, Any]:
+    text = ""
     for chunk in chunks:
         if len(text := text + chunk) > reading.longest_record:
-            raise InputError(f"{file.path}: too long for one document. For one a line, pass {for_lines}.")
-    name = file.path.rpartition("/")[2]
-    record = Record(1, {"text": text, "id": name, "date": date_in_path(file.path), "wrapped": True})
-    if reading.settings.format == "auto" and _may_be_lines(text.strip().split("\n")):
-        note = f"read as one document. If it holds one a line, pass {for_lines}; if not, format=files silences this."
-        record = record.noted(note)
-    yield record
+            cure = f"For one a line, pass {reading.flag('format=lines')}."
+            raise InputError(f"{file.path}: too long for one document. {cure}")
+    return {"text": text, "id": file.path.rpartition("/")[2], "date": date_in_path(file.path)}
 
 
 def _may_be_lines(lines: list[str]) -> bool:

@@ -28,8 +28,8 @@ _MARKUP_ENDINGS = (".xml", ".sgml", ".sgm", ".html", ".htm")
 def refuse_unreadable(head: str, file: SourceFile, reading: Reading) -> None:
     start = head.lstrip()
     kind = next((kind for mark, kind in _KINDS.items() if re.match(mark, start, re.MULTILINE)), None)
-    if kind is None and file.alone and _PAGE.match(head):
-        kind = f"a web page. To read it as one document, pass {reading.flag('format=files')}"
+    if kind is None and _PAGE.match(head):
+        kind = f"a web page. To read each page as one document, pass {reading.flag('format=files')}"
     if kind is None and start and suffix(file.path) in _MARKUP_ENDINGS:
         kind = _MARKUP
     if kind:

@@ -7,16 +7,19 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+import pyarrow as pa
+
 from crossnym.errors import InputError
 from crossnym.readers.corpus.language_check import share_in
 from crossnym.readers.corpus.listing import SourceFile
-from crossnym.readers.corpus.records import NOT_A_STORY, OTHER_LANGUAGE, Reading, Record, quoted
-from crossnym.readers.text import encodings
+from crossnym.readers.corpus.records import NOT_A_STORY, OTHER_LANGUAGE, UNDECODED, Reading, Record, quoted
 from crossnym.readers.text.compression import as_stream
+from crossnym.readers.text.decoding import encoding_of
 from crossnym.readers.text.markup import page_parts, without_html
 
 _WITH_CONTENT = ("conversion", "response", "resource")
 _CHARSET = re.compile(r"""charset\s*=\s*["']?([\w-]{1,30})""", re.IGNORECASE)
+_CODECS = {"br": "brotli", "zstd": "zstd"}  # those that warcio leaves packed
 _HEAD = 2000  # bytes, in which a page declares its encoding, or characters, by which its language is told
 
 
@@ -46,13 +49,14 @@ def _record(entry: Any, reading: Reading) -> Record:
     is_text = kind.startswith(("text/plain", "text/html", "application/xhtml")) and not address.endswith("/robots.txt")
     if entry.rec_type not in _WITH_CONTENT or not (is_served and is_text):
         return Record(None, {}, NOT_A_STORY, f"a WARC record of type {quoted(entry.rec_type)}.")
-    content = entry.content_stream().read(reading.longest_record)
     try:
-        text = _decoded(content, kind, address, reading)
-    except InputError:
+        content = _content(entry, reading.longest_record)
+    except (OSError, pa.ArrowException) as error:
+        return Record(None, {}, UNDECODED, f"{quoted(address)} is not packed as its header says ({error}).")
+    page = content.decode(encoding_of(content, [reading.language], _declared(content, kind, reading)), "replace")
+    if page.count("\ufffd") > len(page) / 10:
         return Record(None, {}, OTHER_LANGUAGE, quoted(address))
-    title, text = page_parts(text) if "html" in kind else ("", text)
-    text = without_html(text)
+    title, text = page_parts(page) if "html" in kind else ("", without_html(page))
     if not share_in([" ".join(text.split())[:_HEAD]], reading.language) and reading.settings.check_language:
         return Record(None, {}, OTHER_LANGUAGE, quoted(address))
     return Record(
@@ -60,13 +64,17 @@ def _record(entry: Any, reading: Reading) -> Record:
     )
 
 
-def _decoded(content: bytes, kind: str, address: str, reading: Reading) -> str:
-    given = reading.settings.encoding
+def _content(entry: Any, longest: int) -> bytes:
+    http = entry.http_headers
+    if not (codec := http and _CODECS.get((http.get_header("Content-Encoding") or "").strip().lower())):
+        return entry.content_stream().read(longest)
+    http.remove_header("Content-Encoding")
+    return pa.CompressedInputStream(pa.py_buffer(entry.content_stream().read(longest)), codec).read(longest)
+
+
+def _declared(content: bytes, kind: str, reading: Reading) -> str | None:
     if declared := _CHARSET.search(kind) or ("html" in kind and _CHARSET.search(content[:_HEAD].decode("latin-1"))):
         with contextlib.suppress(LookupError, ValueError):
             "a".encode(declared[1])
-            given = codecs.lookup(declared[1]).name
-    if content.isascii() and b"\x1b" not in content:
-        return content.decode()
-    encoding = encodings.marked(content) or encodings.choose(content, given, [reading.language], address, "")
-    return content.decode(encoding, "replace")
+            return codecs.lookup(declared[1]).name
+    return reading.settings.encoding
