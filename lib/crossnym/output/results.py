@@ -73,12 +73,14 @@ class Results:
         names = dict.fromkeys(known)
         if name in names:
             return [name]
-        if inflected := [own for own, forms in self.forms.items() if name in forms and own in names]:
-            return inflected
         import regex
 
         from crossnym.languages import language
 
+        is_inflecting = any(language(code).inflection for code in self.languages)
+        known_forms = self.forms.items() if is_inflecting else ()  # Reading them takes longer than all the rest.
+        if inflected := [own for own, forms in known_forms if name in forms and own in names]:
+            return inflected
         # Only a name in another script can need its language's own folding, which takes a while to load.
         forms = [name] if name.isascii() else [language(code).normalise(name) for code in self.languages]
         if found := _alike(forms, names):

@@ -117,14 +117,16 @@ def _joined(
     That is how Britain joins the U.K., while two towns that are both called 圣保罗 stay apart.
     """
     fullest, renderings = _fullest_names(source), dict(zip(rows.sources[best], rows.targets[best], strict=True))
-    sharing, links = defaultdict[int, list[tuple[int, bool]]](list), []
+    kinds = dict(zip(rows.sources[best], votes[best].argmax(axis=1), strict=True))
+    sharing, links = defaultdict[int, list[int]](list), []
     for row in best[np.argsort(-source.column("count")[rows.sources[best]], kind="stable")].tolist():
         name, earlier = rows.sources[row], sharing[target.aliases.entity[rows.targets[row]]]
-        is_person = votes[row].argmax() == _PERSON
-        for other, other_is_person in earlier:
+        for other in earlier:
             spelling = Indel.normalized_similarity(source.romanised[name], source.romanised[other])
             is_rare = source.column("documents")[[name, other]].min() < _LEAST_DOCUMENTS
-            if is_person or other_is_person:
+            if {kinds[name], kinds[other]} == {_PERSON, _PLACE} and spelling < 1:
+                continue  # A family is not the county after which it is named.
+            if _PERSON in (kinds[name], kinds[other]):
                 first, second = fullest[source.aliases.entity[[name, other]]]
                 in_full = (
                     min(source.part_counts[name], source.part_counts[other], target.part_counts[rows.targets[row]]) > 1
@@ -134,16 +136,16 @@ def _joined(
                 )
             else:  # Each country has its ministries, which its own press names in its own way.
                 is_spelled_so = spelling >= _SAME_SPELLING or _overlap(name, other, source)
-                may_be_one = is_spelled_so or votes[row].argmax() == _PLACE
+                may_be_one = is_spelled_so or kinds[name] == _PLACE
                 # A town and its county may share the stem of a rendering, but they are one only if they share it all.
                 may_be_one &= (
-                    votes[row].argmax() != _PLACE or spelling >= _SAME_SPELLING or renderings[name] == renderings[other]
+                    kinds[name] != _PLACE or spelling >= _SAME_SPELLING or renderings[name] == renderings[other]
                 )
             if may_be_one and (spelling == 1 or (is_rare and is_spelled_so) or alike(name, other) >= _ALIKE):
                 links.append((name, other))
                 break
         else:
-            earlier.append((name, is_person))
+            earlier.append(name)
     names, partners = np.array(links, np.int64).reshape(-1, 2).T
     return components(len(source), np.r_[np.arange(len(source)), names], np.r_[source.aliases.entity, partners])
 

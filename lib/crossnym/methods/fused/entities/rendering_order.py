@@ -9,7 +9,7 @@ from crossnym.methods.fused.sides.inventory import Inventory
 _LIKELY = 0.6  # the score from which a rendering may come first
 _RANKED = 0.92  # about the score that a further rendering needs at the default threshold
 _CERTAIN = 0.98  # higher scores tell renderings apart no further
-_WORTH_OF_USE = 0.6  # log-odds for each e-fold of uses
+_WORTH_OF_USE = 0.7  # log-odds for each e-fold of uses
 _WELL_KNOWN = 20  # documents, from which a name's topic is known
 _SAME_TOPIC = 0.15  # a difference of cosines
 _COST_OF_ANOTHER_TOPIC = 18.0  # log-odds for each unit beyond that

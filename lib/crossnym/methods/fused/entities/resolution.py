@@ -22,7 +22,6 @@ _WORTH_OF_TOPIC = 30.0  # log-odds for a cosine of 1
 _CHANCE_TOPIC = 0.08  # the cosine that speaks neither for an entity nor against it
 _SAME_TOPIC = 0.35  # higher cosines say no more
 _MOST_TIMELY = 4.0  # times
-_DOUBT = 6.0  # log-odds against every known entity, where the article gives the name another bearer
 _FAR = 1 << 30
 WEEKS = 1 << 13
 """Weeks are counted from 1970 in a circle of this many, which is over 150 years. The last stands for no date."""
@@ -107,7 +106,9 @@ class Resolver(NamedTuple):
         case, entity, odds = options.rows(), meanings.indices[options.values], np.log(meanings.data[options.values])
         nobody = self.senses.nobody[names]
         nobody = np.where(
-            is_strange, np.maximum(nobody, np.bincount(case, np.exp(odds), len(names))) * np.exp(_DOUBT), nobody
+            is_strange,
+            np.maximum(nobody, np.bincount(case, np.exp(odds), len(names))) * np.exp(self.senses.doubt),
+            nobody,
         )
         asked = np.flatnonzero((np.diff(options.offsets)[case] > 1) | (nobody[case] > 0))
         odds[asked] += self._evidence(articles[case[asked]], names[case[asked]], entity[asked], vectors, weeks)

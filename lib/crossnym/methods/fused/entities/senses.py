@@ -19,6 +19,9 @@ _UNINTRODUCED = 0.3
 """What a rare bearer counts for. Such people are given their full names, and a bare surname is seldom theirs."""
 _BORNE = 0.05  # the bearers for each document of a name, from which it is taken for their surname
 _WORTH_OF_ONE_MEANING = 5.0  # in e-folds of documents
+_DOUBT_IN_SOURCE = 9.0
+_DOUBT_IN_TARGET = 6.0
+"""Less, since an unknown given name there is often a known one in another transliteration."""
 _OF_PEOPLE = (Link.SURNAME, Link.PART, Link.NAMESAKE)
 
 
@@ -42,6 +45,8 @@ class Senses(NamedTuple):
     """The weight of the name's meaning none of those."""
     has_one_bearer: np.ndarray
     """Which names end one unlisted name in one document, and no other. That is then their own full name."""
+    doubt: float = _DOUBT_IN_TARGET
+    """The log-odds against every known entity, where the article gives a name another bearer."""
 
 
 def source_senses(
@@ -78,6 +83,7 @@ def source_senses(
         entities,
         is_short * (_UNINTRODUCED * strangers + _UNHEARD_OF),
         has_one_bearer,
+        _DOUBT_IN_SOURCE,
     )
 
 

@@ -8,7 +8,6 @@ from crossnym.methods.fused.sides.inventory import Inventory
 
 _LIKELY = 0.6
 _SAME_TOPIC = 0.08  # a cosine, under which the same letters stand for something else
-_SURE_BESIDE_IT = 0.9  # the score that a rare rendering needs if the name is mostly left untranslated
 _FREQUENT = 30  # mentions
 _FAR_COMMONER = 10  # times
 _LEAST_UNTRANSLATED = 5  # mentions
@@ -34,12 +33,15 @@ def with_usual_renderings(rows: Rows, source: Inventory, target: Inventory) -> R
 def needs_no_lead(rows: Rows, target: Inventory) -> np.ndarray:
     """Mark the rows that the threshold judges by themselves, and not as a source's further rendering.
 
-    They are a name's own spelling, its best rendering, and any spelling of a person's name that is used often.
+    They are a name's own spelling, its best rendering, any spelling of a person's name that is used often, and a sure
+    rendering that is used far more often than the best.
     """
     is_frequent = (rows.type == "PER") & rows.full & (target.column("count")[rows.target] >= _FREQUENT)
     best = best_in_group(rows.source, np.where(rows.allowed & rows.full & (rows.judged >= 0), rows.score, -1))
     is_first = (best == np.arange(len(best))) & rows.full
-    return (rows.judged < 0) | is_first | (is_frequent & (target.column("per")[rows.target] >= _LIKELY))
+    uses = target.column("count")[rows.target]
+    is_usual = rows.full & (rows.score >= SURE) & (uses > _FAR_COMMONER * uses[best]) & (uses >= _FREQUENT)
+    return (rows.judged < 0) | is_first | is_usual | (is_frequent & (target.column("per")[rows.target] >= _LIKELY))
 
 
 def may_be_untranslated(source: Inventory, untranslated: np.ndarray) -> np.ndarray:
@@ -75,7 +77,7 @@ def with_untranslated(
     is_rare = np.isin(rows.source, names) & (
         target.column("count")[rows.target] * _FAR_COMMONER < untranslated[rows.source]
     )
-    rows = rows._replace(allowed=rows.allowed & ~(is_rare & (rows.score < _SURE_BESIDE_IT)))
+    rows = rows._replace(allowed=rows.allowed & ~(is_rare & (rows.score < SURE)))
     yes = np.ones(len(names), bool)
     return rows.overruled_by(
         Rows(names, spelled, score, yes, yes, entity[names], kinds[names], np.full(len(names), -1))
