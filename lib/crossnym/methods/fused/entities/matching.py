@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from rapidfuzz import fuzz
 from rapidfuzz.distance import Indel
 
 from crossnym.kernels.matching import match_greedily
@@ -104,6 +105,19 @@ def without_look_alikes(pairs: Scored, source: Inventory, target: Inventory) -> 
     surnames = (source.last_parts.take(ids[rivals]) for ids in (own, surest))
     kept = np.ones(len(own), bool)
     kept[rivals] = np.fromiter(map(Indel.normalized_similarity, *surnames), float) >= _SAME_SURNAME
+    return kept
+
+
+def without_places_for_people(pairs: Scored, source: Inventory) -> np.ndarray:
+    """Mark the pairs that stay. A head of state keeps the same company as the country, but has another name."""
+    types = source.column("type")
+    best = best_in_group(pairs.targets, pairs.scores * pairs.full * (types[pairs.sources] == "LOC"))
+    own, surest = source.aliases.synonym[pairs.sources], pairs.sources[best]
+    is_person = (types[own] == "PER") & (source.part_counts[own] > 1) & pairs.full & (pairs.scores >= _LIKELY_FORM)
+    rivals = np.flatnonzero(is_person & (types[surest] == "LOC") & (pairs.scores[best] >= _LIKELY_FORM))
+    names = (source.romanised.take(ids[rivals]) for ids in (own, surest))
+    kept = np.ones(len(own), bool)
+    kept[rivals] = np.fromiter(map(fuzz.partial_ratio, *names), float) >= 100 * _SAME_SURNAME
     return kept
 
 

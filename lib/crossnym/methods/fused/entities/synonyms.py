@@ -2,11 +2,13 @@
 
 import numpy as np
 
+from crossnym.kernels.pairs import pair_keys
 from crossnym.methods.fused.entities.matching import SURE, best_in_group
 from crossnym.methods.fused.entities.rows import Rows
 from crossnym.methods.fused.sides.inventory import Inventory
 
 _LIKELY = 0.6
+_WORTH_SECONDING = 0.05
 _SAME_TOPIC = 0.08  # a cosine, under which the same letters stand for something else
 _FREQUENT = 30  # mentions
 _FAR_COMMONER = 10  # times
@@ -27,7 +29,22 @@ def with_usual_renderings(rows: Rows, source: Inventory, target: Inventory) -> R
     names = np.flatnonzero(usual[synonym] >= 0)
     names = names[uses[sure.target[usual[synonym[names]]]] > _FAR_COMMONER * own_uses[names]]
     taken = sure.where(usual[synonym[names]])
-    return rows.overruled_by(taken._replace(source=names, score=np.maximum(taken.score, own_score[names])))
+    rows = rows.overruled_by(taken._replace(source=names, score=np.maximum(taken.score, own_score[names])))
+    return _with_seconded(rows, sure, source)
+
+
+def _with_seconded(rows: Rows, sure: Rows, source: Inventory) -> Rows:
+    """Accept a source's doubtful best rendering where that surely renders its acronym or its long form."""
+    best = rows.where(np.unique(best_in_group(rows.source, rows.score * rows.full)))
+    best = best.where(best.full & (best.score >= _WORTH_SECONDING) & (best.score < _LIKELY))
+    # A long form that was only guessed is of another entity, and so does not count.
+    entity, long_form = source.aliases.entity, source.aliases.long_form
+    meaning = np.where(entity[long_form] == entity, long_form, np.arange(len(source)))
+    keys, known = pair_keys(meaning[best.source], best.target), pair_keys(meaning[sure.source], sure.target)
+    best = best.where(np.isin(keys, known))
+    return rows.overruled_by(
+        best._replace(score=np.full(len(best.score), SURE), allowed=np.ones(len(best.score), bool))
+    )
 
 
 def needs_no_lead(rows: Rows, target: Inventory) -> np.ndarray:
