@@ -7,6 +7,7 @@ import os
 from datetime import date
 
 import numpy as np
+import pyarrow.parquet as pq
 import pytest
 
 from crossnym.engine.graphframes_jars import load_graphframes
@@ -171,3 +172,11 @@ def test_the_decisions_that_an_old_report_kept_become_the_folders_own(crossnym, 
     assert "1 rejected" in crossnym("apply", results)[1]
     assert "A reviewer rejected 某某" in crossnym("explain", results, "Gone")[1]
     assert ("ORG" in crossnym("lookup", results, "Dibelo")[1]) == (release.name == "0.2.0")
+
+
+def test_new_articles_are_linked_by_the_names_of_old_results(crossnym, stored):
+    (stored / "today.txt").write_text("Marta Dibelo flew to Helsinki.")
+    status, _, errors = crossnym("link", "results", "--source", "today.txt", "--out", "today.parquet")
+    assert status == 0, errors
+    found = pq.read_table("today.parquet", columns=["name", "start", "end"]).to_pylist()
+    assert [tuple(row.values()) for row in found] == [("Marta Dibelo", 0, 12), ("Helsinki", 21, 29)]

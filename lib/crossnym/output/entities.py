@@ -29,9 +29,13 @@ class Entities:
         self.keys = {row["entity_id"]: row.get(ENTITY_KEY) for row in rows}
         bearers, trusted = defaultdict(set), set()
         self.whole = {(row[role], row["entity_id"]) for row in rows if role == "source" or row["extent"] == "full"}
+        other, opposite = "target" if role == "source" else "source", defaultdict(set)
+        for row in rows:
+            opposite[row[other]].add(row["entity_id"])
         for row in rows:
             bearers[row[role]].add(row["entity_id"])
-            is_plain = not is_resolved and not row.get(AMBIGUOUS) and (row[role], row["entity_id"]) in self.whole
+            is_doubtful = row.get(AMBIGUOUS) and len(opposite[row[other]]) == 1  # or the mark is the other name's
+            is_plain = not is_resolved and not is_doubtful and (row[role], row["entity_id"]) in self.whole
             if is_plain or verdicts.get((row["source"], row["target"])):
                 trusted.add(row[role])
         for row in () if is_resolved else rows:

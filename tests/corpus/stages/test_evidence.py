@@ -7,6 +7,7 @@ import pytest
 from crossnym.corpus.stages import evidence as module
 from crossnym.corpus.stages.evidence import evidence, sentence
 from crossnym.engine.frames import collect
+from crossnym.languages import language
 from tests.output.sample import corpus
 
 NAMES = [f"Name{letter}" for letter in "ABCDEFGHIJKLMNOP"]
@@ -42,7 +43,9 @@ def items():
 def found(spark, items, partitions):
     documents, names, _, texts, _ = corpus(spark, items, [*NAMES, "Loner", "Elder"], partitions)
     known = collect(names.value).sort_by("name_id")
-    return {row["name"]: row for row in collect(evidence(documents.value, texts.value, known, True)).to_pylist()}
+    return {
+        row["name"]: row for row in collect(evidence(documents.value, texts.value, known, language("en"))).to_pylist()
+    }
 
 
 @pytest.fixture(scope="module")

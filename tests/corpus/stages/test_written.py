@@ -23,5 +23,5 @@ def test_the_commonest_spelling_wins_and_the_name_itself_wins_a_tie(spark, parti
     ]
     names = ["泽连斯基", "台湾", "马克龙", "苏纳克", "北京"]
     found = corpus(spark, [(None, text) for text in texts], names, partitions, written)
-    rows = evidence(found.documents.value, found.texts.value, collect(found.names.value), False).collect()
+    rows = evidence(found.documents.value, found.texts.value, collect(found.names.value), language("zh")).collect()
     assert {row.name: row.written for row in rows if row.written} == {"泽连斯基": "澤連斯基", "台湾": "臺灣"}

@@ -56,3 +56,20 @@ def test_renderings_that_add_a_country_add_the_same_one():
     target = apart("zh", kinds, dict.fromkeys(kinds, 10))
     pairs = scored(source, target, [("Tide Office", *office) for office in offices.items()])
     assert matching.of_one_place(pairs, np.ones(4, bool), source, target).tolist() == [True, True, False, True]
+
+
+def test_a_person_does_not_take_the_name_of_a_place():
+    types = {"Ana Brevin": "PER", "Norway": "LOC", "Tom Bergen": "PER", "Bergen": "LOC"}
+    source, target = apart("en", types, dict.fromkeys(types, 2)), apart("zh", "LOC", {"挪威": 9, "卑尔根": 2})
+    rows = [
+        ("Norway", "挪威", 0.8),
+        ("Ana Brevin", "挪威", 0.9),
+        ("Bergen", "卑尔根", 0.9),
+        ("Tom Bergen", "卑尔根", 0.7),
+    ]
+    assert matching.without_places_for_people(scored(source, target, rows), source).tolist() == [
+        True,
+        False,
+        True,
+        True,
+    ]

@@ -18,9 +18,9 @@ def test_sure_renderings_come_commonest_first():
     assert found == {"卑尔根": 0.99, "贝尔根": 0.97, "伯根": 0.95}
 
 
-@pytest.mark.parametrize(("uses", "first"), [(32, "卑尔根"), (31, "伯根")])
+@pytest.mark.parametrize(("uses", "first"), [(22, "卑尔根"), (21, "伯根")])
 def test_a_less_sure_rendering_comes_first_if_it_is_so_much_commoner(uses, first):
-    # The odds are 9 and 1.72, and (9 / 1.72) ** (1 / 0.6) is 15.8.
+    # The odds are 9 and 1.72, and (9 / 1.72) ** (1 / 0.7) is 10.7.
     target = apart("zh", "LOC", {"伯根": 2, "卑尔根": uses})
     found = reordered("Bergen", target, {"伯根": 0.9, "卑尔根": 0.632})
     assert max(found, key=found.get) == first

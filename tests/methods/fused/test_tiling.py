@@ -2,6 +2,7 @@ import pytest
 
 from crossnym.languages import language
 from crossnym.methods.fused.candidates.tiling import Sought, Tiler
+from crossnym.methods.fused.candidates.word_tiling import WordTiler
 from crossnym.models.names import Recipe, finder
 from crossnym.models.names.tokens import decoded
 
@@ -47,3 +48,12 @@ def test_words_that_are_too_common_or_too_short_to_search_for_are_sought_side_by
     blue_lake = Sought([0, 1], {"蓝": [(1, 1.0)], "湖": [(2, 1.0)]})
     assert tiled("种子银行在蓝湖。", bank_of_seeds, blue_lake) == {(0, "种子银行"): 0.95, (1, "蓝湖"): 1}
     assert tiled("银行种子在湖蓝。", bank_of_seeds, blue_lake) == {}
+
+
+def test_words_that_stand_apart_are_tiled_by_their_stems():
+    french = language("fr")
+    bank, seeds = french.stem("banque"), french.stem("semence")
+    tiler = WordTiler([Sought([1, 0], {seeds: [(1, 1.0)], bank: [(2, 1.0)]}, False)], {})
+    reader = finder(Recipe.shipped(french))
+    tokens = reader.annotate(["Il visite la Banque des semences. La banque, dit-il, sème."])
+    assert set(decoded(tokens.strings(tiler.tiled(tokens, reader)[1]))) == {"Banque des semences"}
