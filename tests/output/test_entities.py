@@ -50,10 +50,10 @@ def test_mentions_tie_each_document_to_each_entity_that_it_names(out):
         ("source", "item-1", "Halifax", 10, 1, "full"),
         ("source", "item-1", "Marta Dibelo", 1, 1, "full"),
         ("target", "item-0", "克拉科夫", 3, 1, "full"),
-        ("target", "item-0", "卡米纳", 2, 1, "partial"),
+        ("target", "item-0", "卡米纳", None, 1, None),  # Nothing shows that this surname means that person.
         ("target", "item-0", "玛尔塔·迪贝洛", 1, 1, "full"),
         ("target", "item-0", "迪贝洛", None, 1, None),  # This method cannot tell which of two entities is meant.
-        ("target", "item-1", "卡米纳", 2, 1, "partial"),
+        ("target", "item-1", "卡米纳", None, 1, None),
         ("target", "item-1", "迪贝洛", None, 1, None),
     ]
     assert {row["date"] for row in rows if row["document_id"] == "item-1"} == {AUGUST, None}
