@@ -90,7 +90,8 @@ def lexicon(out):
 
 
 def mentions(out):
-    return sorted(map(str, pq.read_table(out / "mentions.parquet").to_pylist()))
+    """Leave out the path of the input, which differs from one file system to the next."""
+    return sorted(map(str, pq.read_table(out / "mentions.parquet").drop_columns("file").to_pylist()))
 
 
 def site(folder, properties):

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
@@ -111,10 +112,12 @@ def is_pickle(content):
 def test_a_run_stores_no_pickle_no_credential_and_no_cache_that_others_can_reach(client, reference):
     assert is_pickle(pickle.dumps({"a": [1]}))
     for file in (path for path in reference.rglob("*") if path.is_file()):
-        assert file.suffix in {".parquet", ".json", ".tsv", ".html", ".crc"} or file.name == "_SUCCESS"
+        assert file.suffix in {".parquet", ".json", ".tsv", ".html", ".crc", ".npz"} or file.name == "_SUCCESS"
         assert SECRET.encode() not in file.read_bytes()
         if file.suffix == ".json":
             assert json.loads(file.read_text())["format_version"] == 1
+        if file.suffix == ".npz":
+            assert dict(np.load(file, allow_pickle=False))["format_version"] == 1
         if file.suffix == ".parquet":
             blobs = [value for column in pq.read_table(file) if column.type == pa.binary() for value in column]
             assert not any(is_pickle(blob.as_py()) for blob in blobs if blob.is_valid)

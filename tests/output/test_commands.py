@@ -186,3 +186,9 @@ def test_faults_get_one_line(crossnym, copy):
     fails("line 13", "lookup", copy, "x")
     (copy / "run.json").write_text('{"program": "crossnym", "job": "mine", "format_version": 2}')
     fails("format version 2", "lookup", copy, "x")
+
+
+def test_a_pipe_gets_utf8_in_any_locale(published):
+    command = [sys.executable, "-m", "crossnym", "lookup", published, "Dibelo"]
+    done = subprocess.run(command, capture_output=True, env={"PYTHONIOENCODING": "ascii"}, check=True)
+    assert "迪贝洛".encode() in done.stdout

@@ -52,6 +52,8 @@ def test_middle_names_may_be_missing_but_may_not_disagree():
         "DIBELO, Marta\nDORADO, Rafael\n",
         '\ufeffid,name\r\n1,"DIBELO, Marta"\r\n2,"DORADO, Rafael"\r\n',
         "Last name;First name\nDIBELO;Marta\nDORADO;Rafael\n",
+        '```\nname,note\n"DIBELO, Marta","one\ntwo"\n"DORADO, Rafael",\n```\n',
+        '[{"id": 1, "name": "DIBELO, Marta"}, {"id": 2, "name": "DORADO, Rafael"}]',
         "17\tDIBELO, Marta\n18\tDORADO, Rafael\n",
     ],
 )

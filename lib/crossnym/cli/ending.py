@@ -26,6 +26,8 @@ def whole_output() -> Iterator[None]:
         sys.stdout = open(  # noqa: SIM115 (it lasts as long as the process)
             sys.stdout.fileno(), "w", 1, sys.stdout.encoding, sys.stdout.errors, closefd=False
         )
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)  # A file holds names whatever the locale.
     try:
         try:
             yield

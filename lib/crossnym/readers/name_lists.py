@@ -5,7 +5,7 @@ from pathlib import Path
 
 from crossnym.errors import InputError
 from crossnym.languages import Language
-from crossnym.readers.text import sheets, term_bases
+from crossnym.readers.text import delimited, sheets, term_bases
 from crossnym.readers.text.cleaning import cleaned
 from crossnym.readers.text.delimited import MOST_HEADING_ROWS, heading
 from crossnym.readers.text.headers import named_columns
@@ -39,16 +39,19 @@ def _rows(path: Path, source: Language, target: Language) -> list[list[str]]:
         raise InputError(f"{path}: {error.strerror}. Check the path.") from error
     if term_bases.is_xml(lines):
         return [["source", "target"], *(cells for _, cells in term_bases.term_rows(path, lines, source, target))]
-    texts = [text for _, text in lines if not text.startswith("# ")]
-    for separator in "\t;|":
-        if 2 * sum(separator in text for text in texts) > len(texts):
-            return [next(csv.reader([text], delimiter=separator)) for text in texts]
+    lines = [line for line in lines if not line[1].startswith(("# ", "```"))]
+    texts = [text for _, text in lines]
+    if texts and texts[0].lstrip().startswith(("{", "[")) and (rows := sheets.json_rows(lines)):
+        return [cells for _, cells in rows]
     # A comma with a space after it stands inside a name, unless the file has a header of several columns.
     header = next(csv.reader(texts[:1]), [])
     is_table = any(heading(cell) in (*_WHOLE, *_SURNAME, "source") for cell in header) and len(header) > 1
+    usual = (sign for sign in "\t;|" if 2 * sum(sign in text for text in texts) > len(texts))
+    if separator := next(usual, "," if is_table else ""):
+        # A row whose quotes are broken is asked for as it stands, so that it is seen among the answers.
+        return [cells or dict(lines)[number].split(separator) for number, cells in delimited.rows(lines, separator)]
     return [
-        next(csv.reader([text])) if is_table or text.startswith('"') or "," in text.replace(", ", "") else [text]
-        for text in texts
+        next(csv.reader([text])) if text.startswith('"') or "," in text.replace(", ", "") else [text] for text in texts
     ]
 
 

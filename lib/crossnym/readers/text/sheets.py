@@ -50,7 +50,7 @@ def text_rows(found: list[Line], languages: Sequence[Language] = ()) -> tuple[li
     sample = [text.strip() for _, text in found[:_SAMPLE]]
     holding = {sign: sum(sign in text for text in sample) for sign in SEPARATORS}
     separator = next(sign for sign in SEPARATORS if holding[sign] >= 0.6 * max(holding.values()))
-    if sample and sample[0].startswith(("{", "[")) and (rows := _json_rows(found)):
+    if sample and sample[0].startswith(("{", "[")) and (rows := json_rows(found)):
         return rows, ""
     if holding[separator] < len(sample) / 3 or (separator != "\t" and _is_inside_cells(separator, sample, languages)):
         return spaced_rows(found, languages), " "
@@ -68,7 +68,7 @@ def _is_inside_cells(separator: str, sample: list[str], languages: Sequence[Lang
     return sum(is_parted) < len(sample) / 3
 
 
-def _json_rows(found: list[Line]) -> list[Row]:
+def json_rows(found: list[Line]) -> list[Row]:
     """Read objects, one a line or in an array, under a header of their keys; or one object of names."""
     try:
         try:
