@@ -65,7 +65,7 @@ def test_cluster_mode_gives_the_local_lexicon(in_cluster_mode, reference):
 
 @pytest.mark.quick
 def test_executors_segment_by_the_dictionary_on_hdfs(in_cluster_mode):
-    vocabularies = in_cluster_mode[0].glob("workspace/count_words-*")
+    vocabularies = in_cluster_mode[0].glob("workspace/link_names-*/vocabulary")
     assert OWN_WORD in {word for folder in vocabularies for word in pq.read_table(folder)["word"].to_pylist()}
 
 
