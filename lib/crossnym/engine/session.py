@@ -45,6 +45,11 @@ def _java() -> str | None:
     return shutil.which("java", path=str(Path(home, "bin")) if home else None)
 
 
+def _run(command: list[str]) -> "subprocess.CompletedProcess[str]":
+    """Pass a copy of the environment, since a library that loads in another thread may be changing the real one."""
+    return subprocess.run(command, capture_output=True, text=True, check=False, env=os.environ.copy())
+
+
 def _allowance() -> tuple[int, int]:
     """Return the cores, and the megabytes for the heap. Java is asked, since it knows the limits of a container."""
     command = [
@@ -54,7 +59,7 @@ def _allowance() -> tuple[int, int]:
         "-Xlog:gc+init",
         "-version",
     ]
-    report = subprocess.run(command, capture_output=True, text=True, check=False).stdout
+    report = _run(command).stdout
     cores, heap = re.search(r"(\d+) available", report), re.search(r" MaxHeapSize += (\d+)", report)
     return int(cores[1]) if cores else 1, int(heap[1]) >> 20 if heap else 0
 
@@ -67,7 +72,7 @@ def check_java() -> int:
         raise SetupError(f"JAVA_HOME is {home}, which holds no bin/java. Correct it, or unset it.")
     if java is None:
         raise SetupError(f"Spark needs Java {OLDEST_JAVA} or later, and none is on the PATH. {cure}")
-    banner = subprocess.run([java, "-version"], capture_output=True, text=True, check=False).stderr
+    banner = _run([java, "-version"]).stderr
     version = re.search(r'version "(?:1\.)?(\d+)', banner)
     if version is None or int(version[1]) < OLDEST_JAVA:
         found = f"is Java {version[1]}" if version else "does not run"

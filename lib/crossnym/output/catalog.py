@@ -11,6 +11,7 @@ from crossnym.output.layout import AMBIGUOUS, DATES, ENTITY_KEY, FORMAT_VERSION,
 from crossnym.readers.corpus.tables import explained
 
 _MARK = "crossnym.format_version"
+_SESSION_CATALOG = "spark_catalog"
 _CONTENT = "crossnym.content"
 _LANGUAGES = "crossnym.languages"
 _OF_EVERY_METHOD = [*LEXICON_COLUMNS, "entity_id", WRITTEN, ENTITY_KEY, *DATES, AMBIGUOUS]
@@ -38,13 +39,15 @@ def claim_table(spark: SparkSession, name: str, content: str = "lexicon", langua
 def _check_room(spark: SparkSession, name: str, setting: str) -> None:
     """Refuse now what Spark would refuse only when the work is done and the table is made."""
     database, _, table = name.rpartition(".")
+    first = database.partition(".")[0].strip("`")
+    is_catalog = first == _SESSION_CATALOG or spark.conf.get(f"spark.sql.catalog.{first}", None)
+    if (first if is_catalog else spark.catalog.currentCatalog()) != _SESSION_CATALOG:
+        return  # Another catalog, such as Iceberg's, may make a database when it is first written to.
     database = database or spark.catalog.currentDatabase()
     if not spark.catalog.databaseExists(database):
         raise InputError(f"{setting}: there is no database {database}. Create it, or name another.")
-    found = spark.catalog.getDatabase(database)
-    if found.catalog != "spark_catalog" or not found.locationUri:
-        return
-    files, folder = Files(spark), f"{unquote(found.locationUri).rstrip('/')}/{table.strip('`').lower()}"
+    location = spark.catalog.getDatabase(database).locationUri
+    files, folder = Files(spark), f"{unquote(location).rstrip('/')}/{table.strip('`').lower()}"
     if files.exists(folder) and files.children(folder):
         raise InputError(
             f"{setting}: the catalog has no such table, but its folder {folder} holds files. Move them away, or name "

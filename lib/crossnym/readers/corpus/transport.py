@@ -50,7 +50,7 @@ def list_files(spark: SparkSession, path: str) -> Listing:
     if not named:
         raise InputError(f"{root}: no such file or folder. Check the path.")
     # One job that reads no content, where asking Hadoop about each file would take several calls from Python.
-    found = _binary_files(spark, named).select("path", "length", F.unix_millis("modificationTime"))
+    found = _binary_files(spark, named).select("path", "length", F.unix_millis("modificationTime").alias("modified"))
     columns = collect(found.coalesce(spark.sparkContext.defaultParallelism)).to_pydict().values()
     every = itertools.starmap(SourceFile, zip(*columns, strict=True))
     listed = listing(root, (file for file in every if not is_pattern or fits(file.path, root)))
