@@ -19,6 +19,7 @@ from crossnym.methods.fused.ranker.training import (
 )
 from crossnym.methods.fused.rounds import rankers, variant_of
 from crossnym.methods.fused.signals import LATE_MEASURES
+from crossnym.methods.fused.turning import as_mined
 from crossnym.readers.decisions import read_review
 from crossnym.readers.word_lists import GoldName, read_gold
 
@@ -40,6 +41,8 @@ def labeller(gold: Sequence[GoldName], decisions: Sequence[tuple[str, str, bool]
 
 def examples_of(run: Run, label: Labeller) -> tuple[str, Examples]:
     """Return the ranker's variant that a run uses, and the candidates of its last round."""
+    if (own := as_mined(run)) is not run:
+        return examples_of(own, lambda source, target: label(target, source))
     last = scored(run)
     support = on_driver(last.support["pairs"], "source", "target", *LATE_MEASURES).value
     measures = on_driver(last.measures).value.sort_by([("source", "ascending"), ("target", "ascending")])

@@ -8,11 +8,14 @@ from crossnym.methods.fused.ranker.judge import Judged
 from crossnym.methods.fused.result import chosen_rows, concluded
 from crossnym.methods.fused.rounds import FullRound, Pairing, aligned_articles, chosen_ranker, full_round, quick_round
 from crossnym.methods.fused.search import with_found_strings
+from crossnym.methods.fused.turning import as_mined, turned_back
 
 
 def mine(run: Run) -> Mined:
     """Each call wires lazy values. Nothing is computed until `chosen_rows` asks, and then only what is not stored."""
-    return chosen_rows(run, concluded(run, scored(run)))
+    own = as_mined(run)
+    mined = chosen_rows(own, concluded(own, scored(own)))
+    return mined if own is run else turned_back(mined)
 
 
 def scored(run: Run) -> FullRound:

@@ -60,7 +60,7 @@ def concluded(run: Run, last: FullRound) -> Conclusion:
 
 def chosen_rows(run: Run, found: Conclusion) -> Mined:
     """This is the only step that depends on the threshold."""
-    run.signals = {name: signal.sentence for name, signal in SIGNALS.items()}
+    run.signals.update({name: signal.sentence for name, signal in SIGNALS.items()})
     verdicts = found.tables["verdicts"]
     chosen = on_driver(verdicts, "source", "target", "score", "full", "allowed", "entity", "type", "ambiguous", "alone")
     pairs, (own, written) = chosen.value, map(names_of, found.corpora)
@@ -78,7 +78,8 @@ def chosen_rows(run: Run, found: Conclusion) -> Mined:
 
     shown = derive(of_use, dotted, chosen, min(threshold, LIKELY))
     corpora = found.corpora[0], _without_unused_strings(run, found.corpora[1], dotted, shown)
-    run.counts["source"]["names"], run.counts["target"]["names"] = len(own.value), int(shown.value.sum())
+    for side, count in zip(run.sides, (len(own.value), int(shown.value.sum())), strict=True):
+        run.counts[side.role]["names"] = count
     spellings = zip(dotted.value["name"].to_pylist(), written.value["name"].to_pylist(), strict=True)
     respelled = {name: spelling for name, spelling in spellings if name != spelling}
     mentions = derive(_named, found.tables["source"], own), derive(_named, found.tables["target"], dotted)

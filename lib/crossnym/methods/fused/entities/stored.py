@@ -47,6 +47,15 @@ def to_bytes(sides: tuple[SideModel, SideModel]) -> bytes:
     return packed(FORMAT_VERSION, **arrays)
 
 
+def turned(content: bytes) -> bytes:
+    """Give each side's model the other's role."""
+    opposite = dict(zip(_ROLES, reversed(_ROLES), strict=True))
+    with np.load(io.BytesIO(content), allow_pickle=False) as stored:
+        parted = (key.split(".", 1) for key in stored if "." in key)
+        arrays = {f"{opposite.get(role, role)}.{rest}": stored[f"{role}.{rest}"] for role, rest in parted}
+    return packed(FORMAT_VERSION, **arrays)
+
+
 def from_bytes(content: bytes, where: str, role: str, language: Language) -> SideModel:
     try:
         with np.load(io.BytesIO(content), allow_pickle=False) as stored:
