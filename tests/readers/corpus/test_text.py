@@ -31,6 +31,7 @@ def text_of(read):
         ("AT&amp;amp;T and &lt;b&gt;Oslo&lt;/b&gt;", "AT&T and Oslo"),
         ('<P class=a>Ana\n<a href="/x?a>b">Bre</a>vin</P><p>Tom<br/>Orlic</p>', "Ana Brevin\nTom\nOrlic"),
         ("<style>p {}</style><!-- ad --><td>Oslo</td><td>Rome</td><script>Null()</script>", "Oslo\nRome"),
+        ("<b>Oslo</b> has a <script> tag", "Oslo has a <script> tag"),
         ("Jos&Atilde;&copy;", "José"),
     ],
 )

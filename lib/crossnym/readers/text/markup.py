@@ -1,6 +1,7 @@
 """HTML that was left in a text. A text is HTML only if it has a real tag, so `1 < 2`, `<Null>` and `R&D` stay."""
 
 import re
+from functools import cache
 
 from ftfy.fixes import unescape_html
 from selectolax.lexbor import LexborHTMLParser
@@ -12,8 +13,8 @@ _BLOCKS = (
 _TAG = re.compile(
     r"</[a-z][a-z\d:]*>|<(?:p|br|hr|b|i|em|strong|img|div|span|font|a)(?:\s[^<>]*)?/?>|<!--", re.IGNORECASE
 )
-_NEVER_CLOSED = re.compile(r"<(?=(script|style|title|textarea|iframe|xmp|plaintext)\b(?!(?s:.*)</\1))", re.IGNORECASE)
-"""These would hide the rest of an article that only speaks of them."""
+_RAW_TEXT = re.compile(r"<(script|style|title|textarea|iframe|xmp|plaintext)\b", re.IGNORECASE)
+"""Where it is never closed, such a tag would hide the rest of an article that only speaks of it."""
 _UNSEEN = ["script", "style"]
 _AROUND_AN_ARTICLE = ["head", "title", "nav", "footer", "aside", "noscript", "select", "template"]
 _SPACES = re.compile(r"[ \t\r\n]+")
@@ -25,7 +26,9 @@ def without_html(text: str) -> str:
         text = unescape_html(unescape_html(text))  # Feeds escape their HTML, and some do it twice.
     if "<" not in text or not _TAG.search(text):
         return text
-    text = _NEVER_CLOSED.sub("&lt;", text).replace("<![CDATA[", "").replace("]]>", "")
+    last_end = cache(lambda name: max((end.start() for end in re.finditer(f"(?i)</{name}", text)), default=-1))
+    text = _RAW_TEXT.sub(lambda tag: tag[0] if tag.start() < last_end(tag[1].lower()) else f"&lt;{tag[1]}", text)
+    text = text.replace("<![CDATA[", "").replace("]]>", "")
     # A parser ignores a cell outside a table, and the spaces before a page's body.
     return _text(LexborHTMLParser("<body>" + re.sub(r"(?i)<(?=t[dh][\s>])", "<br><", text)), _UNSEEN)
 

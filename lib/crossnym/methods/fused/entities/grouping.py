@@ -114,7 +114,7 @@ def _joined(
 ) -> np.ndarray:
     """Return each source's entity, joining those that share a translation and their surroundings.
 
-    That is how Britain joins the U.K., while two towns that are both called 圣保罗 stay apart.
+    That is how Holland joins the Netherlands, while two towns that are both called 圣保罗 stay apart.
     """
     fullest, renderings = _fullest_names(source), dict(zip(rows.sources[best], rows.targets[best], strict=True))
     kinds = dict(zip(rows.sources[best], votes[best].argmax(axis=1), strict=True))

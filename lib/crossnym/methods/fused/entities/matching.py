@@ -48,7 +48,7 @@ def in_matched_entities(sources: np.ndarray, targets: np.ndarray, scores: np.nda
 def allowed(pairs: Scored, source: Inventory, target: Inventory) -> np.ndarray:
     """Mark the pairs of matched entities, and those that give an entity its best partner, as one more alias of it.
 
-    That is how Britain joins the U.K., and 普丁 joins 普京, which no one corpus would show. A sure pair needs
+    That is how Holland joins the Netherlands, and 普丁 joins 普京, which no one corpus would show. A sure pair needs
     no such leave, since several sources may share a target.
     """
     sources, targets = source.aliases.entity[pairs.sources], target.aliases.entity[pairs.targets]
