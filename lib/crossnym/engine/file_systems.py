@@ -97,8 +97,8 @@ class Hadoop:
     """HDFS, the object stores, and whatever else the session's Hadoop configuration reaches."""
 
     def __init__(self, spark: "SparkSession") -> None:
-        self._path = getattr(spark.sparkContext._jvm, "org.apache.hadoop.fs.Path")
         self._jvm = spark.sparkContext._jvm
+        self._path = getattr(self._jvm, "org.apache.hadoop.fs.Path")
         self._configuration = spark.sparkContext._jsc.hadoopConfiguration()
 
     def _open(self, path: str) -> tuple[Any, Any]:

@@ -104,6 +104,14 @@ class Language:
         """Write a normalised name in one of `other_scripts`."""
         raise NotImplementedError
 
+    def is_legal_form(self, word: str) -> bool:
+        """Tell Inc, INC. and S.A., whatever their case and full stops."""
+        return word.casefold().replace(".", "") in self._plain_legal_forms
+
+    @cached_property
+    def _plain_legal_forms(self) -> frozenset[str]:
+        return frozenset(form.casefold().replace(".", "") for form in self.legal_forms)
+
     def spelling_key(self, name: str) -> str:
         """Return what stays the same however a name is punctuated, spaced or capitalised."""
         return "".join(filter(str.isalnum, name.casefold().removeprefix(self.article)))

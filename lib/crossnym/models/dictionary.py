@@ -16,6 +16,9 @@ class Entry(NamedTuple):
     """p(target | source) in a statistical dictionary, and 1 in any other."""
     is_name: bool = False
 
+    def turned(self) -> "Entry":
+        return self._replace(source=self.target, target=self.source)
+
 
 @dataclass(frozen=True)
 class Dictionary:

@@ -49,7 +49,8 @@ def _rows(path: Path, source: Language, target: Language) -> list[list[str]]:
     usual = (sign for sign in "\t;|" if 2 * sum(sign in text for text in texts) > len(texts))
     if separator := next(usual, "," if is_table else ""):
         # A row whose quotes are broken is asked for as it stands, so that it is seen among the answers.
-        return [cells or dict(lines)[number].split(separator) for number, cells in delimited.rows(lines, separator)]
+        numbered = dict(lines)
+        return [cells or numbered[number].split(separator) for number, cells in delimited.rows(lines, separator)]
     return [
         next(csv.reader([text])) if text.startswith('"') or "," in text.replace(", ", "") else [text] for text in texts
     ]

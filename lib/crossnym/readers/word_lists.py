@@ -151,7 +151,7 @@ def _published(path: Path, lines: list[Line], source: Language, target: Language
             if bad := bad[1:] if bad[:1] == [1] else bad:  # EDICT opens with its title
                 raise InputError(f"{path}, line {bad[0]}: not an entry of {name}. Mend or remove it.")
             entries = read.entries(text for _, text in lines)
-            return entries if target.code == code else [Entry(e.target, e.source, *e[2:]) for e in entries]
+            return entries if target.code == code else [entry.turned() for entry in entries]
     return None
 
 

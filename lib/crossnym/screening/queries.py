@@ -47,8 +47,7 @@ class Query(NamedTuple):
     @classmethod
     def of(cls, typed: str, language: Language) -> "Query":
         words = language.normalise(typed).split()
-        forms = {own.casefold().replace(".", "") for own in language.legal_forms}
-        is_form = [word.casefold().replace(".", "").strip(',"()') in forms for word in words]
+        is_form = [language.is_legal_form(word.replace(".", "").strip(',"()')) for word in words]
         # A short form such as SA or AB is also a part of many people's names.
         is_firm = len(words) > 1 and (is_form[-1] or (is_form[0] and len(words[0]) > 2))
         while is_firm and len(words) > 1 and (is_form[-1] or words[-1] in "&and"):

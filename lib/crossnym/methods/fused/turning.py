@@ -68,7 +68,7 @@ def _exchanged(rows: pa.Table) -> pa.Table:
 
 
 def _turned_entries(entries: list[Entry]) -> list[Entry]:
-    return [entry._replace(source=entry.target, target=entry.source) for entry in entries]
+    return [entry.turned() for entry in entries]
 
 
 def _turned_pairs(pairs: list[tuple[str, str]]) -> list[tuple[str, str]]:

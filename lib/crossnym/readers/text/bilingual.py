@@ -136,9 +136,8 @@ class BilingualTable:
     def _guessed(self) -> dict[str, int]:
         """Take the column of names in each script, and for the third the first after them that is mostly filled."""
         shares = [self._shares(place) for place in range(min(max(map(len, self._sample)), 100))]
-        words = [place for place in range(len(shares)) if not self._is_numeric(place)]
+        words = [place for place in range(len(shares)) if not (self._is_numeric(place) or self._is_category(place))]
         sources, targets = ([place for place in words if shares[place][side] >= 0.25] for side in (0, 1))
-        sources, targets = ([place for place in side if not self._is_category(place)] for side in (sources, targets))
         if not (pairs := [(first, second) for first in sources for second in targets if first != second]):
             names = " and ".join(one.name for one in self._languages)
             raise InputError(f"{self.path}: no two columns in {names}. Check --languages, or head them source, target.")

@@ -15,13 +15,12 @@ def in_usual_order(name: str, translation: str, own: Language, other: Language) 
     if "," not in name or not (found := _SURNAME_FIRST.fullmatch(name)):
         return name
     surname, given, generation = found.groups()
-    forms = {form.casefold().replace(".", "") for form in own.legal_forms}
     is_person = (
         (surname.isupper() and not given.isupper())
         or (_PARTED.search(translation) and not re.search("[,，、]", translation))
         or _reads_as(surname + given, translation, other)
     )
-    if not is_person or given.split()[-1].casefold().replace(".", "") in forms:
+    if not is_person or own.is_legal_form(given.split()[-1]):
         return name
     return " ".join(filter(None, (whole_name(surname, given, translation, other), generation)))
 
