@@ -8,7 +8,9 @@ Chinese has three corpora, and two variants of the ranker. With --other-language
 one corpus for each of five languages.
 """
 
+import copy
 import csv
+import zlib
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -36,6 +38,8 @@ from crossnym.settings.loading import load_settings
 LABELS = Path(__file__).with_name("ranker-labels")
 Runs = dict[tuple[str, str], Examples]
 """By corpus and language."""
+_CANDIDATES = 20
+"""More than a run keeps, so that a fit also sees the pairs that the one before it had ranked too low."""
 _UNSEEN_IF_BLIND = ["dictionary", "brackets"]
 
 
@@ -94,9 +98,46 @@ def report(data: Path, lists: Sequence[GoldList], runs: Runs, ablate: bool) -> t
     show("Fitted on all corpora", f1s(data, lists, runs, ranker, rankers))
     others = ((key, fitted([run for run in every if run is not runs[key]], are_tagged)) for key in runs)
     show("Its own corpus left out", [f1 for key, own in others for f1 in f1s(data, lists, {key: runs[key]}, *own)])
-    for signal in (name for name in SIGNALS if ablate and name != "prior"):
-        show(f"Without {signal}", f1s(data, lists, runs, fitted_ranker(every, without=[signal]), rankers))
+    if ablate:
+        ablation(data, lists, runs, rankers)
     return ranker, rankers
+
+
+def ablation(data: Path, lists: Sequence[GoldList], runs: Runs, rankers: Rankers) -> None:
+    """Fit on three labelled names in four. The fourth show smaller differences than the gold lists can."""
+    parts = [[_with_names(run, is_tested) for run in runs.values()] for is_tested in (False, True)]
+
+    def measured(*without: str) -> tuple[float, np.ndarray]:
+        ranker = fitted_ranker(parts[0], without=without)
+        losses = np.concatenate([_losses(run, ranker, rankers) for run in parts[1]])
+        return float(np.mean(f1s(data, lists, runs, ranker, rankers))), losses
+
+    f1, whole = measured()
+    row("Signals", "Mean F1", "Rise in log loss", "Its standard error")
+    row("All", f1, "", "")
+    for signal in (name for name in SIGNALS if name != "prior"):
+        f1, losses = measured(signal)
+        rise = (losses - whole) / whole.mean()
+        row(f"Without {signal}", f1, f"{rise.mean():.1%}", f"{rise.std() / len(rise) ** 0.5:.1%}")
+
+
+def _with_names(run: Examples, is_tested: bool) -> Examples:
+    """Part the labels by the last word of their names, so that a surname goes with its full names."""
+    last_words = run.pairs.source.last_parts.take(run.pairs.sources[run.rows])
+    kept = np.array([zlib.crc32(word.encode()) % 4 == 0 for word in last_words]) == is_tested
+    part = copy.copy(run)
+    part.rows, part.same, part.whole, part.has_extent = (
+        own[kept] for own in (run.rows, run.same, run.whole, run.has_extent)
+    )
+    return part
+
+
+def _losses(run: Examples, ranker: Ranker, rankers: Rankers) -> np.ndarray:
+    """Return each labelled source's log loss on whether its candidates name the same entity."""
+    odds = judged_again(run, ranker, rankers).shares.sum(axis=1)[run.rows]
+    return np.bincount(
+        np.unique(run.pairs.sources[run.rows], return_inverse=True)[1], np.logaddexp(0, odds * (1 - 2 * run.same))
+    )
 
 
 def examples(spark: SparkSession, data: Path, scratch: Path, own: GoldList) -> Examples:
@@ -107,7 +148,10 @@ def examples(spark: SparkSession, data: Path, scratch: Path, own: GoldList) -> E
     gold = {source_key(name.source) for one in lists for name in gold_list(data, one)}
     if shared := gold.intersection(source_key(name.source) for name in known):
         raise SystemExit(f"{LABELS} holds gold names: {sorted(shared)}")
-    out, settings = scratch / f"{own.corpus}-{own.language}", load_settings({"languages": f"en-{own.language}"})
+    out, settings = (
+        scratch / f"{own.corpus}-{own.language}",
+        load_settings({"languages": f"en-{own.language}", "fused": {"candidates": _CANDIDATES}}),
+    )
     run = start_run(spark, *corpus_paths(data, own.corpus, own.language), str(out), settings)
     return examples_of(run, labeller(known))[1]
 

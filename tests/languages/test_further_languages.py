@@ -88,3 +88,16 @@ def test_japanese_without_its_extra_gives_one_line(monkeypatch):
     japanese = language("ja")  # the check of a corpus's language looks at every module
     with pytest.raises(SetupError, match=r'^Japanese needs .* pip install "crossnym\[ja\]"$'):
         fingerprint(japanese)
+
+
+def test_a_japanese_loan_word_tells_where_it_comes_from():
+    origins = language("ja").origins
+    assert origins("オスロ") == [("Oslo", "オスロ")]
+    assert origins("グリーンバンク") == [("green", "グリーン"), ("bank", "バンク")]
+    assert origins("銀行") == []
+
+
+@pytest.mark.parametrize(("code", "loan", "own"), [("ko", "오슬로스키", "국립은행"), ("ja", "オスロ", "国立銀行")])
+def test_a_loan_is_told_by_its_spelling(code, loan, own):
+    shapes = language(code).name_shapes([loan, own], [[loan], [own]])
+    assert shapes["has no sign of a loan"].tolist() == [False, True]

@@ -33,6 +33,10 @@ class Ragged(NamedTuple):
         values.flags.writeable = False
         return cls((ends - ends[0]) // values.itemsize, values)
 
+    def mapped(self, table: np.ndarray) -> "Ragged":
+        """Look each value up in a table."""
+        return self._replace(values=table[self.values])
+
     def rows(self) -> np.ndarray:
         """Return the row of each value."""
         return np.repeat(np.arange(len(self.offsets) - 1), np.diff(self.offsets))

@@ -93,9 +93,13 @@ def nth_smallest(values: np.ndarray, n: int) -> float:
     return values[n]
 
 
-def top_products(left: sparse.csr_array, right: sparse.csr_array, k: int) -> Cells:
-    """Return the k largest positive cells of each row of `left @ right`, without ever holding that product."""
-    return Cells(*_top_products(*arrays_of(left), *arrays_of(right), right.shape[1], k))
+def top_products(left: sparse.csr_array, right: sparse.csr_array, k: int, masks: np.ndarray | None = None) -> Cells:
+    """Return the k largest positive cells of each row of `left @ right`, without ever holding that product.
+
+    `masks` has bits for each stored cell of `left`. Of the cells that share one, only the first adds to a sum.
+    """
+    bits = np.zeros(left.nnz, np.int64) if masks is None else masks
+    return Cells(*_top_products(*arrays_of(left), bits, *arrays_of(right), right.shape[1], k))
 
 
 @compiled
@@ -103,6 +107,7 @@ def _top_products(
     offsets: np.ndarray,
     terms: np.ndarray,
     weights: np.ndarray,
+    masks: np.ndarray,
     posting_offsets: np.ndarray,
     postings: np.ndarray,
     posting_weights: np.ndarray,
@@ -117,16 +122,18 @@ def _top_products(
         capacity += min(reach, k)
     rows, columns, scores = np.empty(capacity, np.int32), np.empty(capacity, np.int32), np.empty(capacity)
     sums, seen_in, touched = np.zeros(width), np.full(width, -1, np.int32), np.empty(width, np.int32)
-    start = 0
+    start, used = 0, np.zeros(width, np.int64)
     for row in range(len(offsets) - 1):
         count = 0
         for cell in range(offsets[row], offsets[row + 1]):
             for other in range(posting_offsets[terms[cell]], posting_offsets[terms[cell] + 1]):
                 column = postings[other]
                 if seen_in[column] != row:
-                    seen_in[column], sums[column], touched[count] = row, 0.0, column
+                    seen_in[column], sums[column], used[column], touched[count] = row, 0.0, 0, column
                     count += 1
-                sums[column] += weights[cell] * posting_weights[other]
+                if not used[column] & masks[cell]:
+                    sums[column] += weights[cell] * posting_weights[other]
+                    used[column] |= masks[cell]
         end = start
         for column in touched[:count]:
             score, place = sums[column], end

@@ -9,6 +9,7 @@ from crossnym.kernels.ragged import offsets_of
 
 _CODE_BITS = 21
 _SLOTS_A_CHARACTER = 1.6
+_ROOM = 3  # occurrences a token, over which the text is walked again
 _MIXER = 0x2545F4914F6CDD1D
 
 
@@ -27,7 +28,7 @@ class Trie:
 
     def find(self, codes: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
         """Return the first token, last token and string of every occurrence that is made of whole tokens."""
-        found = np.empty((3, len(starts)), np.int64)
+        found = np.empty((3, _ROOM * len(starts)), np.int64)
         while (count := _walk(self._slots, self._strings, codes, starts, ends, found)) > found.shape[1]:
             found = np.empty((3, count), np.int64)
         return found[:, :count]

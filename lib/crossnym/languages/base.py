@@ -13,6 +13,9 @@ import Stemmer
 from anyascii import anyascii
 
 from crossnym.languages.components import HomeReadings, Inflection, NativeSyllables, UserWord
+from crossnym.languages.compounding import Compounding
+from crossnym.languages.head_order import HeadOrder
+from crossnym.languages.spacing import Spacing
 
 if TYPE_CHECKING:
     import numpy as np
@@ -34,18 +37,15 @@ class Language:
     name: str
     script: str
     """A character class of the `regex` package that matches the language's own letters."""
-    spaced = True
-    """Whether words are written apart, so that a hard-wrapped line joins the next with a space."""
+    spacing = Spacing()
+    compounding = Compounding()
+    head_order = HeadOrder()
     direction = "ltr"
     """That of its writing, as HTML names it."""
-    compound_space = " "
-    """What stands between the words of a compound name. With none, such names are compared character by character."""
     name_separator = " "
     """What stands between a foreigner's given name and surname."""
     letters_a_character = 1.0
     """About how many Latin letters one character of a transliteration stands for."""
-    head_first = False
-    """Whether a name mostly opens with the word that says what kind of thing it is."""
     stemmer: str | None = None
     """The name of a Snowball stemmer."""
     stop_words: frozenset[str] = frozenset()
@@ -53,10 +53,10 @@ class Language:
     """Matches the words at either end that a name can go without, such as Inc."""
     designator_kinds: tuple[tuple[str, ...], ...] = ((), (), (), ())
     """Those of an administrative unit, a firm, a team and a looser area, which change a name to different degrees."""
-    designator_is_legal_form = False
-    """Whether those words never tell two entities apart. A town and its province may differ by nothing else."""
     generation: re.Pattern[str] | None = None
     """Matches what tells a person from a relative of the same name, such as Jr."""
+    generation_suffix: re.Pattern[str] | None = None
+    """Matches that where it is a word of its own, which can be taken off."""
     legacy_encodings: tuple[str, ...] = ()
     """Python's names of the code pages that its files come in, the likeliest first."""
     headings = ""
@@ -161,6 +161,10 @@ class Language:
     def dictionary(self, languages: str) -> "list[Entry]":
         """Return the entries for one of its `dictionaries`."""
         raise NotImplementedError
+
+    def origins(self, word: str) -> list[tuple[str, str]]:
+        """Return the loan words in a token, each after the spelling in Latin letters that it was taken from."""
+        return []
 
     def name_shapes(self, names: Sequence[str], words: list[list[str]]) -> "dict[str, np.ndarray]":
         """Give the ranker what else the `words` of some strings say of their being whole names."""

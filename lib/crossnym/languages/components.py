@@ -1,7 +1,7 @@
 """The optional parts that a language can supply. Shared code knows them by these interfaces alone."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 if TYPE_CHECKING:
     import numpy as np
@@ -10,6 +10,13 @@ if TYPE_CHECKING:
 
 UserWord = tuple[str, int | None, str | None]
 """A further word for the segmenter, with its frequency and part of speech if they are given."""
+
+
+class Atoms(NamedTuple):
+    """A name's words or characters, less stop words, as written and as looked up."""
+
+    written: Sequence[str]
+    keys: Sequence[str]
 
 
 class Inflection(Protocol):

@@ -1,7 +1,6 @@
 """What a written name is made of: its parts, and the words that only say what kind of thing it is."""
 
 import re
-from itertools import dropwhile
 
 from crossnym.languages import Language
 
@@ -22,15 +21,12 @@ def core(name: str, language: Language) -> str:
 
 
 def is_designator(text: str, language: Language) -> bool:
-    return not language.compound_space and core(f"__{text}", language) == "__"
+    return bool(text) and core(f"__{text}", language) == "__"
 
 
 def head(name: str, language: Language) -> str:
     """Drop the word that says what kind of thing a name is, such as 大学 in 贝勒大学."""
-    words = language.tokenise(name)
-    if language.head_first:
-        return " ".join(dropwhile(lambda word: word in language.stop_words, words[1:])) or name
-    return name.removesuffix(words[-1]).rstrip() if len(words) > 1 and len(words[-1]) > 1 else name
+    return language.head_order.without_head(name, language.tokenise(name), language.stop_words)
 
 
 def name_key(name: str, language: Language) -> str:
@@ -42,7 +38,7 @@ def name_key(name: str, language: Language) -> str:
 
 
 def without_generation(name: str, language: Language) -> str:
-    return language.generation.sub("", name) if language.generation and language.spaced else name
+    return language.generation_suffix.sub("", name) if language.generation_suffix else name
 
 
 def is_acronym(name: str) -> bool:

@@ -9,17 +9,21 @@ import numpy as np
 from scipy import sparse
 
 from crossnym.kernels.pairs import pair_keys
+from crossnym.kernels.ragged import matrix_of
 from crossnym.kernels.strings import Places
-from crossnym.kernels.topk import pruned
+from crossnym.kernels.topk import Cells, pruned, top_products
 from crossnym.kernels.trie import Trie
 from crossnym.languages import Language
+from crossnym.languages.components import Atoms
 from crossnym.models.anatomy import is_designator
-from crossnym.models.phrases import HALF_A_GLOSS, Atoms, Phrases, atoms, spans
+from crossnym.models.phrases import HALF_A_GLOSS, Phrases, atoms, spans
 
 _ABBREVIATED = 0.6
 """What a word is worth when only one character of its translation is there, as in 欧盟."""
-_POSTINGS = 300
-_FOR_EACH_PHRASE = 0.3  # added to its share, so that more phrases in common rank higher
+_POSTINGS, _POSTINGS_OF_A_CHARACTER = 3000, 100
+_LOW_BITS = (1 << 62) - 1
+_CELL = np.int32, np.int64, np.float64
+_FOR_EACH_PHRASE = 0.6  # added to its share, so that more phrases in common rank higher
 
 
 class Link(NamedTuple):
@@ -37,7 +41,7 @@ class Cover(NamedTuple):
     target: float
     source_rest: str
     target_rest: str
-    links: tuple[Link, ...] = ()
+    links: Sequence[Link] = ()
 
 
 Entries = Mapping[str, dict[str, float]]
@@ -64,10 +68,10 @@ class Translator:
             for translation, worth in (respelled | self._words.get(key, {}) | named).items():
                 if worth > HALF_A_GLOSS or mask != whole:
                     offers[translation].append((mask, worth))
-        if not self.target.compound_space and len(words.keys) > 1:
+        if len(words.keys) > 1:
             for translation, made in sorted(offers.items()):
                 if len(translation) > 1 and made[0][1] > HALF_A_GLOSS:
-                    for character in translation[0] + translation[-1] * (translation not in proper):
+                    for character in self.target.compounding.clipped(translation, translation in proper):
                         offers[character].append((made[0][0], _ABBREVIATED))
         return offers
 
@@ -86,16 +90,30 @@ class PhraseIndex:
         once = np.unique(pair_keys(phrases, names), return_index=True)[1]
         cells = phrases[once].astype(np.int32), names[once].astype(np.int32)
         self._translator, self._places = translator, Places(known)
-        self.postings = pruned(sparse.csr_array((shares[once], cells), shape=(len(known), size)), _POSTINGS)
+        held = sparse.csr_array((shares[once], cells), shape=(len(known), size))
+        is_long = sparse.diags_array(np.array([len(own) > 1 for own in known], np.float64), shape=(len(known),) * 2)
+        self.postings = pruned((is_long @ held).tocsr(), _POSTINGS).maximum(pruned(held, _POSTINGS_OF_A_CHARACTER))
         """Phrases × targets: the share of a target that a phrase makes up."""
         self.postings.data += _FOR_EACH_PHRASE
 
-    def queries(self, sources: Sequence[str]) -> sparse.csr_array:
-        """Return sources × phrases, to multiply by `postings`."""
-        place = cache(self._places.of)
-        offers = (self._translator.offers(atoms(name, self._translator.source)) for name in sources)
-        rows = [{at: made[0][1] for key, made in offer.items() if (at := place(key)) >= 0} for offer in offers]
-        return _matrix(rows, self.postings.shape[0])
+    def nearest(self, sources: Sequence[str], k: int) -> Cells:
+        """Return up to k targets for each source. A word counts once for a target, by its longest translation there."""
+        queries, masks = self.queries(sources)
+        return top_products(queries, self.postings, k, masks)
+
+    def queries(self, sources: Sequence[str]) -> tuple[sparse.csr_array, np.ndarray]:
+        """Return sources × phrases, to multiply by `postings`, and the words that each cell translates, as bits."""
+        place, rows, cells = cache(self._places.of), [], list[tuple[int, int, float]]()
+        for name in sources:
+            offers = self._translator.offers(atoms(name, self._translator.source))
+            rows.append(len(cells))
+            cells += [
+                (at, offers[key][0][0] & _LOW_BITS, offers[key][0][1])
+                for key in sorted(offers, key=len, reverse=True)
+                if (at := place(key)) >= 0
+            ]
+        columns, masks, worths = (np.array([cell[at] for cell in cells], own) for at, own in enumerate(_CELL))
+        return matrix_of(np.array([*rows, len(cells)]), columns, worths, self.postings.shape[0]), masks
 
 
 class Composer:
@@ -152,11 +170,4 @@ def _is_inside(covered: int, name: Atoms) -> bool:
 
 
 def _rest(name: Atoms, used: int, language: Language) -> str:
-    return language.compound_space.join(atom for i, atom in enumerate(name.written) if not used >> i & 1)
-
-
-def _matrix(rows: list[dict[int, float]], width: int) -> sparse.csr_array:
-    offsets = np.cumsum([0, *map(len, rows)])
-    columns = np.array([column for row in rows for column in row], dtype=np.int32)
-    values = np.array([value for row in rows for value in row.values()], dtype=np.float64)
-    return sparse.csr_array((values, columns, offsets), shape=(len(rows), width))
+    return language.compounding.glue.join(atom for i, atom in enumerate(name.written) if not used >> i & 1)

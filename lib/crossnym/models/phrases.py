@@ -1,12 +1,9 @@
 """Names as runs of words or characters, and glossaries of such phrases."""
 
-import math
-import re
 from array import array
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
-from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -14,58 +11,25 @@ from crossnym.kernels.ragged import offsets_of
 from crossnym.kernels.strings import Places, Strings
 from crossnym.kernels.trie import Trie, code_points
 from crossnym.languages import Language
+from crossnym.languages.components import Atoms
 
 HALF_A_GLOSS = 0.8
 """What a translation of two words is worth for either."""
-_WORD = re.compile(r"[^\s\-–/,·]+")
-_CHARACTER = re.compile(r"[A-Za-z0-9]+|[^\s·・＝\-]")
-_MOST_WORDS = 4  # in a phrase that is looked up
-_MOST_CHARACTERS = 8  # likewise, where no spaces divide words
-_REMEMBERED = 1 << 14  # names
 
 Glossary = dict[str, dict[str, float]]
 """Source phrases to target phrases, with what each is worth."""
 
 
-class Atoms(NamedTuple):
-    """A name's words or characters, less stop words, as written and as looked up."""
-
-    written: Sequence[str]
-    keys: Sequence[str]
-
-
 def atoms(name: str, language: Language) -> Atoms:
-    if language.compound_space:
-        return _words(name, language)
-    if name.isalpha() and name.upper() == name.lower():  # most names: every character is an atom
-        return Atoms(name, name)
-    written = _CHARACTER.findall(name)
-    return Atoms(written, [atom.lower() for atom in written])
-
-
-@lru_cache(_REMEMBERED)
-def _words(name: str, language: Language) -> Atoms:
-    words = [_bare(word, language) for word in _WORD.findall(name)]
-    written = [
-        word
-        for word in words
-        if word.lower() not in language.stop_words or (word[0].isupper() and f"{word.lower()} " != language.article)
-    ] or words
-    return Atoms(written, [word.replace(".", "") if word.isupper() else language.stem(word) for word in written])
-
-
-def _bare(word: str, language: Language) -> str:
-    """Take off a possessive, or an elided word."""
-    opening, mark, rest = word.partition("'")
-    return rest if rest and (opening + mark).lower() in language.stop_words else word.removesuffix("'s")
+    return language.compounding.atoms(name, language)
 
 
 def rendered_order(name: str, language: Language) -> list[int]:
     """Return the places of a name's atoms with the head last: what follows "of" then comes first."""
     kept, groups = list(atoms(name, language).written), [list[int]()]
     place = 0
-    for word in _WORD.findall(name) if language.compound_space else kept:
-        if place < len(kept) and kept[place] == _bare(word, language):
+    for word, bare in language.compounding.all_atoms(name, language):
+        if place < len(kept) and kept[place] == bare:
             groups[0].append(place)
             place += 1
         elif word in language.postmodifiers:
@@ -74,12 +38,12 @@ def rendered_order(name: str, language: Language) -> list[int]:
 
 
 def phrase(name: str, language: Language) -> str:
-    return language.compound_space.join(atoms(name, language).keys)
+    return language.compounding.phrase(name, language)
 
 
 def spans(keys: Sequence[str], starts: Sequence[int], language: Language) -> Iterator[tuple[str, int]]:
     """Yield each run of atoms from some `starts` with its bit mask, the longest first."""
-    glue, most = language.compound_space, _most_atoms(language)
+    glue, most = language.compounding.glue, language.compounding.most_atoms
     for length in range(min(most, len(keys) - starts[0]) if starts else 0, 0, -1):
         for start in starts:
             if start + length <= len(keys):
@@ -87,15 +51,11 @@ def spans(keys: Sequence[str], starts: Sequence[int], language: Language) -> Ite
                 yield run if isinstance(run, str) else glue.join(run), (1 << length) - 1 << start
 
 
-def _most_atoms(language: Language) -> int:
-    return _MOST_WORDS if language.compound_space else _MOST_CHARACTERS
-
-
 class Phrases:
     """The `spans` of many names, as one text to search."""
 
     def __init__(self, names: Iterable[str], language: Language) -> None:
-        glue, self._most = language.compound_space, _most_atoms(language)
+        glue, self._most = language.compounding.glue, language.compounding.most_atoms
         lines, lengths, sizes = [], array("i"), array("i")
         for name in names:
             keys = [key or "\n" for key in atoms(name, language).keys]
@@ -127,12 +87,7 @@ class Translations:
     @classmethod
     def by_phrase(cls, pairs: Iterable[tuple[str, str]], target: Language) -> "Translations":
         """Spell each target as a `phrase`."""
-
-        def spelled(own: str) -> str:
-            is_one_already = not target.compound_space and own.isalpha() and own == own.lower()  # keep no copy
-            return own if is_one_already else phrase(own, target)
-
-        return cls([(word, spelled(own)) for word, own in pairs])
+        return cls([(word, phrase(own, target)) for word, own in pairs])
 
     def within(self, names: Phrases, also: Container[str] = ()) -> Iterator[tuple[str, str]]:
         """Yield, in their order, the pairs whose target is a part of some name, or `also` wanted."""
@@ -156,7 +111,7 @@ def indexed(pairs: Iterable[tuple[str, str]], source: Language, target: Language
     With `halves`, either word of a gloss of two stands for it too, as "defense" does for "national defense".
     """
     found: Glossary = defaultdict(dict)
-    longest_half = math.inf if target.compound_space else 2  # a longer word is two, and only one is the half's
+    longest_half = target.compounding.longest_word  # a longer word is two, and only one is the half's
     for word, key in pairs:
         found[gloss := phrase(word, source)][key] = 1.0
         for half in gloss.split() if halves and gloss.count(" ") == 1 and 1 < len(key) <= longest_half else ():

@@ -97,13 +97,9 @@ def decisions_text(review: Review) -> str:
 
 def _rows(path: Path, source: Language, target: Language) -> tuple[list[Row], str, int]:
     """Return the rows, their separator and the format version."""
-    try:
-        if sheets.is_workbook(path) and path.is_file():
-            rows = sheets.workbook_rows(path)
-            return rows, "", _version(path, " ".join(rows[0][1]) if rows else "")
-        lines = sheets.text_lines(path, (source, target))
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}. Check the path.") from error
+    rows, lines = sheets.opened(path, (source, target))
+    if rows is not None:
+        return rows, "", _version(path, " ".join(rows[0][1]) if rows else "")
     version = _version(path, lines[0][1] if lines else "")
     return *sheets.text_rows(_without_comments(path, lines)), version
 

@@ -8,11 +8,10 @@ from crossnym.languages import Language
 from crossnym.readers.text import delimited, sheets, term_bases
 from crossnym.readers.text.cleaning import cleaned
 from crossnym.readers.text.delimited import MOST_HEADING_ROWS, heading
-from crossnym.readers.text.headers import named_columns
+from crossnym.readers.text.headers import SYNONYMS, named_columns
 
 _WHOLE = ("query", "name", "names", "fullname", "wholename", "primaryname", "sdnname", "姓名", "名称")
-_SURNAME = ("surname", "lastname", "familyname")
-_GIVEN = ("givenname", "givennames", "firstname", "forename", "middlename", "patronymic")
+_SURNAME, _GIVEN = SYNONYMS["surname"].split(), f"{SYNONYMS['given']} {SYNONYMS['middle']}".split()
 
 
 def read_names(path: Path, source: Language, target: Language) -> list[str]:
@@ -31,12 +30,9 @@ def read_names(path: Path, source: Language, target: Language) -> list[str]:
 
 
 def _rows(path: Path, source: Language, target: Language) -> list[list[str]]:
-    try:
-        if sheets.is_workbook(path) and path.is_file():
-            return [cells for _, cells in sheets.workbook_rows(path)]
-        lines = sheets.text_lines(path, (source, target))
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}. Check the path.") from error
+    sheet, lines = sheets.opened(path, (source, target))
+    if sheet is not None:
+        return [cells for _, cells in sheet]
     if term_bases.is_xml(lines):
         return [["source", "target"], *(cells for _, cells in term_bases.term_rows(path, lines, source, target))]
     lines = [line for line in lines if not line[1].startswith(("# ", "```"))]

@@ -124,12 +124,9 @@ def _gold(cells: _Cells, row: dict[str, str]) -> GoldName:
 
 
 def _opened(path: Path, source: Language, target: Language) -> BilingualTable | list[Entry]:
-    try:
-        if sheets.is_workbook(path) and path.is_file():
-            return BilingualTable(path, sheets.workbook_rows(path), source, target, "")
-        lines = sheets.text_lines(path, (source, target))
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}. Check the path.") from error
+    sheet, lines = sheets.opened(path, (source, target))
+    if sheet is not None:
+        return BilingualTable(path, sheet, source, target, "")
     if term_bases.is_xml(lines):
         rows = [(0, ["source", "target"]), *term_bases.term_rows(path, lines, source, target)]
         return BilingualTable(path, rows, source, target, TERM_BASE)

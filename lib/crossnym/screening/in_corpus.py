@@ -8,7 +8,6 @@ import numpy as np
 from scipy.special import expit
 
 from crossnym.corpus.needs import with_dictionary
-from crossnym.kernels.topk import top_products
 from crossnym.languages import Language
 from crossnym.methods.fused.candidates.word_learning import merged, usual_words
 from crossnym.models.anatomy import core, parts
@@ -81,7 +80,7 @@ class CorpusIndex:
         if not (queries and self._names):
             return found
         names, index = [own.name for own in queries], PhraseIndex(self._translator, self._phrases, len(self._names))
-        rows, columns, _ = top_products(index.queries(names), index.postings, 2 * _CANDIDATES)
+        rows, columns, _ = index.nearest(names, 2 * _CANDIDATES)
         covers = list(Composer(self._translator, self._names).covers(names, rows, columns))
         rests = self._sounds([own.source_rest for own in covers], [own.target_rest for own in covers])
         for i, j, cover, rest in zip(rows.tolist(), columns.tolist(), covers, rests, strict=True):

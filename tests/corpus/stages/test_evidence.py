@@ -27,7 +27,10 @@ NAMES = [f"Name{letter}" for letter in "ABCDEFGHIJKLMNOP"]
 )
 def test_an_example_is_the_sentence_around_the_mention(marked, spaced, expected):
     text = marked.replace("[", "").replace("]", "")
-    assert "{}[{}]{}".format(*sentence(text, marked.index("["), marked.index("]") - 1, spaced)) == expected
+    assert (
+        "{}[{}]{}".format(*sentence(text, marked.index("["), marked.index("]") - 1, language("en" if spaced else "zh")))
+        == expected
+    )
 
 
 @pytest.fixture(scope="module")

@@ -4,7 +4,8 @@ import numpy as np
 import pyarrow as pa
 
 from crossnym.languages import language
-from crossnym.methods.fused.entities.aliases import families, proposed_links, settled
+from crossnym.methods.fused.entities.alias_links import proposed_links, without_minor_definitions
+from crossnym.methods.fused.entities.aliases import Counts, settled_aliases
 from crossnym.methods.fused.entities.matching import Scored
 from crossnym.methods.fused.sides.inventory import Inventory
 from crossnym.methods.fused.sides.profiles import LIKE_TYPES
@@ -22,8 +23,10 @@ def inventory(code, types, documents, definitions=None, found=()):
         "confidence": 1.0 + 0 * counts
     }
     columns |= {kind.lower(): [float(kind == own) for own in kinds] for kind in ("PER", "LOC", "ORG")}
-    aliases = settled(links, shared, counts, 0 * counts, families(names, kinds, own), own)
-    return Inventory(own, pa.table(columns), aliases, definitions or {}, len(names) - len(found))
+    links, shared, defined = without_minor_definitions(links, shared, names, definitions or {})
+    listed = len(names) - len(found)
+    aliases = settled_aliases(links, Counts(counts, shared, 0 * counts), (names, kinds), listed, own)
+    return Inventory(own, pa.table(columns), aliases, defined, listed)
 
 
 def apart(code, kind, counts, **more):

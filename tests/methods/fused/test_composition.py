@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from crossnym.kernels.topk import top_products
 from crossnym.languages import language
 from crossnym.models.composition import Composer, PhraseIndex, Translator
 from crossnym.models.phrases import Phrases, glossary, rendered_order
@@ -34,7 +33,7 @@ def test_words_are_covered_in_any_order(translator, source, target, expected):
 
 def test_the_index_finds_the_translation_first(translator):
     index = PhraseIndex(translator, Phrases(TARGETS, ZH), len(TARGETS))
-    _, columns, _ = top_products(index.queries(["World Seed Alliance"]), index.postings, 2)
+    _, columns, _ = index.nearest(["World Seed Alliance"], 2)
     assert [TARGETS[column] for column in columns] == ["世界种子联盟", "世界银行"]
 
 
@@ -48,3 +47,13 @@ def test_the_index_finds_the_translation_first(translator):
 )
 def test_what_describes_the_head_is_rendered_before_it(name, order):
     assert rendered_order(name, language("en")) == order
+
+
+def test_a_word_with_many_translations_counts_once_in_the_index():
+    targets = ["挪威时报", "时代时期", "时代"]
+    within = Phrases(targets, ZH)
+    words = glossary([("times", own) for own in ("时报", "时代", "时期")], EN, ZH, within)
+    index = PhraseIndex(Translator(words, glossary([("Norway", "挪威")], EN, ZH, within), EN, ZH), within, len(targets))
+    found = index.nearest(["Norway Times"], 3)
+    assert [targets[column] for column in found.columns] == ["挪威时报", "时代", "时代时期"]
+    assert found.scores == pytest.approx([2 * (0.5 + 0.6), 1 + 0.6, 0.5 + 0.6])

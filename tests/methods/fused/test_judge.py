@@ -42,7 +42,10 @@ def test_a_pair_loses_by_how_far_it_is_behind_a_rival():
 def test_support_and_topic_add_to_their_own_signals_but_lift_no_hopeless_pair():
     support = pa.table({"source": [1, 0, 0], "target": [0, 3, 1], "support": [0, 1, 0.3], "topic": [0.5, 1, 0]})
     shares = dict(zip(SIGNALS, judged([1, 1, -7, 1], support=support).shares.T.tolist(), strict=True))
-    assert (shares["neighbours"], shares["topic"]) == ([2, 0, 0, 0], [0, 0, 0, 1])
+    assert (shares["neighbours"], shares["topic"]) == (
+        [2, 2, 0, 0],
+        [0, 0, 0, 1],
+    )  # the first two are of one pair of entities
 
 
 def test_the_chance_is_multiplied_by_that_of_the_source_being_a_name():

@@ -1,6 +1,8 @@
 import numpy as np
+import pytest
 
 from crossnym.methods.fused.entities import matching
+from crossnym.methods.fused.entities.matching import of_one_generation, with_whole_strings, without_places_for_bodies
 from tests.methods.fused.inventories import apart, scored
 
 
@@ -73,3 +75,25 @@ def test_a_person_does_not_take_the_name_of_a_place():
         True,
         True,
     ]
+
+
+def test_a_string_that_only_stands_inside_another_hands_its_score_on():
+    source = apart("en", "ORG", {"Norcore": 3})
+    for count, expected in ((12, [0, 0.7]), (13, [0.4, 0.3])):
+        target = apart("zh", "ORG", {"中远芯": 12, "远芯": count}, found=("远芯",))
+        pairs = scored(source, target, [("Norcore", "远芯", 0.4), ("Norcore", "中远芯", 0.3)])
+        assert with_whole_strings(pairs, target).scores.tolist() == pytest.approx(expected)
+
+
+def test_a_team_that_is_named_after_a_place_does_not_take_the_rendering_of_that():
+    source = apart("en", {"Velia": "LOC", "Velia Tech": "ORG"}, {"Velia": 20, "Velia Tech": 5})
+    target = apart("zh", "LOC", {"维利亚": 9, "维利亚理工": 3})
+    rows = [("Velia", "维利亚", 0.9), ("Velia Tech", "维利亚", 0.9), ("Velia Tech", "维利亚理工", 0.7)]
+    assert without_places_for_bodies(scored(source, target, rows), source).tolist() == [True, False, True]
+
+
+def test_a_target_with_the_mark_of_a_son_is_not_the_father_of_one():
+    source = apart("en", "PER", {"Tom Brevin": 3, "Brevin Jr.": 5, "Ana Lind": 3})
+    target = apart("zh", "PER", {"小布雷文": 9, "小林": 3})
+    rows = [("Tom Brevin", "小布雷文", 0.9), ("Brevin Jr.", "小布雷文", 0.9), ("Ana Lind", "小林", 0.7)]
+    assert of_one_generation(scored(source, target, rows), source, target).tolist() == [False, True, True]

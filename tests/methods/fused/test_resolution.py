@@ -54,4 +54,4 @@ def test_a_son_does_not_take_his_better_known_fathers_rendering():
         apart("zh", "PER", {"皮特·拉克": 9, "小皮特·拉克": 1}),
     )
     pairs = scored(source, target, [(name, own, 0.9) for name in source.names for own in ("皮特·拉克", "小皮特·拉克")])
-    assert of_one_generation(pairs, source, target).tolist() == [True, True, False, True]
+    assert of_one_generation(pairs, source, target).tolist() == [True, False, False, True]

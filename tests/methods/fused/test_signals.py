@@ -158,3 +158,22 @@ def test_a_source_is_offered_its_entries_and_only_the_best_few_strings_by_sound(
     strings, scores = ["安娜·布雷温", "安娜·布雷", "安娜·布雷文", "暗娜"], [20.0, 14.0, 2.0, 5.0]
     heard = pa.table({"query": ["Ana Brevin"] * 4, "string": strings, "score": scores})
     assert set(by_sound(heard, SOURCE, TARGET)["string"].to_pylist()) == set(strings[:3])
+
+
+def test_a_true_transliteration_also_holds_backward_and_stays_under_its_bound(pairs):
+    (row,) = np.flatnonzero((np.c_[pairs.sources, pairs.targets] == ids("Ana Brevin", "安娜·布雷文")).all(axis=1))
+    backward = TransliterationModel.shipped("zh-en").log_ratio(["安娜·布雷文"], ["Ana Brevin"], [0], [0])
+    assert pairs["sound_back"][row] == pytest.approx(backward[0])
+    assert 0 < pairs["sound"][row] < pairs["surprisal"][row]
+
+
+def test_a_country_takes_the_rendering_that_its_adjective_has_in_longer_names():
+    longer = {
+        "Egyptian Museum": "埃及博物馆",
+        "Egyptian Army": "埃及陆军",
+        "Egyptian Gazette": "埃及公报",
+        "Misr": "埃及",
+    }
+    entries = [Entry(*pair, is_name=True) for pair in longer.items()]
+    index = DictionaryIndex.of(Dictionary.of(entries, language("en"), language("zh")))
+    assert (0, "埃及", True) in Entries.of(index, apart("en", "LOC", {"Egypt": 30}), language("zh")).listed

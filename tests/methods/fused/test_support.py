@@ -29,7 +29,7 @@ def test_a_pair_gains_from_its_neighbours_by_their_strength_and_has_the_cosine_o
             spark, {"words": column(words), "mention_name": column(names)}, "words binary, mention_name binary"
         )
         return find_topics(
-            documents, Projection(sparse.eye_array(2, format="csr"), sparse.csr_array((3, 2))), np.ones(3, bool), None
+            documents, Projection(sparse.eye_array(2, format="csr"), sparse.csr_array((3, 2))), np.arange(3)
         )
 
     scores = [(0, 0, 0.1), (1, 1, 0.9), (2, 2, 0.8), (1, 2, 0.7)]

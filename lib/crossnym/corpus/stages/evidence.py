@@ -77,7 +77,7 @@ def evidence(documents: DataFrame, texts: DataFrame, names: pa.Table, language: 
             yield _padded(outlets(batch))
             if listed:
                 yield _padded(inflected_forms(batch, listed))
-            held.append(_tally(batch, shared.value["documents"].to_numpy(), language.spaced))
+            held.append(_tally(batch, shared.value["documents"].to_numpy(), language))
             if len(held) == _BATCHES_HELD:
                 yield _padded(_as_rows(_merged(held)))
                 held = []
@@ -102,7 +102,7 @@ def evidence(documents: DataFrame, texts: DataFrame, names: pa.Table, language: 
     return map_groups(tallies, "group", across, SCHEMA)
 
 
-def _tally(batch: pa.RecordBatch, document_counts: np.ndarray, spaced: bool) -> _Tally:
+def _tally(batch: pa.RecordBatch, document_counts: np.ndarray, language: Language) -> _Tally:
     mentions, size = Ragged.of(batch["mention_name"]), len(document_counts)
     rows, names = mentions.rows(), mentions.values
     firsts = np.unique(rows * size + names, return_index=True)[1]  # of each name in each document
@@ -120,7 +120,7 @@ def _tally(batch: pa.RecordBatch, document_counts: np.ndarray, spaced: bool) -> 
     draws = _uniform(batch["doc"].to_numpy()[rows[firsts]], names[firsts])
     lucky = draws * document_counts[names[firsts]] < _DRAWN_DOCUMENTS
     chosen = firsts[lucky]
-    return _Tally(counts, names[chosen], draws[lucky], _examples(batch, rows[chosen], chosen, spaced))
+    return _Tally(counts, names[chosen], draws[lucky], _examples(batch, rows[chosen], chosen, language))
 
 
 def _uniform(documents: np.ndarray, names: np.ndarray) -> np.ndarray:
@@ -131,30 +131,30 @@ def _uniform(documents: np.ndarray, names: np.ndarray) -> np.ndarray:
     return (bits >> np.uint64(11)) / 2.0**53
 
 
-def _examples(batch: pa.RecordBatch, rows: np.ndarray, mentions: np.ndarray, spaced: bool) -> pa.StructArray:
+def _examples(batch: pa.RecordBatch, rows: np.ndarray, mentions: np.ndarray, language: Language) -> pa.StructArray:
     texts = batch["text"].to_pylist()
     starts, ends = (Ragged.of(batch[name]).values[mentions].tolist() for name in ("mention_start", "mention_end"))
     found = [
-        sentence(texts[row], start, end, spaced) for row, start, end in zip(rows.tolist(), starts, ends, strict=True)
+        sentence(texts[row], start, end, language) for row, start, end in zip(rows.tolist(), starts, ends, strict=True)
     ]
     pieces = [pa.array([three[place] for three in found], pa.string()) for place in range(3)]
     columns = [batch["id"].take(rows), batch["date"].take(rows), *pieces]
     return pa.StructArray.from_arrays(columns, ["id", "date", "before", "mention", "after"])
 
 
-def sentence(text: str, start: int, end: int, spaced: bool) -> tuple[str, str, str]:
+def sentence(text: str, start: int, end: int, language: Language) -> tuple[str, str, str]:
     """Return a mention with the rest of its sentence on either side, cut short if that is long."""
-    reach = 110 if spaced else 45
+    spacing, reach = language.spacing, language.spacing.half_a_sentence
     if opening := _LAST_END.match(text, max(start - reach, 0), start):
         before = text[opening.end() : start].lstrip()
     elif start > reach:
-        before = "…" + (text[start - reach : start].split(" ", 1)[-1] if spaced else text[start - reach : start])
+        before = "…" + spacing.whole_words(text[start - reach : start], at_start=True)
     else:
         before = text[:start]
     if closing := _FIRST_END.search(text, end, end + reach):
         after = text[end : closing.end()].rstrip()
     elif end + reach < len(text):
-        after = (text[end : end + reach].rsplit(" ", 1)[0] if spaced else text[end : end + reach]) + "…"
+        after = spacing.whole_words(text[end : end + reach], at_start=False) + "…"
     else:
         after = text[end:]
     return before, text[start:end], after

@@ -15,10 +15,10 @@ from crossnym.kernels.ragged import Ragged, offsets_of
 from crossnym.kernels.similarity import paired_dots, unit_rows
 from crossnym.kernels.topk import pruned, top_products
 from crossnym.languages import Language
-from crossnym.models.anatomy import core, parts
+from crossnym.models.anatomy import core
 from crossnym.models.composition import Composer, PhraseIndex, Translator
 from crossnym.models.dictionary import Dictionary
-from crossnym.models.phrases import Phrases, atoms, glossary, phrase
+from crossnym.models.phrases import Phrases, glossary, phrase
 from crossnym.models.transliteration import TransliterationModel
 from crossnym.models.transliteration.index import SoundIndex
 
@@ -31,7 +31,6 @@ _NATS = 8.0
 """The log ratio of a transliteration that counts as 1 - 1/e of certainty."""
 _SOUNDS_OF_A_WORD = 8  # target words looked up for each
 _LEAST_NATS = 3.0  # of a likelihood ratio by sound
-_LONGEST_PIECE = 7  # letters
 
 
 class Names:
@@ -44,11 +43,9 @@ class Names:
         self.heads = [_QUALIFIER.sub("", name) for name in spelled]
 
     def words(self) -> list[str]:
-        """Return what may be one transliterated word. Without spaces, that is any opening of a name's part."""
-        if self.language.spaced:
-            return sorted({word for name in self.whole for word in atoms(name, self.language).written})
-        found = {part for name in self.whole for part in parts(name) if not part.isascii()}
-        return sorted({part[:end] for part in found for end in range(2, _LONGEST_PIECE + 1)})
+        """Return what may be one transliterated word."""
+        spacing, language = self.language.spacing, self.language
+        return sorted({word for name in self.whole for word in spacing.possible_words(name, language)})
 
 
 @dataclass(frozen=True)
@@ -94,7 +91,7 @@ class NameComparer:
 
     def propose(self, sources: np.ndarray, k: int) -> tuple[np.ndarray, np.ndarray]:
         """Return the pairs that are among a source's best k by any kind of evidence, by source."""
-        queries = self._phrases.queries([self._source.whole[i] for i in sources]) @ self._rarity
+        queries = self._phrases.queries([self._source.whole[i] for i in sources])[0] @ self._rarity
         found = [
             pruned(self._listed[sources], k).nonzero(),
             top_products(queries, self._phrases.postings, k)[:2],

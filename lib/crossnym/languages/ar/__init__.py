@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from crossnym.languages.base import Language
 from crossnym.languages.components import Inflection, UserWord
+from crossnym.languages.head_order import HeadFirst
 
 if TYPE_CHECKING:
     from crossnym.models.names.base import Finder
@@ -58,7 +59,7 @@ class Arabic(Language):
     headings = "ara العربية عربي"
     script = r"\p{Arabic}"
     direction = "rtl"
-    head_first = True
+    head_order = HeadFirst()
     letter_names = tuple(f"{name} " for name in _LETTER_NAMES.split())
     stop_words = frozenset(own + word for word in _STOP_WORDS.split() for own in ("", "و"))
     designator = re.compile(f"^(?:(?:{_KINDS}) (?=...)(?:ال(?=...))?|ال(?=...))")

@@ -65,8 +65,7 @@ class English(Language):
     stop_words = frozenset(_STOP_WORDS.split())
     designator = re.compile(rf"(?:(?:,| &| and)? (?:{'|'.join(map(re.escape, _LEGAL_FORMS.split()))})\.?)+$")
     legal_forms = frozenset(_LEGAL_FORMS.split())
-    designator_is_legal_form = True
-    generation = re.compile(r",? (?:Jr|Sr|II|III|IV)\.?$")
+    generation = generation_suffix = re.compile(r",? (?:Jr|Sr|II|III|IV)\.?$")
     legacy_encodings = ("cp1252", "mac-roman")
 
     def normalise(self, text: str) -> str:

@@ -42,7 +42,9 @@ def verdict(
         rest = seen_of(found[1])
         is_hyphened = name[found.start(1) - 1] == "-"
         is_whole = " " not in found[1] if is_hyphened else " " in found[1] and found[1] in names
-        is_name = is_whole and seen.alone > 0.7 * max(rest.plain, seen.seen) and seen.seen > 1
+        # The word after a hyphen may be a name of its own too, while a measure has its capital in headlines only.
+        is_own = seen.alone > 0.7 * rest.plain or (is_hyphened and seen.plain > max(seen.seen / 2, 4))
+        is_name = is_whole and is_own and seen.alone > 0.7 * seen.seen and seen.seen > 1
     elif name.endswith("'s") and (owner := name[:-2]) in names:
         # A possessive needs something to possess, and a name that always has one is not its owner's.
         always = seen.seen >= max(0.95 * seen_of(owner).seen, 2) and (

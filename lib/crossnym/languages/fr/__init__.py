@@ -7,6 +7,7 @@ import regex
 
 from crossnym.languages.base import Language
 from crossnym.languages.components import UserWord
+from crossnym.languages.head_order import HeadFirst
 
 if TYPE_CHECKING:
     from crossnym.models.names.base import Finder
@@ -56,7 +57,7 @@ class French(Language):
     stemmer = "french"
     stop_words = frozenset(_STOP_WORDS.split())
     legacy_encodings = ("cp1252", "iso8859-15", "mac-roman")
-    head_first = True
+    head_order = HeadFirst()
     genitive = "de"
     postmodifiers = ("de", "du", "des", "pour")
 

@@ -10,9 +10,14 @@ import regex
 
 from crossnym.languages.base import Language
 from crossnym.languages.components import HomeReadings, UserWord
+from crossnym.languages.compounding import CharacterCompounding
 from crossnym.languages.extras import require
+from crossnym.languages.loans import loan_shapes
+from crossnym.languages.spacing import NoSpacing
 
 if TYPE_CHECKING:
+    import numpy as np
+
     from crossnym.models.names.base import Finder
     from crossnym.models.names.tagger import Tagger
 
@@ -21,10 +26,12 @@ _STOP_WORDS = """
 なく ほか まま みる もの よう よる より よっ する し さ せ 為 等
 """
 _CONTENT = frozenset({"名詞", "動詞", "形容詞", "形状詞", "接頭辞", "接尾辞"})
+_KATAKANA = regex.compile(r"[\p{Katakana}ー・＝]")
 _KANJI = regex.compile(r"\p{Han}")
 _HIRAGANA = regex.compile(r"[\p{Hiragana}ー]+")
 _KATAKANA_OR_LATIN = regex.compile(r"([\p{Katakana}ー]+|[\p{Latin}\d]+)")
 _DOUBLE_HYPHEN = regex.compile(r"(?<=[\p{Katakana}ー])[=゠](?=\p{Katakana})")
+_ORIGIN = regex.compile(r"-(\p{Latin}[\p{Latin} '-]+)")
 # MeCab crashes on a very long input.
 _PIECE = regex.compile(r"[^\s\0]{1,2000}")
 
@@ -35,9 +42,9 @@ class Japanese(Language):
     headings = "jp 日本語 日文 japonais"
     loan_script = r"\p{Katakana}"
     script = r"[\p{Han}\p{Hiragana}\p{Katakana}]"
-    spaced = False
+    spacing = NoSpacing()
     gloss = r"=([\p{Han}\p{Katakana}ー・]{2,16})"
-    compound_space = ""
+    compounding = CharacterCompounding()
     name_separator = "・"
     letters_a_character = 1.6
     designator = re.compile("(?<=..)(?:州|市|県|社|島|合衆国|共和国)$")
@@ -84,10 +91,19 @@ class Japanese(Language):
     def as_spoken(self, name: str) -> str:
         return _in_kana(name) if _KANJI.search(name) else name
 
+    def origins(self, word: str) -> list[tuple[str, str]]:
+        """UniDic gives a loan word's origin after a hyphen in its lemma."""
+        units = self._tagger(word) if _KATAKANA_OR_LATIN.fullmatch(word) and not word.isascii() else ()
+        found = ((_ORIGIN.search(unit.feature.lemma or ""), unit.surface) for unit in units)
+        return [(origin[1], spelling) for origin, spelling in found if origin]
+
     def parts_of_speech(self, word: str) -> tuple[str, str, str]:
         """Return the three levels of UniDic's class for a word by itself."""
         features = [own.feature for own in self._tagger(word)]
         return (features[0].pos1, features[0].pos2, features[0].pos3) if features else ("", "", "")
+
+    def name_shapes(self, names: Sequence[str], words: list[list[str]]) -> "dict[str, np.ndarray]":
+        return loan_shapes([len(_KATAKANA.findall(name)) / len(name) for name in names])
 
     @property
     def home_readings(self) -> HomeReadings:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from crossnym.languages.base import Language
 from crossnym.languages.components import Inflection, UserWord
 from crossnym.languages.extras import require
+from crossnym.languages.head_order import HeadFirst
 
 if TYPE_CHECKING:
     from crossnym.models.names.base import Finder
@@ -35,7 +36,7 @@ class Russian(Language):
     stemmer = "russian"
     stop_words = frozenset(_STOP_WORDS.split())
     legacy_encodings = ("cp1251", "koi8-r", "cp866")
-    head_first = True
+    head_order = HeadFirst()
 
     @property
     def fingerprint(self) -> str:

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 from crossnym.languages.base import Language
 from crossnym.languages.components import HomeReadings, NativeSyllables, UserWord
+from crossnym.languages.compounding import CharacterCompounding
 from crossnym.languages.han_script.simplification import simplified, traditional
+from crossnym.languages.spacing import NoSpacing
 from crossnym.languages.zh.repairs import DOT, HAN, RADICALS, with_one_dot, without_padding
 
 if TYPE_CHECKING:
@@ -59,8 +61,8 @@ class Chinese(Language):
     other_scripts = (("traditional", "zh-Hant"),)
     dictionaries = ("en-zh", "zh-en")
     script = r"\p{Han}"
-    spaced = False
-    compound_space = ""
+    spacing = NoSpacing()
+    compounding = CharacterCompounding()
     name_separator = DOT
     letters_a_character = 2.5
     stop_words = frozenset(_STOP_WORDS.split())
@@ -134,7 +136,7 @@ class Chinese(Language):
     def name_shapes(self, names: Sequence[str], words: list[list[str]]) -> "dict[str, np.ndarray]":
         from crossnym.languages.zh.shapes import by_part_of_speech
 
-        return by_part_of_speech(names, words)
+        return by_part_of_speech(names, words, self.stop_words)
 
     @property
     def home_readings(self) -> HomeReadings:

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
 import pyarrow as pa
-from scipy import sparse
 
 from crossnym.corpus.contexts import names_of, vocabulary_of
 from crossnym.corpus.finder_recipe import finder_recipe
@@ -17,7 +17,7 @@ from crossnym.engine.stored import Table, on_driver
 from crossnym.methods.fused.candidates import by_sound
 from crossnym.methods.fused.candidates.by_brackets import Spellings
 from crossnym.methods.fused.candidates.by_dictionary import DictionaryIndex, Entries
-from crossnym.methods.fused.entities.aliases import Aliases, pooling
+from crossnym.methods.fused.entities.aliases import Aliases
 from crossnym.methods.fused.entities.senses import Shortenings
 from crossnym.methods.fused.sides.both_sides import BothSides, Translations, translated_words
 from crossnym.methods.fused.sides.inventory import Inventory
@@ -89,12 +89,9 @@ def described(
     aliases = derive(aliases_in, on_driver(grouped["aliases"]), on_driver(grouped["definitions"]))
     profiles = likeness = None
     if profiled:
-        synonyms, known = (
-            derive(_synonyms, aliases) if is_source else None,
-            derive(translated_words, shared.translation, is_source),
-        )
+        leaders, known = derive(_leaders, aliases), derive(translated_words, shared.translation, is_source)
         tables = run.stage_tables(
-            profile_names, corpus.documents, names, listed, synonyms, known, run.settings.context, label=side.role
+            profile_names, corpus.documents, names, listed, leaders, known, run.settings.context, label=side.role
         )
         profiles, likeness = tables["profiles"], on_driver(tables["likeness"])
     inventory = derive(Inventory.of, names, found.survey, likeness, aliases, listed, side.language)
@@ -176,8 +173,8 @@ def _listed(spellings: pa.Table) -> list[str]:
     return sorted(spellings["spelling"].to_pylist())
 
 
-def _synonyms(aliases: tuple[Aliases, dict[str, str]]) -> sparse.csr_array:
-    return pooling(aliases[0].synonym)
+def _leaders(aliases: tuple[Aliases, dict[str, str]]) -> np.ndarray:
+    return aliases[0].leader
 
 
 def _settled_count(side: Inventory) -> int:

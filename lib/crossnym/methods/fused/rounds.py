@@ -11,7 +11,7 @@ from crossnym.corpus.contexts import vocabulary_of
 from crossnym.corpus.needs import with_dictionary
 from crossnym.corpus.run import Run
 from crossnym.engine.frames import collect, distribute
-from crossnym.engine.lazy import Lazy, both, derive, size_of
+from crossnym.engine.lazy import Lazy, both, derive
 from crossnym.engine.stored import Stored, Table, on_driver
 from crossnym.kernels.pairs import pair_keys, pairs_of
 from crossnym.methods.fused.candidates import feedback
@@ -101,19 +101,12 @@ def full_round(
     trusted = derive(Reviewed.applied, reviewed, known)
     measures = _measures(run, pairing, aligned, trusted, ranker, target.profiles, label)
     pairs = _for_the_judge(measures)
-    hopeful, projections = derive(first_chances, pairs, reviewed), _projections(pairing, trusted)
+    hopeful, projections = derive(first_chances, pairs, reviewed, pairing.sides), _projections(pairing, trusted)
     own, theirs = derive(_of_side, projections, 0), derive(_of_side, projections, 1)
-    every, synonym = derive(np.ones, size_of(source.inventory), bool), derive(_synonym, source.inventory)
+    wanted = derive(_leaders, source.inventory), derive(_leaders_with_a_chance, hopeful, pairing.sides)
     topics = (
-        run.stage(find_topics, source.corpus.documents, own, every, synonym, label="source"),
-        run.stage(
-            find_topics,
-            target.corpus.documents,
-            theirs,
-            derive(_with_a_chance, hopeful, pairing.sides),
-            None,
-            label="target",
-        ),
+        run.stage(find_topics, source.corpus.documents, own, wanted[0], label="source"),
+        run.stage(find_topics, target.corpus.documents, theirs, wanted[1], label="target"),
     )
     profiles, layouts = both(source.profiles, target.profiles), both(source.layout, target.layout)
     support = run.stage_tables(
@@ -167,9 +160,9 @@ def _with_unscored_seeds(judged: Judged, seeds: Confident) -> Confident:
     return Confident(np.r_[found.sources, seeds.sources[unscored]], np.r_[found.targets, seeds.targets[unscored]])
 
 
-def _with_a_chance(hopeful: pa.Table, sides: BothSides) -> np.ndarray:
-    spelled = same_spellings(sides.source, sides.target, sides.untranslated)[1]
-    return np.bincount(np.r_[hopeful["target"].to_numpy(), spelled], minlength=len(sides.target)) > 0
+def _leaders_with_a_chance(hopeful: pa.Table, sides: BothSides) -> np.ndarray:
+    leaders, spelled = sides.target.aliases.leader, same_spellings(sides.source, sides.target, sides.untranslated)[1]
+    return np.where(np.isin(leaders, np.r_[hopeful["target"].to_numpy(), leaders[spelled]]), leaders, -1)
 
 
 def _variant(stored: Rankers, name: str) -> Ranker:
@@ -180,8 +173,8 @@ def _of_side(projections: tuple[Projection, Projection], side: int) -> Projectio
     return projections[side]
 
 
-def _synonym(side: Inventory) -> np.ndarray:
-    return side.aliases.synonym
+def _leaders(side: Inventory) -> np.ndarray:
+    return side.aliases.leader
 
 
 def _taught_by_review(

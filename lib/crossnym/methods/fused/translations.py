@@ -19,8 +19,9 @@ from crossnym.methods.fused.candidates.by_dictionary import DictionaryIndex
 from crossnym.methods.fused.candidates.word_learning import name_words
 from crossnym.methods.fused.sides.both_sides import Translations, word_translation
 from crossnym.methods.fused.stages.words import Tables, learn_words
+from crossnym.models.anatomy import parts
 from crossnym.models.dictionary import Dictionary, Entry
-from crossnym.models.phrases import Glossary, phrase
+from crossnym.models.phrases import Glossary
 from crossnym.models.places import place_names
 from crossnym.models.senses import Senses
 from crossnym.models.transliteration import TransliterationModel
@@ -42,7 +43,7 @@ def known_translations(
     if is_bundled:
         listed = derive(word_translation, senses(run, source, target))
         return Known(derive(DictionaryIndex.of, dictionary(run)), derive(Translations, listed))
-    words = dictionary(run, derive(_first_entries, *languages))
+    words = dictionary(run, derive(_first_entries, *languages, target, names_of(corpora[1])))
     of_user = senses(run, source, target) if run.settings.dictionary else None
     listed = derive(_listed, words, source, target, of_user)
 
@@ -54,10 +55,14 @@ def known_translations(
     return Known(derive(DictionaryIndex.of, words), derive(_with_mined, listed, mined, both(source, target), languages))
 
 
-def _first_entries(source: Language, target: Language) -> list[Entry]:
+def _first_entries(source: Language, target: Language, words: pa.Table, names: pa.Table) -> list[Entry]:
+    """Take the words that are usual in names, the countries, and the loans among the target's `words` and `names`."""
+    tokens = {*words["word"].to_pylist(), *(part for name in names["name"].to_pylist() for part in parts(name))}
+    loans = sorted({pair for token in tokens for pair in target.origins(token)})
     return [
         *(Entry(word, rendering) for word, rendering, _ in name_words(source, target)),
         *place_names(source, target),
+        *(Entry(origin, word, is_name=origin[0].isupper()) for origin, word in loans),
     ]
 
 
@@ -72,9 +77,8 @@ def _with_mined(
     sources, targets, is_name, weights, is_sure = (column.to_numpy() for column in mined.columns)
     both_ways = listed + sparse.csr_array((weights[~is_name], (sources[~is_name], targets[~is_name])), listed.shape)
     sure, glossary = is_sure & ~is_name, Glossary()
-    # The words are stems already, which is all that a phrase of one word is where words are written apart.
     own, theirs = (
-        [word if language.compound_space else phrase(word, language) for word in side["word"].take(ids).to_pylist()]
+        [language.compounding.phrase_of_stem(word, language) for word in side["word"].take(ids).to_pylist()]
         for side, ids, language in zip(words, (sources[sure], targets[sure]), languages, strict=True)
     )
     for word, translation in zip(own, theirs, strict=True):

@@ -42,7 +42,9 @@ def target_bags(run: Run) -> Bags:
     """Where no spaces mark the words, a segmenter cuts new names apart, and name finding joins them again."""
     side = run.target
     documents = (
-        texts(run, side) if side.language.spaced else derive(_with_text, corpus(run, side).documents, texts(run, side))
+        texts(run, side)
+        if side.language.spacing.gap
+        else derive(_with_text, corpus(run, side).documents, texts(run, side))
     )
     return _with_totals(run, run.stage(words.candidate_words, documents, side.language), side)
 

@@ -42,10 +42,15 @@ class CaselessFinder(CueFinder):
         dots = np.cumsum(is_dot)
         alternates = 2 * (dots[dotted.last] - dots[dotted.first]) == dotted.last - dotted.first
         ended = words[(flags[words + 1] & ENDING > 0) & tight[words + 1]]
+        # A given name of one character is no piece by itself, so only its surname can lead to it.
+        short = words[
+            (tokens.ends[words] - tokens.starts[words] == 1) & (flags[words + 1] & WORD > 0) & ~tight[words + 1]
+        ]
         found = Spans.union(
             [
                 tokens.mentions,
                 Spans(words, words),
+                Spans(short, short + 1),
                 dotted.where(alternates & ~is_dot[dotted.last]),
                 Spans(ended, ended + 1),
                 Spans.runs(flags & PROPER > 0),
@@ -60,7 +65,7 @@ class CaselessFinder(CueFinder):
             [
                 Spans.grown(np.flatnonzero(flags & TITLE) + 1, passable, 1, _MOST_WORDS + 1),
                 Spans.grown(np.flatnonzero(flags & (LATE_TITLE | SPEECH)) - 1, passable, -1, _MOST_WORDS),
-                Spans.grown(heads, passable, 1 if self.language.head_first else -1, _MOST_WORDS),
+                Spans.grown(heads, passable, self.language.head_order.step, _MOST_WORDS),
             ]
         )
         return [self.pieces(tokens), found.where(flags[found.first] & flags[found.last] & WORD > 0)]
@@ -90,7 +95,7 @@ class CaselessFinder(CueFinder):
         return np.ones(len(spans.first), bool)
 
     def kind_words(self, tokens: Tokens) -> np.ndarray:
-        closes = (tokens.each(self.flags) & HEAD > 0) & (not self.language.head_first)
+        closes = (tokens.each(self.flags) & HEAD > 0) & self.language.head_order.closing_head(True, False)
         return closes * (tokens.ends - tokens.starts)
 
     def judge(self, candidates: Mapping[str, Occurrences]) -> Iterator[Verdict]:
@@ -109,14 +114,14 @@ class CaselessFinder(CueFinder):
             candidates.get(own, _UNSEEN).seen for own in (name.removesuffix(words[-1]).rstrip(), words[0], words[-1])
         )
         if core(name, self.language) in words:  # A word such as "company" says what it is, and is no part of it.
-            return not self.language.spaced and seen.seen >= 0.2 * first
+            return " " not in name and seen.seen >= 0.2 * first
         if flags[-1] & ENDING:
             return seen.seen >= max(0.9 * opening, 5)
         if max(seen.same_before, seen.same_after) > 0.8 * seen.seen > 2:
             return False
         if any(own & DOT for own in flags):
             return seen.seen >= 0.1 * min(first, last)
-        head, rest = (flags[0], last) if self.language.head_first else (flags[-1], first)
+        head, rest = self.language.head_order.closing_head((flags[-1], first), (flags[0], last))
         if head & HEAD:
             return seen.seen >= 0.2 * rest
         return seen.seen >= 0.3 * min(first, last) and (len(words) == 2 or seen.seen >= 0.5 * opening)

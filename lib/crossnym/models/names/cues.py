@@ -52,7 +52,7 @@ class CueFinder(Finder):
         """Give the part of `observe` that the word lists decide."""
         flags = tokens.each(self.flags)
         before, after = flags[spans.first - 1], flags[spans.last + 1]
-        head = before if self.language.head_first else after
+        head = self.language.head_order.closing_head(after, before)
         return {
             "person_cue": (before & TITLE | after & LATE_TITLE) > 0,
             "place_cue": (before & BEFORE_PLACE | head & PLACE_WORD) > 0,
@@ -66,7 +66,7 @@ class CueFinder(Finder):
     def votes(self, name: str, seen: Occurrences) -> tuple[float, float, float]:
         """Weigh a name's own words and its company. With too little of either, it has no type."""
         flags = [self.flags(word) for word in self.language.tokenise(name)] or [0]
-        ordered = flags if self.language.head_first else flags[::-1]
+        ordered = self.language.head_order.toward_head(flags)[::-1]
         head = next((own & HEAD for own in ordered if own & HEAD), 0)
         per, loc, org = (sum(own & kind > 0 for own in flags) / len(flags) for kind in (PERSON, PLACE, FIRM))
         times = seen.seen + 2

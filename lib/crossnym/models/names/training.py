@@ -57,7 +57,7 @@ def read_conll(path: Path, language: Language) -> list[Sentence]:
             if len(columns) < 2 or not (columns[-1] == "O" or (edge in tuple("BIESLUM") and kind)):
                 raise InputError(f"{path}, line {number}: expected a word and then a label such as O or B-PER.")
             word = language.normalise(columns[0])
-            text += " " * (language.spaced and bool(text) and word not in _CLITICS) + word
+            text += language.spacing.gap * (bool(text) and word not in _CLITICS) + word
             if kind.upper() in _TYPES:
                 continues = edge in "IELM" and previous[0] in "BIM" and previous[2:] == kind
                 spans.append((spans.pop()[0] if continues else len(text) - len(word), len(text), _TYPES[kind.upper()]))
@@ -144,7 +144,7 @@ def _swapped(
     """Put unseen names, with the titles and verbs of news around them, into sentences that are mostly not news."""
     lists = language.word_lists
     titles, verbs = sorted(lists["titles"]), sorted(lists["speech"])
-    space, dot = language.compound_space, language.name_separator
+    space, dot = language.compounding.glue, language.name_separator
     for sentence in sentences:
         text, spans, done = "", [], 0
         for start, end, kind in sentence.spans:

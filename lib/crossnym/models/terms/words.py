@@ -55,7 +55,7 @@ def reader(language: Language) -> Callable[[str], Words]:
 
 def joiner(language: Language) -> str:
     """Where words are not spaced, neither are keys, which then do not depend on how a phrase was cut."""
-    return " " if language.spaced else ""
+    return language.spacing.gap
 
 
 def keys_of(phrases: Iterable[str], language: Language) -> dict[str, str]:

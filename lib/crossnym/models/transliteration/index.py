@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from scipy import sparse
+from scipy.special import entr
 
 from crossnym.kernels.jit import compiled
 from crossnym.kernels.pairs import pairs_of
@@ -17,7 +18,10 @@ from crossnym.models.transliteration.letters import CHUNK_BITS, LONGEST_CHUNK, L
 if TYPE_CHECKING:
     from crossnym.models.transliteration.model import TransliterationModel
 
-_BEAM = 58  # states at each letter, unless more targets than that are asked for
+_BEAM = 40  # states at each letter, unless more targets than that are asked for
+_BEAM_IN_AN_ALPHABET = 160
+"""Before the last letter, if the targets have few sounds. One of those says so little that many states look alike."""
+_FEW_SOUNDS = 32  # their perplexity
 _BEAM_RATIO = 1e-6
 _RAREST_SPELLING = 3e-5
 _NOISE = 1e-3
@@ -55,6 +59,9 @@ class SoundIndex:
         self._name_order = np.argsort(np.array(sorted(range(len(targets)), key=targets.__getitem__), np.int64))
         self._characters = characters = characters_of(targets, model.target)
         sounds = np.searchsorted(np.unique(characters.sounds), characters.sounds)
+        self._beam = (
+            _BEAM_IN_AN_ALPHABET if entr(np.bincount(sounds) / len(sounds)).sum() < np.log(_FEW_SOUNDS) else _BEAM
+        )
         self._trie = _trie(characters.offsets, sounds)
         self._spellings = _spellings(model, characters, sounds)
 
@@ -63,9 +70,8 @@ class SoundIndex:
         found = [(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))]
         for start in range(0, len(sources), _SOURCES_AT_ONCE):
             orders = self._model.read_sources(sources[start : start + _SOURCES_AT_ONCE])
-            reached = [
-                _search(letters, self._trie, self._spellings, max(k, _BEAM)) for letters in orders[: 1 + both_orders]
-            ]
+            widths = max(k, self._beam), max(k, _BEAM)
+            reached = [_search(letters, self._trie, self._spellings, *widths) for letters in orders[: 1 + both_orders]]
             rows, cols = pairs_of(np.unique(np.concatenate(reached)))
             targets, places = np.unique(cols, return_inverse=True)
             origins = self._model.origins(self._characters.take(targets))
@@ -117,7 +123,7 @@ def _spellings(model: "TransliterationModel", characters: Characters, sounds: np
 
 
 @compiled
-def _search(letters: Letters, trie: SoundTree, spellings: ChunkSounds, width: int) -> np.ndarray:
+def _search(letters: Letters, trie: SoundTree, spellings: ChunkSounds, width: int, last_width: int) -> np.ndarray:
     """Return the `pair_keys` of the targets whose nodes are in the beam after a source's last letter."""
     starts, codes, gains, _ = letters
     children, node_sounds, (name_offsets, names), promise = trie
@@ -151,8 +157,8 @@ def _search(letters: Letters, trie: SoundTree, spellings: ChunkSounds, width: in
                         fits[sound, min(length, 1)] = True
             # Silent characters come first, as they add states at the same letter.
             for fewest, most in ((0, 0), (1, longest)):
-                worth = promise[0 if i < n else 1 + fewest]
-                waiting[i] = _prune(nodes[i], scores[i], waiting[i], worth, best[i] * _BEAM_RATIO, width, merged)
+                worth, room = promise[0 if i < n else 1 + fewest], last_width if i == n and fewest else width
+                waiting[i] = _prune(nodes[i], scores[i], waiting[i], worth, best[i] * _BEAM_RATIO, room, merged)
                 for state in range(waiting[i]):
                     node, score = nodes[i, state], scores[i, state]
                     # Letters that fit no character are forgiven only where that cannot flood the beam.

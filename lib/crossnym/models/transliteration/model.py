@@ -127,6 +127,11 @@ class TransliterationModel:
         each = np.log(usual) - np.log(np.minimum(uses[characters.points] + _UNSEEN_CHARACTER, usual))
         return np.diff(np.r_[0, np.cumsum((each * 1000).round())][characters.offsets]) / 1000
 
+    def surprisal(self, sources: Sequence[str]) -> np.ndarray:
+        """Return -ln p(source) as an unrelated name, which is the most that `log_ratio` could be."""
+        letters = letters_of(spelled(sources, self.source)[0], trigram_model(self.trigrams))
+        return np.diff(np.r_[0, np.cumsum((np.log(letters.gains) * 1000).round())][letters.offsets]) / 1000
+
     def first_letters(self, character: str) -> str:
         """Return the letters that a source may begin with, if its target begins with this character."""
         sound = self.target.romanise(character)

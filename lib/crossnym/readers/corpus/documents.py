@@ -99,11 +99,14 @@ def located(file: str, line: int | None) -> str:
 def _decoded(fields: dict[str, Any], reading: Reading) -> dict[str, Any]:
     """Turn the bytes of a table's binary columns into text, all of one row by one encoding."""
     lists = {name: value if isinstance(value, list) else [value] for name, value in fields.items()}
-    binary = {
-        name: [base64.b64decode(item[BYTES]) for item in items]
-        for name, items in lists.items()
-        if items and all(isinstance(item, dict) and isinstance(item.get(BYTES), str) for item in items)
-    }
+    try:
+        binary = {
+            name: [base64.b64decode(item[BYTES]) for item in items]
+            for name, items in lists.items()
+            if items and all(isinstance(item, dict) and isinstance(item.get(BYTES), str) for item in items)
+        }
+    except ValueError:
+        raise Rejected("wrong type", f"a value under {BYTES} is not base64.") from None
     if not binary:
         return fields
     content = b"\n".join(piece for pieces in binary.values() for piece in pieces)

@@ -39,7 +39,7 @@ _SYLLABLE = "(?:[cst]h|[ht]s|[b-df-hj-np-tw-z])?[wy]?[aeiou]{1,3}(?:ng|rk|[hklmn
 _THREE_SYLLABLES = re.compile(f"{_SYLLABLE} {_SYLLABLE} {_SYLLABLE}", re.IGNORECASE)
 
 
-def joined(lines: list[str], spaced: bool, whole: str | None = None) -> str:
+def joined(lines: list[str], gap: str, whole: str | None = None) -> str:
     """Join the lines of one paragraph. Words may have been divided only if the `whole` text is given."""
     pieces: list[str] = []
     for line in filter(None, map(str.strip, lines)):
@@ -48,7 +48,7 @@ def joined(lines: list[str], spaced: bool, whole: str | None = None) -> str:
             if whole is not None and _is_divided(last, line, whole):
                 pieces[-1] = last[:-1]
         # Even in Chinese, two Latin words keep a space between them.
-        elif last and (spaced or (last[-1].isascii() and line[0].isascii() and line[0].isalpha())):
+        elif last and (gap or (last[-1].isascii() and line[0].isascii() and line[0].isalpha())):
             pieces.append(" ")
         pieces.append(line)
     return "".join(pieces)
@@ -75,7 +75,7 @@ def paragraphs(text: str, language: Language, narrowest: int = NARROWEST_WRAP) -
         wrapped = _Page(lines, language).wrapped(narrowest)
         starts = [0, *(at + 1 for at in range(len(lines)) if at not in wrapped)]
         lines = [
-            joined(lines[start:end], language.spaced, text[:100_000]) if end > start + 1 else lines[start]
+            joined(lines[start:end], language.spacing.gap, text[:100_000]) if end > start + 1 else lines[start]
             for start, end in itertools.pairwise(starts)
         ]
     return "\n".join(filter(None, map(str.strip, lines)))
@@ -107,7 +107,7 @@ class _Page:
         filled = [at for at, line in enumerate(self.lines) if line]
         self.usual_indent = max(statistics.multimode(self.indents[at] for at in filled[1:]), default=0)
         self.margin = _margin(self.lines, self._width)
-        self.has_case = language.spaced and not "".join(lines).islower() and any(map(str.islower, "".join(lines)))
+        self.has_case = language.spacing.gap and not "".join(lines).islower() and any(map(str.islower, "".join(lines)))
 
     def wrapped(self, narrowest: int) -> set[int]:
         """Return the breaks in mid-sentence, all of them if most lines at the right margin end in one."""
@@ -168,7 +168,7 @@ class _Page:
 
     def _is_full(self, at: int) -> bool:
         following = self.lines[at + 1]
-        word = f" {following.partition(' ')[0]}" if self.language.spaced else following[:2]
+        word = f" {following.partition(' ')[0]}" if self.language.spacing.gap else following[:2]
         return self._width(self.lines[at] + word) >= _FULL * self.margin
 
     def _is_nearly_full(self, at: int) -> bool:
@@ -176,4 +176,4 @@ class _Page:
 
     def _width(self, line: str) -> float:
         """A Han character is two columns wide."""
-        return len(line) if self.language.spaced else (len(line) + len(line.encode())) / 2
+        return len(line) if self.language.spacing.gap else (len(line) + len(line.encode())) / 2

@@ -41,9 +41,11 @@ _MARKS = frozenset("，。、；：！？“”,.")
 def rejoiner(text: str, language: Language) -> Callable[[str], str]:
     """Return what undoes the cutting and tagging that `text` shows, for it, its title and any piece of it."""
     sample = text[:_SAMPLE]
-    is_tagged = _is_tagged(sample, _LEAST_TAGGED * (2 if language.spaced else 1))
-    is_tokenised = language.spaced and bool(_TOKENISED.search(text, 0, 10 * _SAMPLE))
-    separator = None if language.spaced else _separator(_untagged(sample) if is_tagged else sample, language, is_tagged)
+    is_tagged = _is_tagged(sample, _LEAST_TAGGED * (2 if language.spacing.gap else 1))
+    is_tokenised = language.spacing.gap and bool(_TOKENISED.search(text, 0, 10 * _SAMPLE))
+    separator = (
+        None if language.spacing.gap else _separator(_untagged(sample) if is_tagged else sample, language, is_tagged)
+    )
 
     def rejoined(piece: str) -> str:
         piece = _untagged(piece) if is_tagged else piece

@@ -7,7 +7,7 @@ from crossnym.languages import Language
 from crossnym.languages.han_script.simplification import simplified
 from crossnym.readers.text.delimited import heading
 
-_SYNONYMS = {
+SYNONYMS = {
     "source": "source src sourceterm sourcename sourcetext sourceword term name word headword 原文 源语言 原名 外文 "
     "外文名 外文名称 源术语 源文本",
     "target": "full target targets tgt trg targetterm targetname targettext targetword translation translations "
@@ -31,11 +31,11 @@ _BESIDE_A_LANGUAGE = (
 
 
 def named_columns(cells: Sequence[str], source: Language, target: Language) -> dict[str, int]:
-    """Return the place of each column that a row seems to name, by the keys of `_SYNONYMS`."""
+    """Return the place of each column that a row seems to name, by the keys of `SYNONYMS`."""
     names = {simplified(heading(cell)): place for place, cell in reversed(list(enumerate(cells)))}
     places = {
         field: place
-        for field, words in _SYNONYMS.items()
+        for field, words in SYNONYMS.items()
         if (place := next((names[word] for word in words.split() if word in names), None)) is not None
     }
     for side, language in (("source", source), ("target", target)):

@@ -26,8 +26,14 @@ _SAMPLE = 500
 log = logging.getLogger("crossnym")
 
 
-def is_workbook(path: Path) -> bool:
-    return path.suffix.lower() in (".xlsx", ".xlsm")
+def opened(path: Path, languages: Sequence[Language]) -> tuple[list[Row] | None, list[Line]]:
+    """Return the rows of a workbook, or else None and the lines of a text."""
+    try:
+        if path.suffix.lower() in (".xlsx", ".xlsm") and path.is_file():
+            return _workbook_rows(path), []
+        return None, text_lines(path, languages)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}. Check the path.") from error
 
 
 def text_lines(path: Path, languages: Sequence[Language]) -> list[Line]:
@@ -90,7 +96,7 @@ def json_rows(found: list[Line]) -> list[Row]:
     return [(0, keys), *((number, [cell(item.get(key)) for key in keys]) for number, item in items)]
 
 
-def workbook_rows(path: Path) -> list[Row]:
+def _workbook_rows(path: Path) -> list[Row]:
     """Return the rows of the sheet that holds the longest table."""
     import openpyxl
 

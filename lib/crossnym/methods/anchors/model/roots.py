@@ -40,9 +40,16 @@ def root_vectors(
 
 
 def _cutter(language: Language) -> Callable[[str], tuple[str, ...]]:
-    """Cut a term into its characters, or where words are spaced, into its stems and their affixes."""
-    if not language.spaced:
-        return lambda term: tuple(_CHARACTER_OR_LOAN.findall(term))
+    """Choose by what stands between the language's words."""
+    return {"": _into_characters, " ": _into_roots}[language.spacing.gap](language)
+
+
+def _into_characters(_: Language) -> Callable[[str], tuple[str, ...]]:
+    return lambda term: tuple(_CHARACTER_OR_LOAN.findall(term))
+
+
+def _into_roots(language: Language) -> Callable[[str], tuple[str, ...]]:
+    """Cut a term into its stems and their affixes."""
     read = reader(language)
     roots = cache(lambda word: sorted(affixes_in(word, language)) if language.affix_spellings is not None else [])
 

@@ -17,13 +17,11 @@ from crossnym.models.anatomy import name_key, parts
 from crossnym.models.transliteration import TransliterationModel
 
 _BRACKET = regex.compile(r"\(([^()\n]{2,120})\)")
-_LONGEST_LEAD = {False: 24, True: 60}  # characters, by whether the language is spaced
 _LONGEST_GLOSS = 16  # characters of a rendering that stands in the bracket itself
 _SURE_BY_SOUND = 3.0
 _CASES_AT_ONCE = 5_000
 _MOST_LEADS = 200  # of one spelling; the commonest are read
 _ENDINGS_KEPT = 7
-_LETTERS_A_CHARACTER = 3.5
 _ALPHABETS_END = 0x2000  # the code point after the scripts that have capitals
 _MOST_WORDS = 7  # of a name
 _LONGEST_SMALL_WORD = 3  # letters, as in "for" and "van"
@@ -81,7 +79,7 @@ def brackets_in(rows: pa.Table | pa.RecordBatch) -> list[Bracket]:
 
 @cache
 def _patterns(source: Language, target: Language) -> tuple[regex.Pattern[str], ...]:
-    letters, between = f"(?:{source.script}|[\\d\\p{{M}}])", " " if target.spaced else ""
+    letters, between = f"(?:{source.script}|[\\d\\p{{M}}])", target.spacing.gap
     spelling = rf"{letters}(?:(?:{letters}|[ .'&-])*(?:{letters}|\.))?"
     lead = rf"(?r)((?:{target.script}|[\p{{M}}A-Za-z0-9·ー・{between}-])+)[”»》\"]? ?"
     gloss = rf"[“《]?((?:{target.script}|[\p{{M}}·{between}-]){{2,{_LONGEST_GLOSS}}})[”》]?(?:$|[,，、;；])"
@@ -94,27 +92,24 @@ def bracketed(text: str, source: Language, target: Language) -> Iterator[tuple[s
     for bracket in _BRACKET.finditer(text):
         start = bracket.start()
         names = [name for name in spelling.findall(bracket[1]) if len(name) > 1 and name != name.lower()]
-        if names and (before := lead.match(text, max(start - _LONGEST_LEAD[target.spaced], 0), start)):
+        if names and (before := lead.match(text, max(start - target.spacing.longest_name, 0), start)):
             yield from ((before[1].strip(), source.normalise(name), False) for name in names)
         if (
             source.script != target.script
             and (inside := gloss.match(bracket[1]))
-            and (name := spelled_before.match(text, max(start - _LONGEST_LEAD[True], 0), start))
+            and (name := spelled_before.match(text, max(start - source.spacing.longest_name, 0), start))
             and name[1] != name[1].lower()
         ):
             yield inside[1], source.normalise(name[1]), True
     for inside in regex.finditer(target.gloss, text) if target.gloss else ():
-        name = spelled_before.match(text, max(inside.start() - _LONGEST_LEAD[True], 0), inside.start())
+        name = spelled_before.match(text, max(inside.start() - source.spacing.longest_name, 0), inside.start())
         if name and name[1] != name[1].lower():
             yield inside[1], source.normalise(name[1]), True
 
 
 def endings(before: str, language: Language) -> list[str]:
     """Return the strings that could be the name, the longest first."""
-    starts = (
-        [0, *(i + 1 for i, char in enumerate(before) if char == " ")] if language.spaced else range(len(before) - 1)
-    )
-    return [before[start:] for start in starts if before[start : start + 1].isalnum()]
+    return [before[start:] for start in language.spacing.starts(before) if before[start : start + 1].isalnum()]
 
 
 def renderings(brackets: Iterable[Bracket], wanted: set[str], model: TransliterationModel) -> list[tuple[str, str]]:
@@ -148,10 +143,14 @@ def _commonest(counts: Counter[str], most: int) -> list[str]:
 def _by_agreement(spelling: str, befores: list[str], language: Language) -> list[str]:
     """Rank the endings of whole words by the sentences that share them, and then by how well their length fits."""
     agreed: Counter[str] = Counter()
+    doubtful: Counter[str] = Counter()
     for before in befores:
-        words, glue = language.tokenise(before), " " if language.spaced else ""
-        agreed.update(glue.join(words[i:]) for i, word in enumerate(words) if language.context_word(word))
-    expected = len(spelling) * (1 if language.spaced else 2 if spelling.isupper() else 1 / _LETTERS_A_CHARACTER)
+        words, glue = language.tokenise(before), language.spacing.gap
+        for i, word in enumerate(words):
+            (agreed if language.context_word(word) else doubtful)[glue.join(words[i:])] += 1
+    # What looks like a function word is a part of the name if most sentences have it there.
+    agreed.update({text: count for text, count in doubtful.items() if count > max(len(befores) / 2, 1)})
+    expected = language.spacing.rendered_length(spelling)
     return sorted(agreed, key=lambda text: (-agreed[text], abs(len(text) - expected), text))[:_ENDINGS_KEPT]
 
 
@@ -221,8 +220,8 @@ def attestations(
     for i, name in enumerate(sources):
         source_ids[key(name)].append(i)
     pairs, of_source, of_target = Attestations.of(None, len(sources), len(targets))
-    heads = languages[0].word_lists.get("organisation words", frozenset())
-    preceded, function_words = set(), tuple(f" {word} " if language.spaced else word for word in language.stop_words)
+    gap, heads = language.spacing.gap, languages[0].word_lists.get("organisation words", frozenset())
+    preceded, function_words = set(), tuple(f"{gap}{word}{gap}" for word in language.stop_words)
 
     @cache
     def meant(spelling: str) -> tuple[list[int], list[int]]:

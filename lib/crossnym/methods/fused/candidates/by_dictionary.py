@@ -1,6 +1,6 @@
 """Candidates from the dictionary, which is indexed once for all that a run looks up in it."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -20,6 +20,7 @@ _ORDINARY_WORDS = 3  # translations of a source that is an ordinary word too
 _MOST_WORDS = 4  # of an entry that may match with one of them, or the last two, left out
 _COMMON_PLACE = 20  # documents
 _LONGEST_ENDING, _SHORTEST_ROOT = 3, 4  # letters of a people's name
+_LEAST_COMPOUNDS = 2
 _LEAST_LETTERS = 6  # of a name that may match with another ending
 
 
@@ -91,8 +92,8 @@ def _listed(index: DictionaryIndex, source: Inventory) -> Iterator[tuple[int, st
     for i, (name, spelled_out) in enumerate(zip(source.names, source.spelled_out, strict=True)):
         for form in {name, spelled_out, source.cores[i]}:
             near[_bag(atoms(form, language).keys)].add(i)
-        if len(name) >= _LEAST_LETTERS and language.spaced:
-            respelled[_without_ending(name, language)].add(i)
+        if len(name) >= _LEAST_LETTERS and (opening := _without_ending(name, language)):
+            respelled[opening].add(i)
     peoples = language.word_lists.get("peoples", frozenset())
     is_common_place = (source.column("type") == "LOC") & (source.column("documents") >= _COMMON_PLACE)
     places = {source.names[i]: i for i in np.flatnonzero(is_common_place).tolist()}
@@ -101,6 +102,19 @@ def _listed(index: DictionaryIndex, source: Inventory) -> Iterator[tuple[int, st
         others = {i for bag in bags for i in near.get(bag, ())}.union(respelled.get(opening, ())).difference(exact)
         yield from ((i, rendering, True) for i in exact)
         yield from ((i, rendering, False) for i in sorted(others))
+    for people, rendering in _as_in_compounds(index.names, peoples):
+        yield from ((i, rendering, True) for i in _homeland(people, places))
+
+
+def _as_in_compounds(names: list[tuple[str, str]], peoples: frozenset[str]) -> Iterator[tuple[str, str]]:
+    """Give each people the listed name that most often stands for its adjective at the start of longer names."""
+    listed, openings, totals = {rendering for _, rendering in names}, Counter[tuple[str, str]](), Counter[str]()
+    for name, rendering in names:
+        if (people := name.partition(" ")[0]) in peoples and people != name:
+            totals[people] += 1
+            openings.update((people, rendering[:end]) for end in range(2, len(rendering)) if rendering[:end] in listed)
+    best = {people: (rendering, count) for (people, rendering), count in reversed(openings.most_common())}
+    return ((own, name) for own, (name, count) in best.items() if count > max(totals[own] / 4, _LEAST_COMPOUNDS))
 
 
 def _homeland(people: str, places: dict[str, int]) -> list[int]:
@@ -117,7 +131,7 @@ def _word_key(words: str, language: Language) -> str:
 
 def _bags(name: str, language: Language) -> list[str]:
     keys = atoms(name, language).keys
-    if not language.spaced or not 1 < len(keys) <= _MOST_WORDS:
+    if not 1 < len(keys) <= min(_MOST_WORDS, len(name.replace("-", " ").split())):
         return [_bag(keys)]
     shorter = [[*keys[:at], *keys[at + 1 :]] for at in range(len(keys))] + [list(keys[:-2])] * (len(keys) > 2)
     return [_bag(some) for some in (keys, *shorter)]
@@ -125,7 +139,7 @@ def _bags(name: str, language: Language) -> list[str]:
 
 def _without_ending(name: str, language: Language) -> str:
     """Languages that share a name differ most in its accents and its last vowels."""
-    return language.romanise(name).rstrip("aeiouy") if language.spaced else name
+    return language.spacing.in_letters(name, language).rstrip("aeiouy")
 
 
 def _bag(words: Sequence[str]) -> str:

@@ -27,7 +27,9 @@ def sound_queries(source: Inventory, target: Language) -> list[str]:
     asking = ~source.from_brackets
     most_parts = np.where(source.column("type") == "ORG", _MOST_PARTS_OF_AN_ORGANISATION, _MOST_PARTS)
     whole = source.cores.take(np.flatnonzero(asking & (source.part_counts <= most_parts)))
-    composed = source.spelled_out.take(np.flatnonzero(asking & ((source.column("type") != "PER") | target.spaced)))
+    composed = source.spelled_out.take(
+        np.flatnonzero(asking & np.isin(source.column("type"), target.spacing.composed_types))
+    )
     words = (word for name in composed for word in atoms(name, source.language).written if len(word) > 2)
     return sorted({*whole, *source.last_parts.take(np.flatnonzero(asking)), *words})
 

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +18,7 @@ from crossnym.methods.fused.candidates.word_tiling import WordTiler
 from crossnym.methods.fused.sides.both_sides import BothSides
 from crossnym.methods.fused.sides.inventory import Inventory
 from crossnym.models.composition import Translator
-from crossnym.models.phrases import Glossary, atoms, indexed, phrase, rendered_order
+from crossnym.models.phrases import Glossary, atoms, indexed, rendered_order
 
 _SOUNDS_OF_A_WORD = 4
 _LEAST_SOUND_OF_A_WORD = 3.0  # nats
@@ -27,6 +28,8 @@ _COST_OF_MEANINGS = 0.04  # for each e-fold of them
 _COST_OF_A_CHARACTER = 0.08  # for a translation that is no longer
 _ENOUGH_USES = 0.3  # of a rendering, for each mention of its source
 _LEAST_TEXT = 1_000_000  # words; in a shorter text no word is too common to be searched for
+_TILERS: dict[str, Callable[[Iterable[Sought], dict[str, float]], Tiler | WordTiler]] = {"": Tiler.of, " ": WordTiler}
+"""By what stands between the atoms of a phrase."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ class WordSearch:
         source, target = sides.source, sides.target
         counts = dict(zip(vocabulary["word"].to_pylist(), vocabulary["count"].to_pylist(), strict=True))
         for name, count in zip(target.names, target.column("count").tolist(), strict=True):
-            key = phrase(name, target.language) if target.language.compound_space else name
+            key = target.language.compounding.as_searched(name, target.language)
             counts[key] = counts.get(key, 0) + count
         languages = source.language, target.language
         learned, names = glossaries(confident, sides, index, counts)
@@ -61,7 +64,8 @@ class WordSearch:
             keys = atoms(source.spelled_out[i], source.language).keys
             # The tagger takes any two rare words for a person, so only those that the dictionary lacks are trusted.
             return len(keys) <= MOST_WORDS and (
-                source.column("type")[i] != "PER" or target.language.spaced or all(key in general for key in keys)
+                source.column("type")[i] in target.language.spacing.composed_types
+                or all(key in general for key in keys)
             )
 
         ids, total = (
@@ -78,10 +82,10 @@ class WordSearch:
 
         def sought(name: str) -> Sought:
             order, offers = rendered_order(name, source), self.translator.offers(atoms(name, source))
-            return Sought(order[::-1] if target.head_first else order, offers, not target.head_first)
+            return Sought(target.head_order.toward_head(order), offers, target.head_order.closing_head(True, False))
 
         sources = map(sought, self.source.spelled_out.take(ids))
-        return WordTiler(sources, self.shares) if target.compound_space else Tiler.of(sources, self.shares)
+        return _TILERS[target.compounding.glue](sources, self.shares)
 
 
 def _discounted(general: Glossary, language: Language) -> Glossary:
@@ -101,14 +105,10 @@ def _discounted(general: Glossary, language: Language) -> Glossary:
 
 def _sounded(heard: pa.Table, source: Language, target: Language) -> Glossary:
     """Where spaces show that a string is a whole word, a fainter likeness will do."""
-    rows, found = ranked(heard), Glossary()
-    is_sure = rows["score"].to_numpy() >= _LEAST_SOUND_OF_A_WORD / (1 + target.spaced)
-    for batch in rows.filter(is_sure & (rows["rank"].to_numpy() < _SOUNDS_OF_A_WORD * (1 + target.spaced))).to_batches(
-        100_000
-    ):
+    rows, found, times = ranked(heard), Glossary(), target.spacing.worth_of_edges
+    is_sure = rows["score"].to_numpy() >= _LEAST_SOUND_OF_A_WORD / times
+    for batch in rows.filter(is_sure & (rows["rank"].to_numpy() < _SOUNDS_OF_A_WORD * times)).to_batches(100_000):
         for query, string in zip(batch["query"].to_pylist(), batch["string"].to_pylist(), strict=True):
             if len(keys := atoms(query, source).keys) <= 2:
-                found.setdefault(" ".join(keys), {})[phrase(string, target) if target.compound_space else string] = (
-                    _WORTH_OF_A_SOUND
-                )
+                found.setdefault(" ".join(keys), {})[target.compounding.as_searched(string, target)] = _WORTH_OF_A_SOUND
     return found

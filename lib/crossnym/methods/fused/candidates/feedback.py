@@ -57,6 +57,8 @@ class Feedback:
     words: Glossary
     names: PackedGlossary
     transliteration: TransliterationModel
+    backward: TransliterationModel | None
+    """The shipped model for the other direction, if there is one."""
 
 
 def seeds(heard: pa.Table, sides: BothSides) -> Confident:
@@ -76,20 +78,22 @@ def seeds(heard: pa.Table, sides: BothSides) -> Confident:
 
 
 def matches_of(pairs: Confident, sides: BothSides) -> sparse.csr_array:
-    """Return source names × target entities. Each source has the entity of its commonest rendering."""
+    """Return source names × target entities. Each source has the entity of its own entity's commonest rendering."""
     source, target = sides.source, sides.target
     # A string that was only found is nobody's neighbour, so a settled name stands for the match where there is one.
     weights = target.column("count")[pairs.targets] * np.where(pairs.targets < target.listed, 1.0, 1e-9)
-    rows, columns, _ = top_cells(pairs.sources, pairs.targets, weights, 1)
+    rows, columns, _ = top_cells(source.aliases.leader[pairs.sources], pairs.targets, weights, 1)
     shape = len(source), len(target)
-    return sparse.csr_array((np.ones(len(rows)), (rows, target.aliases.entity[columns])), shape=shape)
+    of_leaders = sparse.csr_array((np.ones(len(rows)), (rows, target.aliases.entity[columns])), shape=shape)
+    return of_leaders[source.aliases.leader]
 
 
 def learned(pairs: Confident, sides: BothSides, index: DictionaryIndex, model: TransliterationModel) -> Feedback:
     source, target = sides.source, sides.target
     some = slice(None, None, len(pairs.sources) // _ENOUGH_SPELLINGS + 1)
     spelled = zip(source.cores.take(pairs.sources[some]), target.cores.take(pairs.targets[some]), strict=True)
-    return Feedback(matches_of(pairs, sides), *glossaries(pairs, sides, index), model.adapted(list(spelled)))
+    backward = TransliterationModel.shipped(f"{target.language.code}-{source.language.code}")
+    return Feedback(matches_of(pairs, sides), *glossaries(pairs, sides, index), model.adapted(list(spelled)), backward)
 
 
 def glossaries(

@@ -42,7 +42,7 @@ def new_strings(found: pa.Table, source: Inventory, target: Inventory) -> dict[s
     most = finders.group_by("string").aggregate([("count", "max")]).sort_by("string")
 
     def may_be_a_name(own: str) -> bool:
-        is_one_piece = "\n" not in own and (target.language.spaced or own.isascii() or " " not in own)
+        is_one_piece = "\n" not in own and target.language.spacing.may_be_one_name(own)
         return 1 < len(own) <= LONGEST_NAME and own == own.strip() and is_one_piece
 
     return {

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from crossnym.kernels.association import associate
 from crossnym.kernels.pairs import cells, distinct_pairs
-from crossnym.kernels.ragged import reweighed
+from crossnym.kernels.ragged import Ragged, offsets_of, reweighed
 from crossnym.kernels.similarity import unit_rows
 from crossnym.kernels.topk import Cells, pruned, ranks_within, top_cells, top_products
 from crossnym.methods.fused.candidates.feedback import Feedback
@@ -22,6 +22,7 @@ _BY_ARTICLES = 12  # candidates of each source that each index proposes
 _BY_KNOWN_PAIRS = 20
 RARE = 8  # documents, under which a source's usage says too little to be worth many candidates
 _FOR_THE_RARE = 3
+_MEMBERS = 3  # names of each of the best few entities
 _BY_WORDS = 12
 _BY_CONTEXT = 8
 _CONTEXT_TERMS = 30
@@ -107,6 +108,8 @@ class Proposer:
     inputs: RoundInputs
     offered: sparse.csr_array
     known: sparse.csr_array
+    members: Ragged
+    """The commonest names of each target entity, under its leader."""
     by_words: PhraseIndex
     by_usage: sparse.csr_array | None
     """For each term of `surroundings`, the few targets that it says most of. The quick first round has none."""
@@ -116,7 +119,11 @@ class Proposer:
         cls, inputs: RoundInputs, target: Inventory, offered: sparse.csr_array, by_usage: sparse.csr_array | None
     ) -> "Proposer":
         known = pruned(inputs.sides.known_pairs.proposals(), _BY_KNOWN_PAIRS)
-        return cls(inputs, offered, known, PhraseIndex(inputs.translator, target.phrases, len(target)), by_usage)
+        leaders, names, _ = top_cells(target.aliases.leader, np.arange(len(target)), target.column("count"), _MEMBERS)
+        members = Ragged(offsets_of(np.bincount(leaders, minlength=len(target))), names)
+        return cls(
+            inputs, offered, known, members, PhraseIndex(inputs.translator, target.phrases, len(target)), by_usage
+        )
 
     def propose(self, batch: Batch) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Return places in the batch, their targets, and whether the source found the string for itself."""
@@ -125,15 +132,18 @@ class Proposer:
         is_quick = self.by_usage is None
         shared = pruned(self.inputs.significance(batch), _BY_ARTICLES).tocoo()
         is_rare, is_person = source.pooled_documents[batch.ids] < RARE, source.column("type")[batch.ids] == "PER"
-        words = self.by_words.queries(source.spelled_out.take(batch.ids))
+        by_articles = top_cells(shared.row, shared.col, shared.data, _BY_ARTICLES)
+        rows, entities = _fewer(by_articles, np.ones(len(batch.ids), bool))
+        names = self.members.places(entities)
         found = [
+            (rows[names.rows()], self.members.values[names.values]),
             offered.nonzero(),
             self.known[batch.ids].nonzero(),
             self.known[source.aliases.long_form[batch.ids]].nonzero(),
             self.known[source.aliases.synonym[batch.ids]].nonzero(),
-            _fewer(top_cells(shared.row, shared.col, shared.data, _BY_ARTICLES), is_rare | is_quick),
+            _fewer(by_articles, is_rare | is_quick),
             _fewer(
-                top_products(words, self.by_words.postings, _BY_WORDS),
+                self.by_words.nearest(source.spelled_out.take(batch.ids), _BY_WORDS),
                 is_rare & is_person | is_quick | source.from_brackets[batch.ids],
             ),
         ]
@@ -143,7 +153,7 @@ class Proposer:
             found.append(_fewer(top_products(pruned(around, _CONTEXT_TERMS), self.by_usage, _BY_CONTEXT), is_rare))
         rows, columns = (np.concatenate(ends).astype(np.int64) for ends in zip(*found, strict=True))
         rows, columns = distinct_pairs(
-            np.tile(rows, 3), np.r_[columns, target.commonest_alias[columns], target.dotted[columns]]
+            np.tile(rows, 3), np.r_[columns, target.aliases.leader[columns], target.dotted[columns]]
         )
         usable = target.native[columns] & (target.column("count")[columns] > 0)
         return rows[usable], columns[usable], cells(offered, rows[usable], columns[usable]) > 0

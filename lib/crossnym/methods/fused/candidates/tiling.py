@@ -14,7 +14,7 @@ import numpy as np
 from crossnym.kernels.jit import compiled
 from crossnym.kernels.pairs import pair_keys
 from crossnym.kernels.ragged import Ragged, offsets_of
-from crossnym.kernels.trie import Trie
+from crossnym.kernels.trie import Trie, code_points
 from crossnym.models.composition import Offers
 from crossnym.models.names.base import Finder
 from crossnym.models.names.tokens import Spans, Tokens
@@ -116,7 +116,7 @@ class Tiler(NamedTuple):
             tokens.ends[short],
             tokens.ends[kinds],
         )
-        return self.search(tokens.codes, opening, closing, kind_end, _may_be_skipped(tokens, language.spaced))
+        return self.search(tokens.codes, opening, closing, kind_end, _may_be_skipped(tokens, language.spacing.gap))
 
     def search(
         self, codes: np.ndarray, opening: np.ndarray, closing: np.ndarray, kind_end: np.ndarray, skippable: np.ndarray
@@ -162,13 +162,13 @@ def _of_rarest_words(words: int, offers: Offers, shares: Mapping[str, float]) ->
     return {phrase for phrases in rarest for phrase in phrases}
 
 
-def _may_be_skipped(tokens: Tokens, is_spaced: bool) -> np.ndarray:
+def _may_be_skipped(tokens: Tokens, gap: str) -> np.ndarray:
     """Mark the characters of words, and the marks that join words."""
     steps = np.zeros(len(tokens.codes) + 1, np.int8)
     inner = tokens.each(_is_inner) > 0
     steps[tokens.starts[inner]] += 1
     steps[tokens.ends[inner]] -= 1
-    return (np.cumsum(steps) > 0) | (np.append(tokens.codes, 0) == ord(" ")) & is_spaced
+    return (np.cumsum(steps) > 0) | np.isin(np.append(tokens.codes, 0), code_points(gap))
 
 
 def _is_inner(token: str) -> bool:

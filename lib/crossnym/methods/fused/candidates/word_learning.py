@@ -19,7 +19,6 @@ _LEAST_NAMES = 2
 _LEAST_DICE = 0.04
 _LEAST_SHARE = 0.05  # of the names that hold the word
 _MOST_TOKENS = 8  # of the text before a bracket, where the name's start is not known
-_LONGEST_WORD = 4  # characters; a longer token is a whole name
 _SURE_SHARE = 0.25
 _DOUBTFUL_WORTH = 0.9
 _USUAL = 3  # of a listed word's renderings, which stand commonest first
@@ -97,7 +96,7 @@ def _options(examples: list[_Example], target: Language) -> Iterator[tuple[tuple
 
 
 def _units(text: str, words: int, language: Language) -> list[_Unit]:
-    """Return the last few tokens. Without spaces a long one such as 财政部 also offers its beginnings and endings."""
+    """Return the words in the last few tokens."""
     found, at = [], 0
     for token in language.tokenise(text)[-min(2 * words + 1, _MOST_TOKENS) :]:
         found += [(unit, bits << at) for unit, bits in _of_token(token, language)]
@@ -107,10 +106,7 @@ def _units(text: str, words: int, language: Language) -> list[_Unit]:
 
 @lru_cache(1 << 16)
 def _of_token(token: str, language: Language) -> list[_Unit]:
-    size = len(token)
-    cuts = {(0, size)} if language.compound_space or size <= _LONGEST_WORD else set()
-    if size > 2 and not language.compound_space:
-        cuts |= {(size - length, size) for length in (1, 2, 3)} | {(0, 3)} | {(i, i + 2) for i in range(0, size - 1, 2)}
+    cuts = language.compounding.inner_words(len(token))
     found = ((phrase(token[start:end], language), (1 << end - start) - 1 << start) for start, end in sorted(cuts))
     return [unit for unit in found if unit[0]] if language.context_word(token) else []
 

@@ -1,11 +1,6 @@
-"""Which names of one corpus stand for the same entity.
+"""Which names of one corpus stand for the same entity: those that spelling links, if the documents confirm it."""
 
-Spelling proposes a link, such as a surname and a full name, and the documents that the two share confirm it.
-"""
-
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from enum import IntEnum
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,41 +9,14 @@ from scipy.sparse.csgraph import connected_components
 
 from crossnym.kernels.topk import top_cells
 from crossnym.languages import Language
-from crossnym.models.anatomy import core, is_acronym, joined, name_key, parts, without_generation
+from crossnym.methods.fused.entities.alias_links import Link, Links
+from crossnym.methods.fused.entities.owners import Owners, owners
+from crossnym.models.anatomy import parts, without_generation
 
-_LONGEST_ABBREVIATION = 4
-_PERSON = ("PER", "ANY")
 _MOST_TIMES_COMMONER = 5
 _USUALLY, _OFTEN = 0.5, 0.12  # of the documents of a short form, those that have the long one too
 _MAIN_BEARER = 0.7
 """The share of a short name's explained documents that one longer name must explain for the two to be one entity."""
-
-
-class Link(IntEnum):
-    SPELLING = 0
-    """U.S. and US; Marta Dibelo and Marta K. Dibelo."""
-    DESIGNATOR = 1
-    """卑尔根 and 卑尔根市."""
-    SURNAME = 2
-    PART = 3
-    """Any other part of a person's name."""
-    ACRONYM = 4
-    ABBREVIATION = 5
-    """北约 and 北大西洋公约组织."""
-    DEFINITION = 6
-    """An acronym that the text gives in brackets after its long form."""
-    OPENING = 7
-    """Northridge and Northridge Partners."""
-    PLACED = 8
-    """Water Board and Bergen Water Board, which may be one of several."""
-    NAMESAKE = 9
-    """A place or a firm that is also someone's surname."""
-
-
-class Links(NamedTuple):
-    short: np.ndarray
-    long: np.ndarray
-    kind: np.ndarray
 
 
 class Aliases(NamedTuple):
@@ -63,101 +31,43 @@ class Aliases(NamedTuple):
     """The commonest of the names that mean the same wherever they stand: spellings, legal forms, defined acronyms."""
     strangers: np.ndarray
     """The documents in which the name ends a longer one that is too rare to be listed."""
+    leader: np.ndarray
+    """The entity's commonest settled name, under whose id its words, neighbours, articles and topics are counted."""
+    is_shared: np.ndarray
+    """1 if several countries' bodies go by the name, and the corpus is at home with none of them."""
 
 
-def proposed_links(
-    names: Sequence[str], types: Sequence[str], language: Language, definitions: Mapping[str, str] | None = None
-) -> Links:
-    ids = {name: i for i, name in enumerate(names)}
-    spelled: dict[str, int] = {}
-    places = {name for name, kind in zip(names, types, strict=True) if kind == "LOC"}
-    acronyms = defaultdict(list)
-    for i, name in enumerate(names):
-        if is_acronym(name) and name not in (definitions or {}):
-            acronyms[language.spelling_key(name)].append(i)
-    openings = {name[:end] for name in names if len(name) <= _LONGEST_ABBREVIATION for end in range(1, len(name) + 1)}
-    defined = [(short, long) for short, long in (definitions or {}).items() if short in ids]
-    links = {(ids[short], ids[long], Link.DEFINITION) for short, long in defined if long in ids}
-    middles = _middle_names(names, types)
-    for i, (name, kind) in enumerate(zip(names, types, strict=True)):
-        pieces = parts(without_generation(name, language))
-        is_junior = pieces != parts(name)
-        is_person = kind in _PERSON and len(pieces) > 1
-        has_initial = kind == "PER" and len(pieces) == 3 and len(pieces[1]) <= 2 and not is_junior
-        outer = f"{pieces[0]} {pieces[-1]}" if has_initial and len(middles[pieces[0], pieces[-1]]) == 1 else name
-        same = spelled.setdefault(name_key(outer, language), i)
-        if {kind, types[same]} != {"PER", "LOC"} or len(parts(outer)) == len(parts(names[same])):
-            links.add((same, i, Link.SPELLING))
-        plain = ids.get(core(name, language), i)
-        if types[plain] == kind or (language.designator_is_legal_form and types[plain] != "LOC"):
-            links.add((plain, i, Link.DESIGNATOR))
-        if is_person:
-            shorter = [pieces[:1], [pieces[0], pieces[-1]], *(pieces[start:] for start in range(1, len(pieces)))]
-            # The full name without its Jr. is the father's.
-            for short in (ids.get(joined(some, language), i) for some in shorter if not is_junior or len(some) == 1):
-                if types[short] in _PERSON:
-                    links.add((short, i, Link.SURNAME if names[short] == pieces[-1] else Link.PART))
-                elif names[short] == pieces[-1]:
-                    links.add((short, i, Link.NAMESAKE))
-        if kind == "ORG" and language.spaced and types[first := ids.get(pieces[0], i)] != "LOC":
-            links.add((first, i, Link.OPENING))
-        if kind == "ORG":
-            rests = (name[end:].lstrip() for end in range(2, len(name) - 1) if name[:end] in places)
-            links.update((ids[rest], i, Link.PLACED) for rest in rests if rest in ids and types[ids[rest]] == kind)
-        if kind != "PER" and language.compound_space:
-            links.update((j, i, Link.ACRONYM) for key in _initials(name, language) for j in acronyms.get(key, ()))
-        elif kind in ("LOC", "ORG") or (kind == "ANY" and not language.spaced):
-            shorts = (ids[short] for short in _abbreviations(language.tokenise(name), openings) if short in ids)
-            links.update((short, i, Link.ABBREVIATION) for short in shorts if names[short] not in name)
-    found = np.array(sorted(link for link in links if link[0] != link[1]), dtype=np.int64).reshape(-1, 3)
-    return Links(*found.T)
+class Counts(NamedTuple):
+    """Numbers of documents."""
+
+    documents: np.ndarray
+    """For each name."""
+    shared: np.ndarray
+    """For each link, those that have both of its names."""
+    strangers: np.ndarray
+    """For each name, those in which it ends a name that is not listed."""
 
 
-def _middle_names(names: Sequence[str], types: Sequence[str]) -> dict[tuple[str, str], set[str]]:
-    """Return the initials that stand between each given name and surname. With two, there are two people."""
-    found = defaultdict(set)
-    for pieces in (parts(name) for name, kind in zip(names, types, strict=True) if kind == "PER"):
-        if len(pieces) > 2:
-            found[pieces[0], pieces[-1]].add("".join(piece[0] for piece in pieces[1:-1]))
-    return found
-
-
-def _initials(name: str, language: Language) -> set[str]:
-    """Take all words or the capitalised ones, with or without one at either end."""
-    words = name.replace("-", " ").split()
-    found = set()
-    for some in (words, [word for word in words if word[0].isupper()]):
-        letters = "".join(language.spelling_key(word) if is_acronym(word) else word[0].lower() for word in some)
-        found |= {letters} if len(some) > 1 else set()
-        found |= {letters[:-1], "".join(word[0].lower() for word in some[1:])} if len(some) > 3 else set()
-    return found
-
-
-def _abbreviations(words: list[str], openings: set[str]) -> Iterator[str]:
-    """Yield what is made of the first character and some later ones, with no word but the last left out."""
-    letters = [(char, place) for place, word in enumerate(words) for char in word]
-    waiting = [(letters[0][0], 0)] if letters else []
-    while waiting:
-        taken, last = waiting.pop()
-        word = letters[last][1]
-        if len(taken) > 1 and word >= len(words) - 2:
-            yield taken
-        later = enumerate(letters[last + 1 :], last + 1)
-        waiting += [(taken + char, i) for i, (char, place) in later if place <= word + 1 and taken + char in openings]
-
-
-def settled(
-    links: Links,
-    shared: np.ndarray,
-    documents: np.ndarray,
-    strangers: np.ndarray,
-    family: np.ndarray,
-    language: Language,
+def settled_aliases(
+    links: Links, counts: Counts, names: tuple[Sequence[str], Sequence[str]], listed: int, language: Language
 ) -> Aliases:
-    """Take each link's shared documents, each name's own, and those in which it ends an unlisted name."""
+    """Take the names with their types.
+
+    A string after the first `listed` may join a settled name, but never decides whose a short name is.
+    """
+    kept = (links.kind <= Link.DESIGNATOR) | (np.maximum(links.short, links.long) < listed)
+    is_placed = kept & (links.kind == Link.PLACED)
+    placed = links.short[is_placed], links.long[is_placed], counts.shared[is_placed]
+    whose = owners(placed, names[0], counts.documents, np.array(names[1]) == "LOC", language)
+    deciding, counts = Links(*(column[kept] for column in links)), counts._replace(shared=counts.shared[kept])
+    return _settled(deciding, counts, whose, families(*names, language), listed)
+
+
+def _settled(links: Links, counts: Counts, whose: Owners, family: np.ndarray, listed: int) -> Aliases:
+    documents, shared, strangers = counts
     size, (short, long, kind) = len(documents), links
     of_long, of_short = (shared / np.maximum(documents[own], 1) for own in (long, short))
-    is_legal_form = (kind == Link.DESIGNATOR) & language.designator_is_legal_form
+    is_legal_form = kind == Link.LEGAL_FORM
     plain = (kind == Link.SPELLING) | is_legal_form | ((kind == Link.DESIGNATOR) & (shared > 0))
     spelling = components(size, short[plain], long[plain])
     personal = (kind == Link.SURNAME) | (kind == Link.PART)
@@ -175,7 +85,8 @@ def settled(
     cells = votes.tocoo()
     shorts, bearers, support = top_cells(cells.row, cells.col, cells.data, 1)
     main = support >= _MAIN_BEARER * (votes.sum(axis=1) + strangers)[shorts]
-    joins = np.concatenate([np.arange(size), shorts[main]]), np.concatenate([spelling, bearers[main]])
+    main &= ~whose.is_shared[shorts] & ~np.isin(shorts, whose.short)
+    joins = np.r_[np.arange(size), shorts[main], whose.short], np.r_[spelling, bearers[main], whose.long]
     entity = components(size, *joins)
     long_form = np.arange(size)
     # An acronym that never meets a long form is guessed to stand for the commonest that fits.
@@ -185,8 +96,16 @@ def settled(
     long_form[shortened] = expansions
     same = (kind == Link.SPELLING) | is_legal_form | ((kind == Link.DEFINITION) & (entity[short] == entity[long]))
     group = components(size, short[same], long[same])
-    order = np.lexsort((-documents, group))
-    return Aliases(entity, family, long_form, order[np.searchsorted(group[order], group)], strangers)
+    leader = _first_of_group(entity, -documents, np.arange(size) >= listed)
+    return Aliases(
+        entity, family, long_form, _first_of_group(group, -documents), strangers, leader, whose.is_shared * 1
+    )
+
+
+def _first_of_group(groups: np.ndarray, *keys: np.ndarray) -> np.ndarray:
+    """Return for each name the first of its group, in the order of the last key and then of those before it."""
+    order = np.lexsort((*keys, groups))
+    return order[np.searchsorted(groups[order], groups)]
 
 
 def shortenings(links: Links, shared: np.ndarray, aliases: Aliases) -> np.ndarray:
@@ -195,14 +114,6 @@ def shortenings(links: Links, shared: np.ndarray, aliases: Aliases) -> np.ndarra
     needs_proof = np.isin(links.kind, (Link.OPENING, Link.ABBREVIATION, Link.DESIGNATOR))
     is_spelled_out = (links.kind != Link.ACRONYM) | (shared > 0)
     return (links.kind != Link.SPELLING) & (is_one | ~needs_proof) & is_spelled_out
-
-
-def pooling(synonym: np.ndarray) -> sparse.csr_array:
-    """Return names × names with a 1 for synonyms, by which each name takes in the counts of the others."""
-    members = sparse.csr_array(
-        (np.ones(len(synonym), np.int32), (np.arange(len(synonym)), synonym)), shape=(len(synonym),) * 2
-    )
-    return (members @ members.T).tocsr()
 
 
 def families(names: Sequence[str], types: Sequence[str], language: Language) -> np.ndarray:

@@ -118,6 +118,7 @@ def _joined(
     """
     fullest, renderings = _fullest_names(source), dict(zip(rows.sources[best], rows.targets[best], strict=True))
     kinds = dict(zip(rows.sources[best], votes[best].argmax(axis=1), strict=True))
+    is_shared = source.aliases.is_shared > 0
     sharing, links = defaultdict[int, list[int]](list), []
     for row in best[np.argsort(-source.column("count")[rows.sources[best]], kind="stable")].tolist():
         name, earlier = rows.sources[row], sharing[target.aliases.entity[rows.targets[row]]]
@@ -126,6 +127,8 @@ def _joined(
             is_rare = source.column("documents")[[name, other]].min() < _LEAST_DOCUMENTS
             if {kinds[name], kinds[other]} == {_PERSON, _PLACE} and spelling < 1:
                 continue  # A family is not the county after which it is named.
+            if set(source.column("type")[[name, other]]) == {"LOC", "ORG"} and _adds_a_word(name, other, source):
+                continue  # Nor is a university its state.
             if _PERSON in (kinds[name], kinds[other]):
                 first, second = fullest[source.aliases.entity[[name, other]]]
                 in_full = (
@@ -137,6 +140,7 @@ def _joined(
             else:  # Each country has its ministries, which its own press names in its own way.
                 is_spelled_so = spelling >= _SAME_SPELLING or _overlap(name, other, source)
                 may_be_one = is_spelled_so or kinds[name] == _PLACE
+                may_be_one &= is_shared[name] == is_shared[other]
                 # A town and its county may share the stem of a rendering, but they are one only if they share it all.
                 may_be_one &= (
                     kinds[name] != _PLACE or spelling >= _SAME_SPELLING or renderings[name] == renderings[other]
@@ -162,6 +166,12 @@ def _respelled(first: int, second: int, side: Inventory) -> bool:
     initials = ([word[0] for word in side.names[i].split()] for i in (first, second))
     spelling = Indel.normalized_similarity(side.romanised[first], side.romanised[second])
     return spelling >= _SAME_SPELLING and next(initials) == next(initials)
+
+
+def _adds_a_word(first: int, second: int, side: Inventory) -> bool:
+    """Tell whether an organisation's name is a place's with more words."""
+    place, body = sorted((first, second), key=lambda name: side.column("type")[name])
+    return side.inner_places[body] == place
 
 
 def _overlap(first: int, second: int, side: Inventory) -> bool:

@@ -14,8 +14,12 @@ from crossnym.models.anatomy import without_generation
 SURE = 0.8
 _SURE_BESIDE_ANOTHER = 0.95
 _SAME_SURNAME = 0.7  # a share of the letters
+_MOSTLY_A_BODY = 0.5  # a share of the votes
+_SELDOM_A_PLACE = 0.02  # of a name's occurrences, those after a word such as "in"
 _LIKELY_FORM = 0.5
 _LEAST_FURTHER_USES = 3
+_WORTH_MENDING = 0.02
+_OFTEN_SEEN = 10  # occurrences, among which a name would have different neighbours
 FURTHER_POWER = 0.15
 """A rendering after a source's first must reach the threshold to this power."""
 PARTIAL_POWER = 0.5
@@ -64,6 +68,18 @@ def allowed(pairs: Scored, source: Inventory, target: Inventory) -> np.ndarray:
     )
 
 
+def with_whole_strings(pairs: Scored, target: Inventory) -> Scored:
+    """Hand a found string's score on to the candidate with one more character, if the text only has it inside that."""
+    seen, scores = target.column("seen")[pairs.targets], pairs.scores.copy()
+    rows = np.flatnonzero((scores >= _WORTH_MENDING) & pairs.full & (seen >= _OFTEN_SEEN)).tolist()
+    places = {(pairs.sources[row], target.names[pairs.targets[row]]): row for row in rows}
+    for (source, name), row in places.items():
+        for part in (places.get((source, name[1:])), places.get((source, name[:-1]))):
+            if part is not None and pairs.targets[part] >= target.listed and seen[part] == seen[row]:
+                scores[row], scores[part] = min(scores[row] + scores[part], max(scores[part], scores[row], SURE)), 0
+    return pairs._replace(scores=scores)
+
+
 def without_twins(pairs: Scored, target: Inventory) -> np.ndarray:
     """Mark the pairs that stay, once a target with a hyphen has given way to the same with a dot."""
     keys = pair_keys(pairs.sources, pairs.targets)[pairs.full & (pairs.scores >= _LIKELY_FORM)]
@@ -83,14 +99,23 @@ def of_one_place(pairs: Scored, is_allowed: np.ndarray, source: Inventory, targe
 
 
 def of_one_generation(pairs: Scored, source: Inventory, target: Inventory) -> np.ndarray:
-    """Mark the pairs that stay. A son who is less in the news than his father needs his mark on both sides."""
+    """Mark the pairs that stay. A son who is less in the news than his father needs his mark on both sides.
+
+    Where the source corpus has such a son, a target with the mark is not the father's.
+    """
     is_overshadowed, counts = np.zeros(len(source), bool), source.column("count")
+    is_marked = np.zeros(len(source), bool)
     for i, name in enumerate(source.names):
         if (father := without_generation(name, source.language)) != name:
+            is_marked[i] = True
             is_overshadowed[i] = counts[source.spelled(father)].sum() > counts[i]
     kept, mark = np.ones(len(pairs.sources), bool), target.language.generation
     for row in np.flatnonzero(is_overshadowed[pairs.sources]).tolist():
         kept[row] = bool(mark and mark.search(target.names[pairs.targets[row]]))
+    family, entity = source.aliases.family, source.aliases.entity
+    is_father = np.isin(family, family[is_marked]) & ~np.isin(entity, entity[is_marked]) & (source.part_counts > 1)
+    for row in np.flatnonzero(is_father[pairs.sources]).tolist() if mark else ():
+        kept[row] = not (mark and mark.match(target.names[pairs.targets[row]]))
     return kept
 
 
@@ -119,6 +144,16 @@ def without_places_for_people(pairs: Scored, source: Inventory) -> np.ndarray:
     kept = np.ones(len(own), bool)
     kept[rivals] = np.fromiter(map(fuzz.partial_ratio, *names), float) >= 100 * _SAME_SURNAME
     return kept
+
+
+def without_places_for_bodies(pairs: Scored, source: Inventory) -> np.ndarray:
+    """Mark the pairs that stay. An organisation that is named after a place does not take that place's rendering."""
+    places = source.inner_places[pairs.sources]
+    of_places = pair_keys(pairs.sources, pairs.targets)[pairs.full & (pairs.scores >= SURE)]
+    seen = source.column("seen")
+    is_nowhere = (seen >= _OFTEN_SEEN) & (source.column("place_cue") < _SELDOM_A_PLACE * seen)
+    is_body = (places >= 0) & ((source.column("org") >= _MOSTLY_A_BODY) | is_nowhere)[pairs.sources]
+    return ~(is_body & np.isin(pair_keys(places.clip(0), pairs.targets), of_places))
 
 
 def without_misprints(pairs: Scored, is_allowed: np.ndarray, target: Inventory) -> np.ndarray:

@@ -80,7 +80,8 @@ def with_dots(sources: pa.Table, targets: pa.Table, pairs: pa.Table, language: L
     Some newsrooms write 南希-佩洛西. That shows only here, once the source is known to be a person without a hyphen.
     """
     names, own = targets["name"].to_pylist(), sources["name"].to_pylist()
-    is_hyphened = pc.match_substring(targets["name"], "-").take(pairs["target"]).to_numpy() & (not language.spaced)
+    marks = language.spacing.separator_stand_ins
+    is_hyphened = np.array([any(mark in name for mark in marks) for name in names], bool)[pairs["target"].to_numpy()]
     rows = pairs.filter(is_hyphened).filter(pc.field("allowed") & (pc.field("score") >= LIKELY)).to_pylist()
     barred = {row["target"] for row in rows if row["type"] != "PER" or "-" in own[row["source"]]}
     taken = set(names)

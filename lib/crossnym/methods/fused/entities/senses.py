@@ -7,7 +7,7 @@ from scipy import sparse
 
 from crossnym.kernels.pairs import cells
 from crossnym.kernels.topk import pruned
-from crossnym.methods.fused.entities.aliases import Link, Links
+from crossnym.methods.fused.entities.alias_links import Link, Links
 from crossnym.methods.fused.entities.matching import best_in_group
 from crossnym.methods.fused.entities.rows import LIKELY, Rows
 from crossnym.methods.fused.sides.inventory import Inventory
@@ -75,13 +75,15 @@ def source_senses(
     is_borne = np.bincount(short[np.isin(kind, _OF_PEOPLE)], minlength=size) + strangers > documents * _BORNE
     has_full_name = np.isin(entity, main_entity[(source.part_counts > 1) & (source.column("type") == "PER")])
     is_surname = is_person & (source.part_counts[names] == 1) & is_borne[names] & ~has_full_name
+    is_shared = source.aliases.is_shared > 0
+    is_surname |= is_shared[names]  # So is the name of a ministry that every country has.
     entities = bearers + _weights(names[~is_surname], entity[~is_surname], weights[~is_surname], (size, width))
     is_short = np.isin(np.arange(size), names[is_person]) & (source.part_counts == 1)
     return Senses(
         np.ones(size, bool),
         _longer(shortenings, size),
         entities,
-        is_short * (_UNINTRODUCED * strangers + _UNHEARD_OF),
+        is_short * (_UNINTRODUCED * strangers + _UNHEARD_OF) + is_shared * own,
         has_one_bearer,
         _DOUBT_IN_SOURCE,
     )
@@ -136,7 +138,7 @@ def anchors(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Choose a name whose articles describe each entity that has to be told from others.
 
-    Return for the names of each side the entity that they describe, or -1. It is the entity's commonest source that
+    Return for the leaders of each side the entity that they describe, or -1. It is the entity's commonest source that
     means nothing else. The senses of one source are told apart by their commonest renderings instead.
     """
     contested = [own.entities[(np.diff(own.entities.indptr) > 1) | (own.nobody > 0)].indices for own in senses]
@@ -147,10 +149,10 @@ def anchors(
     names = np.flatnonzero(np.isin(main_entity, wanted) & ~is_split & (source.column("documents") > 0))
     merit = np.log(source.column("documents")[names]) + _WORTH_OF_ONE_MEANING * is_plain[names]
     names = names[np.unique(best_in_group(main_entity[names], merit))]
-    found[0][names] = main_entity[names]
+    found[0][source.aliases.leader[names]] = main_entity[names]
     others = full.where(np.isin(full.entity, wanted) & ~np.isin(full.entity, found[0]))
     others = others.where(np.unique(best_in_group(others.entity, target.column("documents")[others.target])))
-    found[1][others.target] = others.entity
+    found[1][target.aliases.leader[others.target]] = others.entity
     return found
 
 

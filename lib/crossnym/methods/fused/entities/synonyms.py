@@ -1,5 +1,7 @@
 """Rows that follow from an entity and not from one pair: its usual rendering, and a name that is left as it is."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from crossnym.kernels.pairs import pair_keys
@@ -9,11 +11,13 @@ from crossnym.methods.fused.sides.inventory import Inventory
 
 _LIKELY = 0.6
 _WORTH_SECONDING = 0.05
+_WORTH_VOUCHING_FOR = 0.02
 _SAME_TOPIC = 0.08  # a cosine, under which the same letters stand for something else
 _FREQUENT = 30  # mentions
 _FAR_COMMONER = 10  # times
 _LEAST_UNTRANSLATED = 5  # mentions
 _SURELY_A_NAME = 0.7  # the name finder's confidence
+_LONGEST_CODE = 5  # characters
 _SHORTEST_UNTRANSLATED = 3  # letters; shorter strings mean too many things
 
 
@@ -30,7 +34,7 @@ def with_usual_renderings(rows: Rows, source: Inventory, target: Inventory) -> R
     names = names[uses[sure.target[usual[synonym[names]]]] > _FAR_COMMONER * own_uses[names]]
     taken = sure.where(usual[synonym[names]])
     rows = rows.overruled_by(taken._replace(source=names, score=np.maximum(taken.score, own_score[names])))
-    return _with_seconded(rows, sure, source)
+    return _with_surnames(_with_seconded(rows, sure, source), source, target)
 
 
 def _with_seconded(rows: Rows, sure: Rows, source: Inventory) -> Rows:
@@ -45,6 +49,31 @@ def _with_seconded(rows: Rows, sure: Rows, source: Inventory) -> Rows:
     return rows.overruled_by(
         best._replace(score=np.full(len(best.score), SURE), allowed=np.ones(len(best.score), bool))
     )
+
+
+def _with_surnames(rows: Rows, source: Inventory, target: Inventory) -> Rows:
+    """Let a person's full name vouch for a doubtful rendering of the surname, if that renders no other name.
+
+    It does for a short form of its own that is used often, and for the opening of its rendering if the surname has
+    no other: a name that keeps its own characters puts the family first.
+    """
+    is_surname = (source.part_counts == 1) & (source.column("type") == "PER")
+    is_free = ~np.isin(rows.target, rows.target[rows.full & (rows.score >= _LIKELY)])
+    doubtful = np.flatnonzero(is_surname[rows.source] & rows.full & (rows.score >= _WORTH_VOUCHING_FOR) & is_free)
+    candidates = defaultdict(list)
+    for row in doubtful.tolist():
+        candidates[source.names[rows.source[row]]].append(row)
+    sure = rows.where((rows.score >= _LIKELY) & (rows.type == "PER") & (source.part_counts[rows.source] > 1))
+    sure, uses = sure.where(target.part_counts[sure.target] == 1), target.column("count")
+    scores, is_answered = rows.score.copy(), np.isin(rows.source, rows.source[rows.full & (rows.score >= _LIKELY)])
+    for name, rendering, score, is_full in zip(*(column.tolist() for column in sure[:4]), strict=True):
+        for row in candidates.get(source.last_parts[name], ()):
+            own = rows.target[row]
+            is_short_form = own == rendering and not is_full and uses[own] >= _FREQUENT
+            opens = is_full and own != rendering and target.names[rendering].startswith(target.names[own])
+            if is_short_form or (opens and not is_answered[row] and uses[own] > uses[rendering]):
+                scores[row] = max(scores[row], min(score, SURE))
+    return rows._replace(score=scores, allowed=rows.allowed | (scores > rows.score))
 
 
 def needs_no_lead(rows: Rows, target: Inventory) -> np.ndarray:
@@ -66,7 +95,8 @@ def may_be_untranslated(source: Inventory, untranslated: np.ndarray) -> np.ndarr
     family = source.aliases.family
     is_borne = (source.part_counts == 1) & (source.column("type") == "PER") & (np.bincount(family)[family] > 1)
     is_a_name = (source.column("confidence") >= _SURELY_A_NAME) & ~source.from_brackets
-    is_a_name &= (source.lengths >= _SHORTEST_UNTRANSLATED) & ~is_borne
+    has_figure = np.array([not name.isalpha() for name in source.names], bool)
+    is_a_name &= ((source.lengths >= _SHORTEST_UNTRANSLATED) | has_figure) & ~is_borne
     return np.flatnonzero(is_a_name & (untranslated >= _LEAST_UNTRANSLATED))
 
 
@@ -87,7 +117,11 @@ def with_untranslated(
     firsts = np.unique(best_in_group(likely.source, likely.score))
     kinds[likely.source[firsts]] = likely.type[firsts]
     names, spelled = same_spellings(source, target, untranslated)
-    kept = (untranslated[names] > uses[names]) & (topics[names] >= _SAME_TOPIC)
+    # Letters and figures together are too rare a spelling to stand for anything else.
+    is_unique = np.array(
+        [len(own) > _LONGEST_CODE and any(map(str.isdigit, own)) for own in source.names.take(names)], bool
+    )
+    kept = (untranslated[names] > uses[names]) & ((topics[names] >= _SAME_TOPIC) | is_unique)
     names, spelled = names[kept], spelled[kept]
     # Each further mention makes it less likely that the text only quotes the name.
     score = np.maximum((untranslated[names] / (untranslated[names] + 1)).round(4), best[names])

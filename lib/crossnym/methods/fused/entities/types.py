@@ -101,17 +101,12 @@ def _of_names(side: Inventory, ids: np.ndarray, role: str) -> Rows:
 def _of_longer_names(side: Inventory) -> dict[str, np.ndarray]:
     """A name that also comes with 公司, or opens the names of firms, is probably a firm's."""
     counts, settled = side.column("count") + 0.0, np.arange(len(side)) < side.listed
-    stems = np.unique(
-        [parts(name)[0] for name in side.cores] if side.language.spaced else side.cores, return_inverse=True
-    )[1]
-    if side.language.spaced:
-        kinds = {
-            f"opens names of type {kind}": (side.column("type") == kind) & (side.part_counts > 1) for kind in KINDS
-        }
-    else:
-        kinds = {
-            f"comes with designator {at}": side.designators == at for at in range(len(side.language.designator_kinds))
-        }
+    stems = np.unique([name.partition(" ")[0] for name in side.cores], return_inverse=True)[1]
+    is_longer = np.array([" " in name for name in side.cores], bool)
+    kinds = {f"opens names of type {kind}": (side.column("type") == kind) & is_longer for kind in KINDS}
+    kinds |= {
+        f"comes with designator {at}": side.designators == at for at in range(len(side.language.designator_kinds))
+    }
     totals = np.bincount(stems, counts * settled)[stems] + 2
     shares = {name: np.bincount(stems, counts * own)[stems] / totals for name, own in kinds.items()}
     return {name: np.sqrt(np.minimum(own, 1)) * (side.part_counts == 1) for name, own in shares.items()}
@@ -119,7 +114,7 @@ def _of_longer_names(side: Inventory) -> dict[str, np.ndarray]:
 
 def _telling_words(side: Inventory, i: int) -> list[str]:
     name, language = side.names[i], side.language
-    if not language.spaced:
+    if name[-1].upper() == name[-1].lower() and name[-1].isalpha():  # a script without capitals
         long = side.names[side.aliases.long_form[i]]
         return [f"ends {long[-1:]}", f"ends {long[-2:]}", f"length {min(len(name), 6)}"]
     words = parts(side.spelled_out[i])

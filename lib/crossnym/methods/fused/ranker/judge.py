@@ -14,6 +14,7 @@ from crossnym.methods.fused.candidates.feedback import Confident
 from crossnym.methods.fused.entities import matching
 from crossnym.methods.fused.entities.types import NAME_OR_NOT, TypeWeights, log_chances, name_features
 from crossnym.methods.fused.ranker.rankers import Ranker
+from crossnym.methods.fused.sides.both_sides import BothSides
 from crossnym.methods.fused.sides.inventory import Inventory
 from crossnym.methods.fused.signals import LATE_MEASURES, SIGNALS, pair_features
 from crossnym.methods.fused.signals.base import Features, Measured, Measures
@@ -83,11 +84,18 @@ def judged_alone(ranker: Ranker, features: Features) -> dict[str, np.ndarray | p
     return {"whole": ranker.whole_alone.log_odds(features).round(4), "shares": by_signal}
 
 
-def first_chances(candidates: pa.Table, reviewed: Reviewed) -> pa.Table:
-    """Return the chance that each candidate has by its own evidence, unless it has next to none."""
+def first_chances(candidates: pa.Table, reviewed: Reviewed, sides: BothSides) -> pa.Table:
+    """Give each pair of entities the best chance that its names have by their own evidence, if they have any."""
     pairs = _alone(candidates, reviewed)
     hopeful = pairs.where(pairs.odds > HOPELESS)
-    return pa.table({"source": hopeful.sources, "target": hopeful.targets, "score": expit(hopeful.odds).round(4)})
+    keys, places = np.unique(_entity_keys(hopeful, sides.source, sides.target), return_inverse=True)
+    chances = np.zeros(len(keys))
+    np.maximum.at(chances, places, expit(hopeful.odds).round(4))
+    return pa.table([*(ids.astype(np.int32) for ids in pairs_of(keys)), chances], ["source", "target", "score"])
+
+
+def _entity_keys(pairs: Alone, source: Inventory, target: Inventory) -> np.ndarray:
+    return pair_keys(source.aliases.leader[pairs.sources], target.aliases.leader[pairs.targets])
 
 
 def _alone(candidates: pa.Table, reviewed: Reviewed) -> Alone:
@@ -97,10 +105,10 @@ def _alone(candidates: pa.Table, reviewed: Reviewed) -> Alone:
     return Alone(sources, targets, odds, candidates["whole"].to_numpy().astype(np.float64), parts)
 
 
-def late_measures(pairs: Alone, support: pa.Table) -> Measures:
-    """A pair that `support` lacks has none."""
+def late_measures(source: Inventory, target: Inventory, pairs: Alone, support: pa.Table) -> Measures:
+    """Give each pair the measures of its entities. One that `support` lacks has none."""
     keys = pair_keys(support["source"].to_numpy(), support["target"].to_numpy())
-    places = pc.index_in(pa.array(pair_keys(pairs.sources, pairs.targets)), pa.array(keys))
+    places = pc.index_in(pa.array(_entity_keys(pairs, source, target)), pa.array(keys))
     return {name: support[name].take(places).fill_null(0).to_numpy() for name in LATE_MEASURES}
 
 
@@ -124,7 +132,7 @@ def judge(
     accepted, rejected = np.isin(keys, reviewed.accepted), np.isin(keys, reviewed.rejected)
     topics = np.zeros(len(keys))
     if support is not None:
-        late = late_measures(alone, support)
+        late = late_measures(source, target, alone, support)
         topics, late = late["topic"], {name: values[live] for name, values in late.items()}
         parts[live] += ranker.supported.shares(support_features(source, target, alone.where(live), late), list(SIGNALS))
         odds[:] = reviewed.decided(keys, parts.sum(axis=1, dtype=np.float64))
@@ -137,15 +145,18 @@ def judge(
     parts[:, list(SIGNALS).index("prior")] -= _MOST_DOUBT * np.sqrt(max(0, 1 - relatedness / RELATED))
     doubt = _doubt_of_names(parts.sum(axis=1, dtype=np.float64), sources, source, names)
     # An entry is a name, unless the corpus has its source mostly in lower case: a dictionary capitalises "Hello".
-    is_entry = candidates["dictionary"].to_numpy() * (source.column("lower") <= source.column("plain"))[sources]
+    leaders = source.aliases.leader
+    is_listed = np.bincount(leaders[sources], candidates["dictionary"].to_numpy(), len(source))[leaders] > 0
+    is_entry = (is_listed & (source.column("lower") <= source.column("plain")))[sources]
     parts[:, list(SIGNALS).index("edges")] += doubt * (1 - is_entry)
     same, full = expit(parts.sum(axis=1, dtype=np.float64)), whole >= 0
-    scores = np.where(accepted, 1.0, np.where(rejected, 0.0, np.where(full, same * expit(whole), same).round(4)))
-    pairs = matching.Scored(sources, targets, scores, full)
+    scores = np.where(full, same * expit(whole), same).round(4)
+    pairs = matching.with_whole_strings(matching.Scored(sources, targets, scores, full), target)
+    pairs.scores[accepted], pairs.scores[rejected] = 1, 0
     is_allowed = matching.allowed(pairs, source, target) & matching.without_twins(pairs, target) & ~rejected
     is_allowed &= matching.of_one_generation(pairs, source, target) & ~source.bare_heads[sources]
     is_allowed &= matching.without_look_alikes(pairs, source, target)
-    is_allowed &= matching.without_places_for_people(pairs, source)
+    is_allowed &= matching.without_places_for_people(pairs, source) & matching.without_places_for_bodies(pairs, source)
     is_allowed = matching.of_one_place(pairs, is_allowed, source, target)
     is_allowed = matching.without_misprints(pairs, is_allowed, target) | accepted
     return Judged(pairs, is_allowed, parts, topics, relatedness)

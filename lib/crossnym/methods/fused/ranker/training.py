@@ -26,8 +26,8 @@ from crossnym.methods.fused.signals.base import ramp
 from crossnym.methods.fused.signals.rivals import Alone, rival_features
 
 _FEATURES_A_UNIT = 3.5
-_STIFFNESS = 18.0
-_LABELS_AT_FULL_STIFFNESS = 120_000
+_STIFFNESS = 32.0
+_LABELS_AT_FULL_STIFFNESS = 200_000
 """With fewer, the same penalty would hold the weights down far more."""
 _HELD_STILL = 100_000  # unlabelled pairs of a run, at most
 _EVEN_ENOUGH = 30  # labels of the rarer kind that halve those
@@ -44,6 +44,9 @@ class Label(NamedTuple):
 
 class Examples:
     """The measured candidates of one run, in the order of their sources."""
+
+    weight = 1.0
+    """How many times each label counts in a fit from nothing."""
 
     def __init__(
         self,
@@ -96,12 +99,14 @@ def fitted_ranker(runs: Sequence[Examples], start: Ranker | None = None, without
             features.append(_rows(lesson.features, kept))
             offsets.append(lesson.offsets[kept])
             # Users read the commonest names first, and there are few of those to learn from.
-            emphasis.append(1 + _EMPHASIS * ramp(run.pairs.log_documents[lesson.rows[kept]], 2.5, 6))
+            emphasis.append(run.weight * (1 + _EMPHASIS * ramp(run.pairs.log_documents[lesson.rows[kept]], 2.5, 6)))
         table, (answers, given, times) = _joined(features), map(np.concatenate, (labels, offsets, emphasis))
         if start:
             return moved(getattr(start, role), table, answers, given)
         used = {name: own for name, own in table.items() if name.partition(".")[0] not in without and own.any()}
-        stiffness = _STIFFNESS * min(sum(len(run.rows) for run in runs) / _LABELS_AT_FULL_STIFFNESS, 1)
+        stiffness = (
+            _STIFFNESS * min(sum(run.weight * len(run.rows) for run in runs) / _LABELS_AT_FULL_STIFFNESS, 1) ** 0.5
+        )
         return Network.trained(used, answers, round(len(used) / _FEATURES_A_UNIT), stiffness, given, times)
 
     every = [np.arange(len(run.pairs.sources)) for run in runs]
@@ -111,7 +116,12 @@ def fitted_ranker(runs: Sequence[Examples], start: Ranker | None = None, without
     for run, (rows, pairs) in zip(runs, hopeful, strict=True):
         second.append(
             _Lesson(
-                support_features(run.pairs.source, run.pairs.target, pairs, late_measures(pairs, run.support)),
+                support_features(
+                    run.pairs.source,
+                    run.pairs.target,
+                    pairs,
+                    late_measures(run.pairs.source, run.pairs.target, pairs, run.support),
+                ),
                 rows,
                 pairs.odds,
             )

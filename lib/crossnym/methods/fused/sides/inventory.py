@@ -34,8 +34,8 @@ _OF_BOTH: tuple[str, ...] = (
     "part_counts",
     "lengths",
 )
-_OF_BOTH += ("in_letters",)
-_OF_SOURCES = ("spelled_out", "sureness", "acronyms", "inner_places", "pooled_documents", "from_brackets")
+_OF_BOTH += ("in_letters", "has_letters", "pooled_documents")
+_OF_SOURCES = ("spelled_out", "sureness", "acronyms", "inner_places", "from_brackets")
 _OF_TARGETS = (
     "heads",
     "comparable_lengths",
@@ -45,7 +45,6 @@ _OF_TARGETS = (
     "shapes",
     "dotted",
     "opening_places",
-    "commonest_alias",
 )
 
 
@@ -79,7 +78,7 @@ class Inventory:
         for column in LIKE_TYPES:
             rows, own = (likeness[name].to_numpy() for name in ("row", column)) if likeness else ([], [])
             values = np.bincount(np.asarray(rows, np.int64), own, len(names))
-            names = names.append_column(column, pa.array(values, pa.float64()))
+            names = names.append_column(column, pa.array(values[linked[0].leader], pa.float64()))
         return cls(language, names.combine_chunks(), *linked, listed)
 
     def for_executors(self, is_source: bool) -> "Inventory":
@@ -143,14 +142,16 @@ class Inventory:
     @cached_property
     def in_letters(self) -> Strings:
         """Each core as it is romanised, in a script whose words are written apart. Any other has none."""
-        return Strings(self.language.romanise(name) if self.language.spaced else "" for name in self.cores)
+        return Strings(self.language.spacing.in_letters(name, self.language) for name in self.cores)
+
+    @cached_property
+    def has_letters(self) -> np.ndarray:
+        return np.array(list(map(bool, self.in_letters)), bool)
 
     @cached_property
     def pooled_documents(self) -> np.ndarray:
-        """The documents of each name's commonest synonym, whose evidence it shares."""
-        most = np.zeros(len(self), np.int64)
-        np.maximum.at(most, self.aliases.synonym, self.column("documents"))
-        return most[self.aliases.synonym]
+        """The documents of each name's leader, whose evidence it shares."""
+        return np.maximum(self.column("documents")[self.aliases.leader], self.column("documents"))
 
     @cached_property
     def from_brackets(self) -> np.ndarray:
@@ -166,7 +167,11 @@ class Inventory:
     def bare_heads(self) -> np.ndarray:
         """Which names are a word such as Institute that mostly heads longer names, and alone means any of those."""
         is_head = np.array([name in self.language.head_words for name in self.names], bool)
-        return is_head & (self.column("count") < _MOSTLY_A_HEAD * self.column("seen"))
+        of_places = self.language.word_lists.get("place words", frozenset())
+        # A place that goes by that word alone takes the article, and a person may have it as a surname.
+        is_cut = np.array([name in of_places for name in self.names], bool) & (self.column("type") != "PER")
+        is_cut &= self.column("common_cue") < _MOSTLY_A_HEAD * self.column("alone")
+        return is_cut | is_head & (self.column("count") < _MOSTLY_A_HEAD * self.column("seen"))
 
     @cached_property
     def acronyms(self) -> np.ndarray:
@@ -239,11 +244,6 @@ class Inventory:
     def _places(self) -> dict[str, int]:
         common = (self.column("type") == "LOC") & (self.column("documents") >= _COMMON_PLACE)
         return {self.names[i]: i for i in np.flatnonzero(common[: self.listed]).tolist()}
-
-    @cached_property
-    def commonest_alias(self) -> np.ndarray:
-        order = np.lexsort((-self.column("count"), np.arange(len(self)) >= self.listed, self.aliases.entity))
-        return order[np.searchsorted(self.aliases.entity[order], self.aliases.entity)]
 
     @cached_property
     def phrases(self) -> Phrases:

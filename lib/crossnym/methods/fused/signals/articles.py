@@ -8,14 +8,14 @@ from crossnym.methods.fused.signals.base import Features, Measured, Measures, Si
 
 
 def measure(pairs: Candidates) -> Measures:
-    rows, targets, significance = pairs.rows, pairs.targets, pairs.significance
+    rows, targets, significance = pairs.rows, pairs.target.aliases.leader[pairs.targets], pairs.significance
     return {
         "articles": cells(pairs.batch.articles, rows, targets),
         "source_articles": pairs.batch.articles[:, [-1]].toarray().ravel()[rows],
         "target_articles": pairs.target_articles[targets],
         "article_evidence": cells(significance, rows, targets),
         "best_article_evidence": significance.max(axis=1).toarray().ravel()[rows],
-        "mined": cells(pairs.sides.known_pairs.mined, pairs.sources, targets),
+        "mined": cells(pairs.sides.known_pairs.mined, pairs.sources, pairs.targets),
     }
 
 

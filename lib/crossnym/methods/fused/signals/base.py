@@ -44,7 +44,8 @@ class Measured:
 
     @cached_property
     def log_documents(self) -> np.ndarray:
-        return np.log(np.minimum(self.source.pooled_documents[self.sources], self.of_target("documents")).clip(1))
+        own, theirs = self.source.pooled_documents[self.sources], self.target.pooled_documents[self.targets]
+        return np.log(np.minimum(own, theirs).clip(1))
 
     @property
     def frequent(self) -> np.ndarray:

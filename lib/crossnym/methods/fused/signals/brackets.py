@@ -31,6 +31,8 @@ def features(pairs: Measured) -> Features:
         "after different words": ramp(variety, 1, 4),
         "always after one word": (variety == 1) * ramp(before - edge, 1, 5),
         "of a longer spelling": (longer > 0) * pairs.of_source("per"),
+        "often of a longer spelling": ramp(np.log1p(longer), 0.7, 3),
+        "of a longer spelling, share of the target's": ramp(longer / (theirs + 0.5), 0, 1),
         "hold the target": gloss > 0,
         "often hold the target": ramp(gloss, 1, 4),
         "only other targets": ramp(np.log1p(own * (before == 0)), 0, 2),

@@ -40,6 +40,7 @@ def features(pairs: Measured) -> Features:
         "source is a name": pairs.of_source("confidence"),
         "target is a name": np.where(untagged, np.maximum(confidence, UNTAGGED), confidence),
         "both are in one script": np.full(len(mentions), pairs.source.language.script == pairs.target.language.script),
+        "the target has a tagger": np.full(len(mentions), pairs.target.column("tagged").any()),
         "both are frequent": pairs.frequent,
         "both are very frequent": pairs.very_frequent,
     }

@@ -11,6 +11,7 @@ from crossnym.models.transliteration.model import FLOOR
 
 _CUTS = {f"sound_without_{role}_{end}": f"{role}'s {end}" for role in ("source", "target") for end in ("start", "end")}
 _CLEARLY_BETTER = 1.0  # nats
+_UNLIKE = -1.0  # nats
 _PERSON = 0.3  # a share of the votes
 _MOST_PARTS_READ = 3
 
@@ -32,7 +33,20 @@ def measure(pairs: Candidates) -> Measures:
         found[name][wanted] = log_ratios(pairs.feedback.transliteration, left, right, sources[wanted], targets[wanted])
     ids, places = np.unique(targets, return_inverse=True)
     strangeness = pairs.feedback.transliteration.strangeness(target.cores.take(ids))[places]
-    return found | _trimmed(pairs, found["sound"]) | _readings(pairs) | _letters(pairs) | {"strangeness": strangeness}
+    ids, places = np.unique(sources, return_inverse=True)
+    surprisal = pairs.feedback.transliteration.surprisal(source.cores.take(ids))[places]
+    found |= {"strangeness": strangeness, "surprisal": surprisal, "sound_back": _backward(pairs, found["sound"])}
+    return found | _trimmed(pairs, found["sound"]) | _readings(pairs) | _letters(pairs)
+
+
+def _backward(pairs: Candidates, whole: np.ndarray) -> np.ndarray:
+    """Read the source as a transliteration of the target, which shows up the target's sounds that nothing explains."""
+    rows, found = np.flatnonzero(whole > 0), np.where(whole > 0, whole, FLOOR)
+    if model := pairs.feedback.backward:
+        found[rows] = log_ratios(
+            model, pairs.target.cores, pairs.source.cores, pairs.targets[rows], pairs.sources[rows]
+        )
+    return found
 
 
 def _trimmed(pairs: Candidates, whole: np.ndarray) -> Measures:
@@ -72,24 +86,22 @@ def _readings(pairs: Candidates) -> Measures:
 
 def _letters(pairs: Candidates) -> Measures:
     """Compare the plain romanisations, which need no model. That matters most where the model has learned little."""
-    if not (pairs.source.language.spaced and pairs.target.language.spaced and len(pairs.sources)):
-        return dict.fromkeys(("letters", "consonants"), np.zeros(len(pairs.sources)))
-    spelled = pairs.source.in_letters.take(pairs.sources), pairs.target.in_letters.take(pairs.targets)
-    return {
-        "letters": cpdist(*spelled, scorer=Indel.normalized_similarity),
-        "consonants": cpdist(*spelled, scorer=Indel.normalized_similarity, processor=consonants),
-    }
+    rows = np.flatnonzero(pairs.source.has_letters[pairs.sources] & pairs.target.has_letters[pairs.targets])
+    spelled = pairs.source.in_letters.take(pairs.sources[rows]), pairs.target.in_letters.take(pairs.targets[rows])
+    found = {name: np.zeros(len(pairs.sources)) for name in ("letters", "consonants")}
+    found["letters"][rows] = cpdist(*spelled, scorer=Indel.normalized_similarity)
+    found["consonants"][rows] = cpdist(*spelled, scorer=Indel.normalized_similarity, processor=consonants)
+    return found
 
 
-def is_only_the_given_name(pairs: Measured) -> np.ndarray:
-    """汤姆 tells nobody which Tom is meant, and so is not even a partial rendering."""
+def shares_only_the_given_name(pairs: Measured) -> np.ndarray:
+    """汤姆 tells nobody which Tom is meant, and so is not even a partial rendering. Nor is a Tom of another surname."""
     rest = np.maximum.reduce([pairs[name] for name in ("sound", "sound_of_last", "reading")])
+    is_bare = pairs["sound_of_first"] > np.maximum(rest, 0) + _CLEARLY_BETTER
+    is_another = (pairs["sound_of_firsts"] > 0) & (pairs["sound_of_lasts"] < _UNLIKE)
+    is_another &= pairs.source.part_counts[pairs.sources] == pairs.target.part_counts[pairs.targets]
     is_known = (pairs["dictionary"] + pairs["bracket"]) > 0
-    return (
-        (pairs.of_source("type") == "PER")
-        & (pairs["sound_of_first"] > np.maximum(rest, 0) + _CLEARLY_BETTER)
-        & ~is_known
-    )
+    return (pairs.of_source("type") == "PER") & (is_bare | is_another) & ~is_known
 
 
 def features(pairs: Measured) -> Features:
@@ -97,9 +109,13 @@ def features(pairs: Measured) -> Features:
     acronym, own = pairs.source.acronyms[pairs.sources], pairs.source.part_counts[pairs.sources]
     theirs = pairs.target.part_counts[pairs.targets]
     whole, surname = pairs["sound"], np.maximum(pairs["sound_of_last"], pairs["sound_to_last"])
-    both_long = (own > 1) & (theirs > 1)
+    both_long, lengths = (own > 1) & (theirs > 1), pairs.source.lengths[pairs.sources]
     return {
         **ramps("whole", whole, -12, -4, 0, 4, 10, 20),
+        **ramps("backward", pairs["sound_back"], -12, -4, 2, 6, 12, 20),
+        **ramps("better than backward", (whole - pairs["sound_back"]) * (whole > 0), 0, 5, 15),
+        **ramps("share of the best possible", whole / pairs["surprisal"].clip(1), 0, 0.3, 0.5, 0.8),
+        **ramps("log chance of each letter", (whole - pairs["surprisal"]) / lengths, -3, -1.5, -0.5),
         "whole, person": ramp(whole, -6, 4) * person,
         "whole, acronym": ramp(whole, -6, 4) * acronym,
         "surname": ramp(surname, -4, 8),
@@ -117,13 +133,13 @@ def features(pairs: Measured) -> Features:
         **{f"better without the {cut}": ramp(pairs[name], -8, 4) for name, cut in _CUTS.items()},
         "family name first": pairs["family_name"] * (own > 1) * person,
         "family name alone": pairs["family_name"] * (own == 1) * person,
-        **ramps("whole, for each letter", whole / pairs.source.lengths[pairs.sources], 0, 0.5, 0.9, 1.5),
+        **ramps("whole, for each letter", whole / lengths, 0, 0.5, 0.9, 1.5),
         "the same number of parts": both_long & (own == theirs),
         "both have parts": both_long,
         "only the source has parts, person": (own > 1) * (theirs == 1) * person,
         **ramps("shared letters", pairs["letters"], 0.3, 0.6, 0.8, 0.95, 1),
         **ramps("shared consonants", pairs["consonants"], 0.5, 0.8, 1),
-        "the same consonants, and many": (pairs["consonants"] == 1) * ramp(pairs.source.lengths[pairs.sources], 4, 12),
+        "the same consonants, and many": (pairs["consonants"] == 1) * ramp(lengths, 4, 12),
         "only the target has parts": (own == 1) & (theirs > 1),
     }
 
@@ -142,6 +158,8 @@ SIGNAL = Signal(
         "sound_of_first",
         "sound_to_head",
         "strangeness",
+        "surprisal",
+        "sound_back",
         *_CUTS,
         "reading",
         "family_name",

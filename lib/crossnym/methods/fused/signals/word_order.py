@@ -21,10 +21,7 @@ def measure(
     language, theirs, taught = pairs.source.language, pairs.target.language, pairs.feedback
 
     def has_head(target: str, heads: tuple[str, ...]) -> bool:
-        if not theirs.compound_space:
-            return target.lower().endswith(heads)
-        keys = atoms(target, theirs).keys
-        return any(key in heads for key in (*keys[:1], *keys[-1:]))
+        return theirs.compounding.has_head(target, heads, theirs)
 
     @lru_cache(1)
     def described(i: int) -> tuple[list[int], tuple[str, ...], set[str], Callable[[int], int]]:
@@ -42,7 +39,7 @@ def measure(
             table[row, MEASURES.index("head_ending")] = ending
             continue
         # A name that opens with its head is read backwards, so that the features mean the same in every language.
-        links = links[::-1] if theirs.head_first and rank(links[-1].source) < rank(links[0].source) else links
+        links = min(theirs.head_order.orders(links), key=lambda own: rank(own[0].source))
         ranks = [rank(link.source) for link in links]
         is_last = ranks[-1] == len(order) - 1
         table[row] = (

@@ -14,7 +14,8 @@ from crossnym.kernels.cooccurrence import edge_keys, edges_present, presence
 from crossnym.kernels.ragged import Ragged
 from crossnym.languages import Language
 from crossnym.methods.fused.entities import acronyms
-from crossnym.methods.fused.entities.aliases import Aliases, Link, Links, families, proposed_links, settled, shortenings
+from crossnym.methods.fused.entities.alias_links import Links, proposed_links, without_minor_definitions
+from crossnym.methods.fused.entities.aliases import Aliases, Counts, settled_aliases, shortenings
 from crossnym.methods.fused.entities.senses import Shortenings
 from crossnym.models.names.linker import ENDS_A_NAME
 
@@ -29,9 +30,8 @@ _DEFINITIONS = "acronym string, long_form string"
 def find_aliases(
     tables: Tables, documents: DataFrame, texts: DataFrame, names: pa.Table, listed: int, language: Language
 ) -> None:
-    """A string after the first `listed` may join a settled name, but never decides whose a short name is."""
     spellings, types, size = names["name"].to_pylist(), names["type"].to_pylist(), len(names)
-    defined = _definitions(texts, language) if language.spaced else {}  # Only a script with capitals has acronyms.
+    defined = _definitions(texts, language)
     links = proposed_links(spellings, types, language, defined)
     keys, places = np.unique(edge_keys(links.short, links.long), return_inverse=True)
     wanted = documents.sparkSession.sparkContext.broadcast(keys)
@@ -45,10 +45,9 @@ def find_aliases(
         return np.r_[edges_present(presence(mentions, size), wanted.value).sum(axis=0), strangers.sum(axis=0)]
 
     sums = summed_vector(documents.select("mention_name", "mention_inside"), count, len(keys) + size)
-    shared, strangers = sums[places], sums[len(keys) :]
-    kept = (links.kind <= Link.DESIGNATOR) | (np.maximum(links.short, links.long) < listed)
-    family, deciding = families(spellings, types, language), Links(*(column[kept] for column in links))
-    found = settled(deciding, shared[kept], names["documents"].to_numpy(), strangers, family, language)
+    links, shared, defined = without_minor_definitions(links, sums[places], spellings, defined)
+    counts = Counts(names["documents"].to_numpy(), shared, sums[len(keys) :])
+    found = settled_aliases(links, counts, (spellings, types), listed, language)
     useful = shortenings(links, shared, found)
     tables.write("aliases", found._asdict())
     tables.write("shortenings", {name: own[useful] for name, own in (links._asdict() | {"shared": shared}).items()})
@@ -71,7 +70,7 @@ def _definitions(texts: DataFrame, language: Language) -> dict[str, str]:
         found = [two for text in batch["text"].to_pylist() for two in set(acronyms.definitions(text, language))]
         yield {"acronym": [short for short, _ in found], "long_form": [long for _, long in found]}
 
-    bracketed = texts.where(F.col("text").contains("(")).select("text")
+    bracketed = texts.where(F.col("text").contains(" (")).select("text")
     counts = map_batches(bracketed, find, _DEFINITIONS).groupBy("acronym", "long_form").count()
     best = F.min(F.struct(-F.col("count"), "long_form"))["long_form"]
     return dict(sorted(map(tuple, counts.groupBy("acronym").agg(best).collect())))

@@ -45,25 +45,25 @@ def _vectors(documents: DataFrame, projection: Projection) -> DataFrame:
 
 
 def shared_articles(
-    pairs: DataFrame, source: DataFrame, target: DataFrame, synonyms: sparse.csr_array, target_count: int
+    pairs: DataFrame, source: DataFrame, target: DataFrame, leaders: tuple[np.ndarray, np.ndarray]
 ) -> DataFrame:
-    """Count source names × target names over article pairs. An extra last row and column hold the margins.
+    """Count source entities × target entities over article pairs, under the ids of each side's `leaders`.
 
-    A source stands wherever one of its `synonyms` does.
+    An extra last row and column hold the margins.
     """
     for role, documents in (("source", source), ("target", target)):
         names = documents.select(F.col("doc").alias(f"{role}_doc"), F.col("mention_name").alias(role))
         pairs = pairs.join(names, f"{role}_doc", "inner")
 
-    shape, shared = (synonyms.shape[0], target_count), pairs.sparkSession.sparkContext.broadcast(synonyms)
+    shared = pairs.sparkSession.sparkContext.broadcast(leaders)
 
     def count(batch: pa.RecordBatch) -> sparse.csr_array:
         always = sparse.csr_array(np.ones((len(batch), 1), np.int32))
-        own, theirs = presence(Ragged.of(batch["source"]), shape[0]), presence(Ragged.of(batch["target"]), shape[1])
-        held = (own @ shared.value).sign(), theirs
+        sides = zip(("source", "target"), shared.value, strict=True)
+        held = (presence(Ragged.of(batch[role]).mapped(own), len(own)) for role, own in sides)
         sources, targets = (sparse.hstack([names, always], format="csr") for names in held)
         weights = np.ceil(FULL_WEIGHT * batch["score"].to_numpy().round(6) ** 2).astype(np.int32)
         targets.data *= np.repeat(weights, np.diff(targets.indptr))
         return sources.T.tocsr() @ targets
 
-    return summed_rows(pairs.select("source", "target", "score"), count, shape[1] + 1)
+    return summed_rows(pairs.select("source", "target", "score"), count, len(leaders[1]) + 1)

@@ -9,13 +9,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
+from scipy import sparse
 
 from crossnym.corpus.stages.link import Kept
 from crossnym.engine.frames import Columns, collect, distribute
 from crossnym.engine.shards import dots_of_pairs
 from crossnym.engine.stage import Tables, stage_of_tables
 from crossnym.engine.threads import together
-from crossnym.kernels.pairs import pair_keys
+from crossnym.kernels.pairs import distinct_pairs, pair_keys
 from crossnym.kernels.ragged import Ragged
 from crossnym.methods.fused.candidates.feedback import Projection
 from crossnym.methods.fused.entities.claims import Tally, ambiguous, meanings, usual_sense_first, with_proven_partials
@@ -83,7 +84,11 @@ def conclude(
     senses = of_source, target_senses(target, each[1].shortenings, rows, of_source, source.column("documents"))
     describing = anchors(senses, rows, main_entity, source, target)
     known = backgrounds(
-        each[0].documents, (each[0].topics, each[1].topics), describing, (width, sides.target_layout.width)
+        each[0].documents,
+        (each[0].topics, each[1].topics),
+        describing,
+        source.aliases.leader,
+        (width, sides.target_layout.width),
     )
 
     resolvers = [Resolver(own, side.projection, known) for own, side in zip(senses, each, strict=True)]
@@ -104,7 +109,7 @@ def conclude(
     tallies = [Tally(own, len(side)) for own, side in zip(counted, (source, target), strict=True)]
     rows = usual_sense_first(with_proven_partials(rows, tallies[1]), tallies[0])
     columns = rows._asdict() | {"ambiguous": ambiguous(rows, *tallies), "alone": needs_no_lead(rows, target)}
-    tables.write("verdicts", {**columns, **_evidence(rows, judged, supporters)})
+    tables.write("verdicts", {**columns, **_evidence(rows, judged, supporters, sides)})
     tables.write("relatedness", {"relatedness": [judged.relatedness]})
 
 
@@ -118,41 +123,52 @@ def _entity_rows(
 ) -> tuple[Rows, np.ndarray]:
     source, target = sides.source, sides.target
     asked, layouts = asked_pairs(likely(judged), target), (sides.source_layout, sides.target_layout)
-    jobs = [partial(_likeness, *own) for own in zip(asked, (side.profiles for side in each), layouts, strict=True)]
+    own = zip(asked, (source.aliases.leader, target.aliases.leader), each, layouts, strict=True)
+    jobs = [partial(_likeness, pairs, leaders, side.profiles, layout) for pairs, leaders, side, layout in own]
     first, second = together(jobs)
     rows, main_entity = concluded(judged, source, target, types, (first, second))
     rows = with_usual_renderings(rows, source, target)
     topics, spelled = np.zeros(len(source)), same_spellings(source, target, sides.untranslated)
     if len(spelled[0]):
-        found = collect(
-            dots_of_pairs(_pairs(spelled, each[0].topics), each[0].topics, each[1].topics, layouts[1].width)
-        )
-        topics[found["first"].to_numpy()] = found["dot"].to_numpy()
+        leaders = source.aliases.leader[spelled[0]], target.aliases.leader[spelled[1]]
+        dots = _dots(leaders, each[0].topics, each[1].topics, layouts[1].width)
+        topics[spelled[0]] = [dots[key] for key in pair_keys(*leaders).tolist()]
     return with_untranslated(rows, main_entity, source, target, sides.untranslated, topics), main_entity
 
 
-def _pairs(ids: tuple[np.ndarray, np.ndarray], beside: DataFrame) -> DataFrame:
-    return distribute(beside.sparkSession, {"first": ids[0], "second": ids[1]}, "first int, second int")
-
-
-def _likeness(asked: tuple[np.ndarray, np.ndarray], profiles: DataFrame, layout: Layout) -> Likeness:
-    """Compare the profiles of some pairs of one side's names."""
-    members = distribute(profiles.sparkSession, {"row": np.union1d(*asked)}, "row int")
-    own = profiles.join(F.broadcast(members), "row", "left_semi")
-    found = collect(
-        dots_of_pairs(_pairs(asked, profiles), own, own, layout.width, lambda rows: company_rows(rows, layout))
-    )
+def _dots(
+    ids: tuple[np.ndarray, np.ndarray],
+    left: DataFrame,
+    right: DataFrame,
+    width: int,
+    weigh: Callable[[sparse.csr_array], sparse.csr_array] = lambda rows: rows,
+) -> dict[int, float]:
+    """Return the dot products of some pairs of rows, by their `pair_keys`."""
+    columns = dict(zip(("first", "second"), distinct_pairs(*ids), strict=True))
+    pairs = distribute(left.sparkSession, columns, "first int, second int")
+    found = collect(dots_of_pairs(pairs, left, right, width, weigh))
     keys = pair_keys(found["first"].to_numpy(), found["second"].to_numpy())
-    dots = dict(zip(keys.tolist(), found["dot"].to_pylist(), strict=True))
-    return lambda first, second: dots[int(min(first, second)) << 32 | int(max(first, second))] / 2
+    return dict(zip(keys.tolist(), found["dot"].to_pylist(), strict=True))
 
 
-def _evidence(rows: Rows, judged: Judged, supporters: pa.Table) -> Columns:
+def _likeness(
+    asked: tuple[np.ndarray, np.ndarray], leaders: np.ndarray, profiles: DataFrame, layout: Layout
+) -> Likeness:
+    """Compare the profiles of the entities behind some pairs of one side's names."""
+    first, second = np.sort([leaders[asked[0]], leaders[asked[1]]], axis=0)
+    members = distribute(profiles.sparkSession, {"row": np.union1d(first, second)}, "row int")
+    own = profiles.join(F.broadcast(members), "row", "left_semi")
+    dots = _dots((first, second), own, own, layout.width, lambda rows: company_rows(rows, layout))
+    return lambda one, other: dots[int(leaders[[one, other]].min()) << 32 | int(leaders[[one, other]].max())] / 2
+
+
+def _evidence(rows: Rows, judged: Judged, supporters: pa.Table, sides: BothSides) -> Columns:
     """Give each row the signals' shares and the supporting pairs of the judged pair that it rests on."""
     is_judged = rows.judged >= 0
     shares = np.zeros((len(is_judged), judged.shares.shape[1]), np.float32)
     shares[is_judged] = judged.shares[rows.judged[is_judged]]
-    wanted = np.append(pair_keys(*judged.pairs[:2]), -1)[rows.judged]
+    leaders = sides.source.aliases.leader[judged.pairs.sources], sides.target.aliases.leader[judged.pairs.targets]
+    wanted = np.append(pair_keys(*leaders), -1)[rows.judged]
     keys = pair_keys(supporters["source"].to_numpy(), supporters["target"].to_numpy())
     lent = supporters.take(pc.index_in(pa.array(wanted), pa.array(keys)))
     return {

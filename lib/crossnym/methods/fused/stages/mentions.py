@@ -26,14 +26,15 @@ def backgrounds(
     documents: DataFrame,
     topics: tuple[DataFrame, DataFrame],
     anchors: tuple[np.ndarray, np.ndarray],
+    leaders: np.ndarray,
     shape: tuple[int, int],
 ) -> Backgrounds:
-    """Describe each entity by one of its names. `anchors` give each side's names the entity that they describe, or -1.
+    """Describe each entity. `anchors` give each side's leaders the entity that they describe, or -1.
 
-    `shape` is the number of entities and of terms. The weeks are those of the source's `documents`.
+    `shape` is the number of entities and of terms. The weeks are those of the source's `documents` and `leaders`.
     """
     most = postings_each(sum(int((own >= 0).sum()) for own in anchors), _TERMS)
-    shared = documents.sparkSession.sparkContext.broadcast(anchors)
+    shared = documents.sparkSession.sparkContext.broadcast((*anchors, anchors[0][leaders]))
 
     def of_side(side: int) -> DataFrame:
         def cut(batch: pa.RecordBatch) -> Iterator[Columns]:
@@ -44,7 +45,7 @@ def backgrounds(
 
     def count(batch: pa.RecordBatch) -> sparse.csr_array:
         names, always = Ragged.of(batch["mention_name"]), sparse.csr_array(np.ones((len(batch), 1), np.int32))
-        held = presence(names._replace(values=shared.value[0][names.values]), shape[0])
+        held = presence(names.mapped(shared.value[2]), shape[0])
         return sparse.hstack([held, always], format="csr").T.tocsr() @ selector(weeks_of(batch["date"]), WEEKS)
 
     dated = documents.where(F.col("date").isNotNull()).select("date", "mention_name")

@@ -1,4 +1,4 @@
-"""Each name's words and neighbours, counted in one pass."""
+"""Each entity's words and neighbours, counted in one pass."""
 
 from collections.abc import Iterator
 
@@ -28,16 +28,16 @@ def profile_names(
     documents: DataFrame,
     names: pa.Table,
     listed: int,
-    synonyms: sparse.csr_array | None,
+    leaders: np.ndarray,
     translated: np.ndarray,
     context: ContextSettings,
 ) -> None:
-    """Give each name the log-odds of the words and names around it and around its `synonyms`.
+    """Give each entity the log-odds of the words and entities around its names, under the ids of their `leaders`.
 
     `translated` marks the words that the dictionary knows, since no other can be compared.
     """
     layout = Layout(len(translated), len(names))
-    counts = tables.keep(_counts(documents, layout, context.window, listed, synonyms), COUNT_ROWS)
+    counts = tables.keep(_counts(documents, layout, context.window, listed, leaders), COUNT_ROWS)
     shared = counts.sparkSession.sparkContext.broadcast((column_totals(counts, layout.width), translated))
 
     def weigh(batch: pa.RecordBatch) -> Iterator[Columns]:
@@ -49,23 +49,21 @@ def profile_names(
     tables.write("likeness", _type_likeness(tables.read("profiles"), names, layout))
 
 
-def _counts(
-    documents: DataFrame, layout: Layout, window: int, listed: int, synonyms: sparse.csr_array | None
-) -> DataFrame:
+def _counts(documents: DataFrame, layout: Layout, window: int, listed: int, leaders: np.ndarray) -> DataFrame:
     """Only the first `listed` names are anyone's neighbours, since the others overlap them."""
-    shared = documents.sparkSession.sparkContext.broadcast(synonyms)
+    shared = documents.sparkSession.sparkContext.broadcast(leaders)
 
     def count(batch: pa.RecordBatch) -> sparse.csr_array:
         words, names, positions = (Ragged.of(batch[name]) for name in ("words", "mention_name", "mention_position"))
         tokens = words.values.copy()
-        settled = names.values < listed
+        settled, names = names.values < listed, names.mapped(shared.value)
         tokens[(words.offsets[names.rows()] + positions.values)[settled]] = layout.words + names.values[settled]
         around = window_counts(
             Ragged(words.offsets, tokens), names, positions, window // 2, (layout.names, layout.width)
         )
         around.data[around.indices - layout.words == Ragged(around.indptr, around.indices).rows()] = 0  # itself
         around.eliminate_zeros()
-        return around if shared.value is None else shared.value @ around
+        return around
 
     return summed_rows(documents.select("words", "mention_name", "mention_position"), count, layout.width)
 

@@ -19,7 +19,6 @@ from crossnym.kernels.ragged import Ragged, reweighed, single
 from crossnym.kernels.similarity import scaled_rows, unit_rows
 from crossnym.kernels.topk import DIGITS, pruned
 from crossnym.methods.fused.candidates.feedback import Projection
-from crossnym.methods.fused.entities.aliases import pooling
 from crossnym.methods.fused.sides.profiles import Layout
 
 TOLERANCE = 0.02
@@ -45,9 +44,10 @@ def reinforce_pairs(
     topics: tuple[DataFrame, DataFrame],
     most_rounds: int,
 ) -> None:
-    """Let the candidates that have a chance lend support to each other, in the rounds of `holistic`.
+    """Let the pairs of entities that have a chance lend support to each other, in the rounds of `holistic`.
 
-    `hopeful` is R⁰: the chance that each has by its own evidence. `moves` is how far any score moved in each round.
+    `hopeful` is R⁰: the best chance that two of their names have by their own evidence.
+    `moves` is how far any score moved in each round.
     """
     initial, gains, moves = tables.keep(hopeful, _INITIAL), None, []
     if most_rounds:
@@ -108,21 +108,14 @@ def _by_the_strongest(names: sparse.csr_array) -> sparse.csr_array:
 
 
 @stage(FLOAT_ROWS)
-def find_topics(
-    documents: DataFrame, projection: Projection, wanted: np.ndarray, synonym: np.ndarray | None
-) -> DataFrame:
-    """Give each of the `wanted` names the weightiest terms of all the articles that it or a synonym stands in."""
-    pooled = None if synonym is None else pooling(synonym)
-    shared, width = (
-        documents.sparkSession.sparkContext.broadcast((projection, wanted, pooled)),
-        projection.words.shape[1],
-    )
+def find_topics(documents: DataFrame, projection: Projection, leaders: np.ndarray) -> DataFrame:
+    """Give each entity the weightiest terms of all its articles. Names whose leader is -1 are passed over."""
+    shared, width = documents.sparkSession.sparkContext.broadcast((projection, leaders)), projection.words.shape[1]
 
     def count(batch: pa.RecordBatch) -> sparse.csr_array:
-        projection, wanted, pooled = shared.value
+        projection, leaders = shared.value
         names = Ragged.of(batch["mention_name"])
-        held = presence(names._replace(values=np.where(wanted[names.values], names.values, -1)), len(wanted))
-        held = held if pooled is None else (held @ pooled).sign()
+        held = presence(names.mapped(leaders), len(leaders))
         vectors = projection.vectors(Ragged.of(batch["words"]), names)
         return held.T.tocsr() @ reweighed(vectors, np.ceil(_STEPS * vectors.data.round(6)).astype(np.int32))
 

@@ -19,7 +19,6 @@ from crossnym.kernels.topk import ranks_within
 from crossnym.methods.fused.candidates.feedback import Feedback
 from crossnym.methods.fused.candidates.found_strings import as_matrix
 from crossnym.methods.fused.candidates.proposer import RARE, Batch, Candidates, Proposer, RoundInputs
-from crossnym.methods.fused.entities.aliases import pooling
 from crossnym.methods.fused.ranker.judge import judged_alone
 from crossnym.methods.fused.ranker.rankers import Ranker
 from crossnym.methods.fused.sides.both_sides import BothSides
@@ -35,12 +34,12 @@ from crossnym.methods.fused.sides.inventory import Inventory
 from crossnym.methods.fused.sides.profiles import Layout
 from crossnym.methods.fused.signals import MEASURES, measures_of, pair_features
 from crossnym.methods.fused.signals.base import Measured
-from crossnym.methods.fused.signals.sound import is_only_the_given_name
+from crossnym.methods.fused.signals.sound import shares_only_the_given_name
 from crossnym.methods.fused.stages.articles import FULL_WEIGHT, shared_articles
 from crossnym.models.names import forget_finders
 
-_PROPOSED = "row int, shard int, partners binary, is_offered binary, columns binary, floats binary"
-_COMPARED = "row int, pairs binary"
+_PROPOSED = "row int, leader int, shard int, partners binary, proposed binary, columns binary, floats binary"
+_COMPARED = "row int, leader int, pairs binary"
 _JUDGED = "source int, target int, whole float, shares binary"
 _SIGNALS = ", ".join([_JUDGED, *(f"{name} float" for name in MEASURES)])
 _TYPICAL_WEIGHT = FULL_WEIGHT / 10
@@ -76,7 +75,7 @@ def score_pairs(
     targets, compares no contexts, and passes over the rare people, whose sound has said what there is to say.
     """
     sides, (source, target) = scoring.sides, scoring.carried
-    counts = shared_articles(aligned, *documents, pooling(source.aliases.synonym), len(target))
+    counts = shared_articles(aligned, *documents, (source.aliases.leader, target.aliases.leader))
     articles = tables.keep(counts, COUNT_ROWS)
     margins = unpacked(collect(articles.where(f"row = {len(source)}")), len(target) + 1).sum(axis=0)
     inputs = RoundInputs.of(sides, scoring.carried, scoring.feedback, margins / _TYPICAL_WEIGHT)
@@ -85,12 +84,12 @@ def score_pairs(
         is_composed = (source.column("type") != "PER") & ~source.from_brackets
         asking = np.flatnonzero(is_composed | (source.pooled_documents >= RARE))
         proposer = Proposer.of(inputs, sides.target, found, None)
-        tables.write("pairs", _quickly_scored(_described(asking, source_profiles, articles), proposer, scoring))
+        tables.write("pairs", _quickly_scored(_described(asking, source, source_profiles, articles), proposer, scoring))
         return
     by_usage = usage_index(
         target_profiles, sides.target_layout, matched_entities(sides.target, scoring.feedback.matches)
     )
-    described = _described(np.arange(len(source)), source_profiles, articles)
+    described = _described(np.arange(len(source)), source, source_profiles, articles)
     compared = _compared(described, target_profiles, Proposer.of(inputs, sides.target, found, by_usage))
     tables.write("pairs", _scored(described, tables.keep(compared, _COMPARED), inputs, scoring))
 
@@ -132,22 +131,24 @@ def _compared(described: DataFrame, profiles: DataFrame, proposer: Proposer) -> 
         if shards > 1:  # with fewer names the room is not worth the time to learn the words again
             forget_finders()
         rows, targets, is_offered = shared.value.propose(_batch(batch, shared.value.inputs))
-        order = np.argsort(keys := rows * shards + targets % shards, kind="stable")
+        leaders, pairs = shared.value.inputs.sides.target.aliases.leader[targets], np.zeros(len(rows), PAIRS)
+        pairs["target"], pairs["is_offered"] = targets, is_offered
+        order = np.argsort(keys := rows * shards + leaders % shards, kind="stable")
         keys, starts = np.unique(keys[order], return_index=True)
         offsets = np.append(starts, len(order))
         yield {
-            **{name: batch[name].take(keys // shards) for name in ("row", "columns", "floats")},
+            **{name: batch[name].take(keys // shards) for name in ("row", "leader", "columns", "floats")},
             "shard": keys % shards,
-            "partners": Ragged(offsets, targets[order]).to_binary(),
-            "is_offered": Ragged(offsets, is_offered[order]).to_binary(np.bool_),
+            "partners": Ragged(offsets, leaders[order]).to_binary(),
+            "proposed": Ragged(offsets, pairs[order]).to_binary(PAIRS),
         }
 
     def compare(batch: pa.RecordBatch, contexts: sparse.csr_array, rows: np.ndarray, columns: np.ndarray) -> Columns:
         words = translated(source_layout.split(unpacked(batch, source_layout.width))[0], translation.value)
-        partners, pairs = Ragged.of(batch["partners"]), np.empty(len(rows), PAIRS)
-        pairs["target"], pairs["is_offered"] = partners.values, Ragged.of(batch["is_offered"], np.bool_).values
+        offsets, pairs = Ragged.of(batch["proposed"], PAIRS)
+        pairs = pairs.copy()
         pairs["context"] = paired_dots(words, contexts, rows, columns)
-        return {"row": batch["row"], "pairs": Ragged(partners.offsets, pairs).to_binary(PAIRS)}
+        return {"row": batch["row"], "leader": batch["leader"], "pairs": Ragged(offsets, pairs).to_binary(PAIRS)}
 
     asking, shape = map_batches(described, propose, _PROPOSED), (shards, target_layout.width)
     return compared_in_shards(
@@ -164,8 +165,8 @@ def _scored(described: DataFrame, compared: DataFrame, inputs: RoundInputs, scor
             places = np.repeat(np.arange(len(piece)), piece["pairs"].value_lengths())[own.rows()]
             yield _likeliest(shared.value.candidates(_batch(piece, shared.value), places, own.values), ranker, keep)
 
-    pairs = spread(compared, "row").groupBy("row").agg(F.collect_list("pairs").alias("pairs"))
-    return map_batches(described.join(pairs, "row", "inner"), score, _SIGNALS)
+    pairs = spread(compared, "leader").groupBy("leader", "row").agg(F.collect_list("pairs").alias("pairs"))
+    return map_batches(described.join(pairs, ["leader", "row"], "inner"), score, _SIGNALS)
 
 
 def _likeliest(found: Candidates, ranker: Ranker, keep: int) -> Columns:
@@ -173,7 +174,7 @@ def _likeliest(found: Candidates, ranker: Ranker, keep: int) -> Columns:
     pairs = Measured(found.source, found.target, found.sources, found.targets, measures)
     features = pair_features(pairs)
     order = np.lexsort((found.targets, -ranker.alone.log_odds(features).round(4), found.rows))
-    order = order[~is_only_the_given_name(pairs)[order]]
+    order = order[~shares_only_the_given_name(pairs)[order]]
     kept = order[ranks_within(found.rows[order]) < keep]
     return {
         "source": found.sources[kept],
@@ -183,10 +184,12 @@ def _likeliest(found: Candidates, ranker: Ranker, keep: int) -> Columns:
     }
 
 
-def _described(sources: np.ndarray, profiles: DataFrame, articles: DataFrame) -> DataFrame:
-    """A name that only the target's brackets have has no profile and no articles."""
-    rows = spread(distribute(profiles.sparkSession, {"row": sources}, "row int"), "row").join(profiles, "row", "left")
-    return rows.join(articles.toDF("row", "article_columns", "article_counts"), "row", "left")
+def _described(sources: np.ndarray, side: Inventory, profiles: DataFrame, articles: DataFrame) -> DataFrame:
+    """Give each source its entity's profile and articles. A name that only the target's brackets have has neither."""
+    ids = {"row": sources, "leader": side.aliases.leader[sources]}
+    rows = spread(distribute(profiles.sparkSession, ids, "row int, leader int"), "leader")
+    rows = rows.join(profiles.withColumnRenamed("row", "leader"), "leader", "left")
+    return rows.join(articles.toDF("leader", "article_columns", "article_counts"), "leader", "left")
 
 
 def _batch(rows: pa.RecordBatch, inputs: RoundInputs) -> Batch:

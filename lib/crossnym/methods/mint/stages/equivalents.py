@@ -53,7 +53,7 @@ def equivalents(
                 sources, targets = (article.values for article in articles)
                 left = [spelled(word, languages[0]) for word in sources.to_pylist()]
                 right = [spelled(word, languages[1]) for word in targets.to_pylist()]
-                stems = list(map(stemmed, targets.to_pylist())) if languages[1].spaced else []
+                stems = languages[1].spacing.stems(targets.to_pylist(), stemmed)
                 for best in best_sounding(shared.value, left, right, k, stems):
                     found = {"source": sources.take(best["row"]), "target": targets.take(best["column"])}
                     yield {**found, "score": best["score"], "votes": (ranks_within(best["row"]) == 0) / rank}

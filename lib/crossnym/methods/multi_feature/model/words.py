@@ -21,7 +21,6 @@ from crossnym.models.word_alignment import translation_table
 ROUNDS = 5
 """Of each alignment model."""
 _WEAKEST_ENTRY = 0.1
-_SHORTEST_HEAD = 2  # characters; a word of two is not cut, as its halves seldom mean what it does
 _LONGEST_ENTRY = 8  # parts
 
 Parts = tuple[str, ...]
@@ -45,7 +44,7 @@ class Words:
     @classmethod
     def of(cls, phrases: Iterable[str], language: Language) -> "Words":
         listed = frozenset(phrases)
-        cut, between = cache(lambda name: parts_of(name, language, listed)), " " if language.spaced else ""
+        cut, between = cache(lambda name: parts_of(name, language, listed)), language.spacing.gap
         words = {word for phrase in listed for word in (*cut(phrase), between.join(cut(phrase)))}
         return cls(cut, between, {word: at for at, word in enumerate(sorted({"", *words}))})
 
@@ -90,22 +89,12 @@ def parts_of(name: str, language: Language, listed: Container[str]) -> Parts:
     if language.genitive and language.genitive in tokens[1:-1]:
         middle = tokens.index(language.genitive, 1)
         tokens = [*tokens[middle + 1 :], *tokens[:middle]]
-    if not language.spaced:
-        tokens = [word for token in tokens for word in _cut(token, listed)]
+    tokens = [word for token in tokens for word in language.spacing.listed_words(token, listed)]
     return tuple(
         token.replace(".", "") if token.isupper() else language.stem(token)
         for token in tokens
         if token[0].isalnum() and not (token.islower() and token in language.stop_words)
     )
-
-
-def _cut(token: str, listed: Container[str]) -> list[str]:
-    """Cut a compound that the segmenter keeps whole, such as 教育部 or 海关总署, into listed words, the last first."""
-    for start in range(_SHORTEST_HEAD, len(token)):
-        head, last = token[:start], token[start:]
-        if last in listed and all(part in listed for part in _cut(head, listed)):
-            return [*_cut(head, listed), *_cut(last, listed)]
-    return [token]
 
 
 def translation_probabilities(

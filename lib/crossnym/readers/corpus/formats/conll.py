@@ -29,9 +29,9 @@ def parse(chunks: Iterator[str], file: SourceFile, reading: Reading) -> Iterator
             raise InputError(f"{file.path}, line {sentence[0][0]}: no end to this sentence. Put blank lines between.")
         if words := [word for _, line in sentence if (word := _word(line))]:
             # Latin letters that stand one a line, among characters, are one word.
-            is_spelled = not reading.language.spaced and all(len(word) == 1 for word in words)
+            is_spelled = not reading.language.spacing.gap and all(len(word) == 1 for word in words)
             yield Record(
-                sentence[0][0], {"text": "".join(words) if is_spelled else joined(words, reading.language.spaced)}
+                sentence[0][0], {"text": "".join(words) if is_spelled else joined(words, reading.language.spacing.gap)}
             )
 
 

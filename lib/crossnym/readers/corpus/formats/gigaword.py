@@ -33,7 +33,7 @@ def _record(reading: Reading, line: int, attributes: dict[str, str], content: st
         return Record(line, {}, BROKEN, "this <DOC> has no <TEXT>.")
     blocks = (_PARAGRAPH if _PARAGRAPH.search(text or "") else _BARE_PARAGRAPH).split(text or "")
     dateline = element(content, "dateline")
-    title, *body = (_plain(block or "", reading.language.spaced) for block in (headline, dateline, *blocks))
+    title, *body = (_plain(block or "", reading.language.spacing.gap) for block in (headline, dateline, *blocks))
     identifier = attributes.get("id") or attributes.get("docid") or element(content, "docno")
     date = date_in_path(identifier or "") or date_in_path(element(content, "date", "date_time", "datetime") or "")
     # Blank lines, so that whole paragraphs are not taken for wrapped ones.
@@ -41,5 +41,5 @@ def _record(reading: Reading, line: int, attributes: dict[str, str], content: st
     return Record(line, fields | {"outlet": agency[0] if (agency := _AGENCY.match(identifier or "")) else None})
 
 
-def _plain(block: str, spaced: bool) -> str:
-    return joined(TAG.sub("", block).split("\n"), spaced).replace("``", '"').replace("''", '"')
+def _plain(block: str, gap: str) -> str:
+    return joined(TAG.sub("", block).split("\n"), gap).replace("``", '"').replace("''", '"')

@@ -27,4 +27,4 @@ def parse(chunks: Iterator[str], file: SourceFile, reading: Reading) -> Iterator
         text = text[front.end() :]
     html = MarkdownIt("commonmark").enable("table").render(text)
     # A line break inside a paragraph is a space only in a language that has spaces.
-    yield Record(1, fields | {"text": html if reading.language.spaced else html.replace("\n", "")})
+    yield Record(1, fields | {"text": html if reading.language.spacing.gap else html.replace("\n", "")})

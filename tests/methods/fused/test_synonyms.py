@@ -1,0 +1,33 @@
+"""Rows that a person's full name vouches for."""
+
+import numpy as np
+import pytest
+
+from crossnym.methods.fused.entities.rows import Rows
+from crossnym.methods.fused.entities.synonyms import with_usual_renderings
+from tests.methods.fused.inventories import apart, scored
+
+
+def scores_after(sources, targets, pairs):
+    source, target = apart("en", "PER", dict.fromkeys(sources, 5)), apart("zh", "PER", targets)
+    found, size = scored(source, target, pairs), len(pairs)
+    rows = Rows(*found, np.ones(size, bool), found.sources, np.full(size, "PER"), np.arange(size))
+    rows = with_usual_renderings(rows, source, target)
+    return {(source.names[i], target.names[j]): score for i, j, score in zip(*rows[:3], strict=True)}
+
+
+@pytest.mark.parametrize(("uses", "expected"), [(40, 0.8), (10, 0.2)])
+def test_a_short_form_that_is_used_often_renders_the_surname(uses, expected):
+    pairs = [("Ana Brevin", "贝礼文", 0.9, False), ("Brevin", "贝礼文", 0.2, True), ("Brevin", "布雷文", 0.9, True)]
+    assert scores_after(("Ana Brevin", "Brevin"), {"贝礼文": uses, "布雷文": 90}, pairs)["Brevin", "贝礼文"] == expected
+
+
+def test_a_rendering_of_the_given_name_is_not_one_of_the_surname():
+    pairs = [("Ana Brevin", "安娜", 0.9, False), ("Brevin", "安娜", 0.2, True), ("Ana", "安娜", 0.9, True)]
+    assert scores_after(("Ana", "Ana Brevin", "Brevin"), {"安娜": 40}, pairs)["Brevin", "安娜"] == 0.2
+
+
+def test_a_name_in_its_own_characters_opens_with_the_surname():
+    pairs = [("Taro Yamada", "山田太郎", 0.9, True), ("Yamada", "山田", 0.1, True), ("Yamada", "太郎", 0.1, True)]
+    found = scores_after(("Taro Yamada", "Yamada"), {"山田太郎": 5, "山田": 9, "太郎": 9}, pairs)
+    assert (found["Yamada", "山田"], found["Yamada", "太郎"]) == (0.8, 0.1)
