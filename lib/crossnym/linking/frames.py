@@ -8,6 +8,7 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as F
 
 from crossnym.engine.files import local_path
+from crossnym.engine.frames import map_partitions
 from crossnym.engine.redaction import redact
 from crossnym.engine.schemas import arrow_schema
 from crossnym.errors import InputError, SettingsError
@@ -20,7 +21,7 @@ from crossnym.readers.corpus.records import Reading, Record
 from crossnym.settings import Settings
 
 WITH_TOTALS = f"{LINKS}, totals string"
-"""A row holds a mention, or else the `Totals` of some articles as JSON."""
+"""A row holds a mention, or else a side and the `Totals` of some articles as JSON."""
 Records = Callable[[Iterator[pa.RecordBatch]], Iterator[Record]]
 _UNKNOWN_KEPT = 2_000  # names of a task
 
@@ -51,15 +52,15 @@ def table_records(batches: Iterator[pa.RecordBatch]) -> Iterator[Record]:
 def with_totals(frame: DataFrame, records: Records, lexicon: Lexicon, role: str, reading: Reading) -> DataFrame:
     """Give `WITH_TOTALS` rows for the `records` of a frame."""
 
-    def link(batches: Iterator[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
+    def link(batches: Iterator[pa.RecordBatch]) -> Iterator[pa.Table]:
         totals = Totals.summed(())
         for links in side_linker(lexicon, role).linked(records(batches), reading):
             totals = Totals.summed((totals, Totals.of(links)))
-            yield from links.mentions.append_column("totals", pa.nulls(len(links.mentions), pa.string())).to_batches()
-        told = json.dumps([totals.documents, dict(totals.unknown.most_common(_UNKNOWN_KEPT)), *totals[2:]])
-        yield pa.RecordBatch.from_pylist([{"side": role, "totals": told}], arrow_schema(WITH_TOTALS))
+            yield links.mentions.append_column("totals", pa.nulls(len(links.mentions), pa.string()))
+        told = json.dumps([role, totals.documents, dict(totals.unknown.most_common(_UNKNOWN_KEPT)), *totals[2:]])
+        yield pa.Table.from_pylist([{"totals": told}], arrow_schema(WITH_TOTALS))
 
-    return frame.mapInArrow(link, WITH_TOTALS)
+    return map_partitions(frame, link, WITH_TOTALS)
 
 
 def _fetched(spark: SparkSession, folder: str, name: str) -> bytes | None:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import reduce
 
-from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql import DataFrame, Observation, SparkSession
 from pyspark.sql import functions as F
 
 from crossnym.engine.files import Files, literal
@@ -49,13 +49,12 @@ def link_corpora(
         frames += [with_totals(frame, records, lexicon, role, readings[role]) for frame, records in feeds]
     staged = f"{out.rpartition('/')[0]}/_crossnym-{uuid.uuid4().hex}"
     try:
-        rows = reduce(DataFrame.union, frames).withColumn("is_total", F.col("totals").isNotNull())
-        rows.write.partitionBy("is_total").parquet(f"{staged}/all")
-        totals = _totals(spark.read.parquet(literal(f"{staged}/all/is_total=true")), sides)
+        told = Observation()
+        rows = reduce(DataFrame.union, frames).observe(told, F.collect_list("totals").alias("totals"))
+        rows.where("totals is null").select(*column_types(LINKS)).write.parquet(f"{staged}/mentions")
+        totals = _totals(told.get["totals"], sides)
         for role, path in sides.items():
             totals[role].check(redact(path), readings[role])
-        mentions = spark.read.parquet(literal(f"{staged}/all")).where("totals is null").select(*column_types(LINKS))
-        mentions.write.parquet(f"{staged}/mentions")
         files.delete(out)
         if not files.rename(f"{staged}/mentions", out):
             raise SetupError(f"{redact(out)}: cannot be written. Check the permissions.")
@@ -87,10 +86,10 @@ def _feeds(
     yield from feeds
 
 
-def _totals(rows: DataFrame, sides: Mapping[str, str]) -> dict[str, Totals]:
-    told = [(side, json.loads(totals)) for side, totals in rows.select("side", "totals").collect()]
+def _totals(of_tasks: list[str], sides: Mapping[str, str]) -> dict[str, Totals]:
+    told = list(map(json.loads, of_tasks))
     return {
-        role: Totals.summed(Totals(own[0], Counter(own[1]), own[2], own[3]) for side, own in told if side == role)
+        role: Totals.summed(Totals(count, Counter(names), *bad) for side, count, names, *bad in told if side == role)
         for role in sides
     }
 

@@ -152,7 +152,8 @@ class SideLinker:
         is_covered = np.cumsum(covered) > 0
         new = tagged.where(~(is_covered[tokens.starts[tagged.first]] & is_covered[tokens.ends[tagged.last] - 1]))
         pairs |= set(zip(tokens.document[new.first], decoded(tokens.strings(new)), strict=True))
-        return Counter(name for _, name in pairs if len(name) > 1 and name not in self._scores)
+        article = self._finder.language.article.title()
+        return Counter(name for _, name in pairs if len(name) > 1 and name.removeprefix(article) not in self._scores)
 
 
 def _by_names_alone(names: list[str], own: Language) -> SideModel:

@@ -26,7 +26,7 @@ START = 2  # marks a token's first character, with the token's label added
 Span = tuple[int, int, str]
 """A mention's start and end in characters, and its type."""
 
-_IS_SPACE = np.array([chr(code).isspace() for code in range(0x3002)])
+IS_SPACE = np.array([chr(code).isspace() for code in range(0x3002)])
 
 
 class Spans(NamedTuple):
@@ -140,7 +140,7 @@ def _bounds(marks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def marked(text: str, words: Sequence[str]) -> np.ndarray:
     """Return the marks of a text whose tokens are `words`: substrings in order, among which white space may be."""
     codes, joined = code_points(text), code_points("\0".join(words))
-    blank = _IS_SPACE.take(codes, mode="clip")
+    blank = IS_SPACE.take(codes, mode="clip")
     seams = np.flatnonzero(joined == 0)
     size = len(joined) - len(seams) if len(seams) == len(words) - 1 else -1
     marks = np.zeros(len(text) + 1, np.uint8)
