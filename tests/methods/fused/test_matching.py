@@ -89,7 +89,16 @@ def test_a_team_that_is_named_after_a_place_does_not_take_the_rendering_of_that(
     source = apart("en", {"Velia": "LOC", "Velia Tech": "ORG"}, {"Velia": 20, "Velia Tech": 5})
     target = apart("zh", "LOC", {"维利亚": 9, "维利亚理工": 3})
     rows = [("Velia", "维利亚", 0.9), ("Velia Tech", "维利亚", 0.9), ("Velia Tech", "维利亚理工", 0.7)]
-    assert without_places_for_bodies(scored(source, target, rows), source).tolist() == [True, False, True]
+    kept = without_places_for_bodies(scored(source, target, rows), np.zeros(3, bool), source, target)
+    assert kept.tolist() == [True, False, True]
+
+
+def test_a_body_keeps_its_rendering_when_the_place_is_only_short_for_it():
+    source = apart("en", {"Velia": "LOC", "Velia Tech": "ORG"}, {"Velia": 20, "Velia Tech": 5})
+    for kind, score, is_entry in (("ORG", 0.9, False), ("LOC", 0.99, False), ("LOC", 0.9, True)):
+        target = apart("zh", kind, {"维利亚理工": 3})
+        pairs = scored(source, target, [("Velia", "维利亚理工", 0.9), ("Velia Tech", "维利亚理工", score)])
+        assert without_places_for_bodies(pairs, np.array([False, is_entry]), source, target).all()
 
 
 def test_a_target_with_the_mark_of_a_son_is_not_the_father_of_one():
@@ -97,3 +106,10 @@ def test_a_target_with_the_mark_of_a_son_is_not_the_father_of_one():
     target = apart("zh", "PER", {"小布雷文": 9, "小林": 3})
     rows = [("Tom Brevin", "小布雷文", 0.9), ("Brevin Jr.", "小布雷文", 0.9), ("Ana Lind", "小林", 0.7)]
     assert of_one_generation(scored(source, target, rows), source, target).tolist() == [False, True, True]
+
+
+def test_capitals_and_accents_do_not_make_a_surname_another_one():
+    names = ["Marek Zoric", "Marek ZORIC", "Marek Žorić", "Marek Sorrell"]
+    source, target = apart("en", "PER", dict.fromkeys(names, 3)), apart("zh", "PER", {"马雷克·佐里奇": 9})
+    rows = [(name, "马雷克·佐里奇", score) for name, score in zip(names, (0.99, 0.9, 0.9, 0.9), strict=True)]
+    assert matching.without_look_alikes(scored(source, target, rows), source, target).tolist() == [True] * 3 + [False]

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from anyascii import anyascii
 from rapidfuzz import fuzz
 from rapidfuzz.distance import Indel
 
@@ -125,9 +126,10 @@ def without_look_alikes(pairs: Scored, source: Inventory, target: Inventory) -> 
     own, surest = pairs.sources, pairs.sources[best]
     are_people = (source.column("type")[own] == "PER") & (source.column("type")[surest] == "PER")
     in_full = np.minimum(source.part_counts[own], source.part_counts[surest]) > 1
-    rivals = np.flatnonzero(are_people & in_full & (target.part_counts[pairs.targets] > 1) & (own != surest))
+    are_two = source.aliases.synonym[own] != source.aliases.synonym[surest]
+    rivals = np.flatnonzero(are_people & in_full & (target.part_counts[pairs.targets] > 1) & are_two)
     rivals = rivals[(pairs.scores[best[rivals]] >= SURE) & (pairs.scores[rivals] < _SURE_BESIDE_ANOTHER)]
-    surnames = (source.last_parts.take(ids[rivals]) for ids in (own, surest))
+    surnames = ([anyascii(name).lower() for name in source.last_parts.take(ids[rivals])] for ids in (own, surest))
     kept = np.ones(len(own), bool)
     kept[rivals] = np.fromiter(map(Indel.normalized_similarity, *surnames), float) >= _SAME_SURNAME
     return kept
@@ -146,14 +148,19 @@ def without_places_for_people(pairs: Scored, source: Inventory) -> np.ndarray:
     return kept
 
 
-def without_places_for_bodies(pairs: Scored, source: Inventory) -> np.ndarray:
-    """Mark the pairs that stay. An organisation that is named after a place does not take that place's rendering."""
+def without_places_for_bodies(pairs: Scored, is_entry: np.ndarray, source: Inventory, target: Inventory) -> np.ndarray:
+    """Mark the pairs that stay. An organisation that is named after a place does not take that place's rendering.
+
+    A pair that is sure or in the dictionary stays, since the shorter name may as well be short for the longer.
+    """
     places = source.inner_places[pairs.sources]
     of_places = pair_keys(pairs.sources, pairs.targets)[pairs.full & (pairs.scores >= SURE)]
     seen = source.column("seen")
     is_nowhere = (seen >= _OFTEN_SEEN) & (source.column("place_cue") < _SELDOM_A_PLACE * seen)
     is_body = (places >= 0) & ((source.column("org") >= _MOSTLY_A_BODY) | is_nowhere)[pairs.sources]
-    return ~(is_body & np.isin(pair_keys(places.clip(0), pairs.targets), of_places))
+    is_doubtful = pairs.full & (pairs.scores < _SURE_BESIDE_ANOTHER) & ~is_entry
+    is_doubtful &= (target.column("type") != "ORG")[pairs.targets]
+    return ~(is_body & is_doubtful & np.isin(pair_keys(places.clip(0), pairs.targets), of_places))
 
 
 def without_misprints(pairs: Scored, is_allowed: np.ndarray, target: Inventory) -> np.ndarray:

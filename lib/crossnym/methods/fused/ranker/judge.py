@@ -156,7 +156,8 @@ def judge(
     is_allowed = matching.allowed(pairs, source, target) & matching.without_twins(pairs, target) & ~rejected
     is_allowed &= matching.of_one_generation(pairs, source, target) & ~source.bare_heads[sources]
     is_allowed &= matching.without_look_alikes(pairs, source, target)
-    is_allowed &= matching.without_places_for_people(pairs, source) & matching.without_places_for_bodies(pairs, source)
+    is_allowed &= matching.without_places_for_people(pairs, source)
+    is_allowed &= matching.without_places_for_bodies(pairs, candidates["dictionary"].to_numpy() > 0, source, target)
     is_allowed = matching.of_one_place(pairs, is_allowed, source, target)
     is_allowed = matching.without_misprints(pairs, is_allowed, target) | accepted
     return Judged(pairs, is_allowed, parts, topics, relatedness)
