@@ -95,9 +95,3 @@ def test_a_japanese_loan_word_tells_where_it_comes_from():
     assert origins("オスロ") == [("Oslo", "オスロ")]
     assert origins("グリーンバンク") == [("green", "グリーン"), ("bank", "バンク")]
     assert origins("銀行") == []
-
-
-@pytest.mark.parametrize(("code", "loan", "own"), [("ko", "오슬로스키", "국립은행"), ("ja", "オスロ", "国立銀行")])
-def test_a_loan_is_told_by_its_spelling(code, loan, own):
-    shapes = language(code).name_shapes([loan, own], [[loan], [own]])
-    assert shapes["has no sign of a loan"].tolist() == [False, True]

@@ -7,7 +7,7 @@ from scipy.special import expit
 from crossnym.errors import InputError
 from crossnym.methods.fused.ranker.network import Network
 from crossnym.methods.fused.ranker.rankers import Ranker, Rankers
-from crossnym.methods.fused.ranker.training import moved
+from crossnym.methods.fused.ranker.training import _joined, moved
 from crossnym.methods.fused.signals import SIGNALS
 
 SMALL = Network.of({"sound.a": [2, 1], "timing.b": [-1, -2], "(bias)": [0.5, 0], "(output)": [3]})
@@ -88,3 +88,12 @@ def test_a_ranker_of_format_2_keeps_its_weights_but_for_the_signals_that_are_gon
     features = {"sound.a": np.ones(1), f"rivals.share of signal {list(SIGNALS).index('dictionary')}": np.ones(1)}
     odds = Rankers.load(tmp_path / "old.json").variants["blind"].alone.log_odds(features)
     assert odds.tolist() == pytest.approx([2 + 3 + 0.8 * 1 + 0.5 * 4 - 1])
+
+
+def test_runs_of_two_languages_are_fitted_on_the_features_of_both():
+    joined = _joined([{"both": np.ones(2), "first": np.ones(2)}, {"both": np.ones(1), "second": np.ones(1)}])
+    assert {name: own.tolist() for name, own in joined.items()} == {
+        "both": [1, 1, 1],
+        "first": [1, 1, 0],
+        "second": [0, 0, 1],
+    }

@@ -12,12 +12,9 @@ from crossnym.languages.base import Language
 from crossnym.languages.components import HomeReadings, UserWord
 from crossnym.languages.compounding import CharacterCompounding
 from crossnym.languages.extras import require
-from crossnym.languages.loans import loan_shapes
 from crossnym.languages.spacing import NoSpacing
 
 if TYPE_CHECKING:
-    import numpy as np
-
     from crossnym.models.names.base import Finder
     from crossnym.models.names.tagger import Tagger
 
@@ -26,7 +23,6 @@ _STOP_WORDS = """
 なく ほか まま みる もの よう よる より よっ する し さ せ 為 等
 """
 _CONTENT = frozenset({"名詞", "動詞", "形容詞", "形状詞", "接頭辞", "接尾辞"})
-_KATAKANA = regex.compile(r"[\p{Katakana}ー・＝]")
 _KANJI = regex.compile(r"\p{Han}")
 _HIRAGANA = regex.compile(r"[\p{Hiragana}ー]+")
 _KATAKANA_OR_LATIN = regex.compile(r"([\p{Katakana}ー]+|[\p{Latin}\d]+)")
@@ -101,9 +97,6 @@ class Japanese(Language):
         """Return the three levels of UniDic's class for a word by itself."""
         features = [own.feature for own in self._tagger(word)]
         return (features[0].pos1, features[0].pos2, features[0].pos3) if features else ("", "", "")
-
-    def name_shapes(self, names: Sequence[str], words: list[list[str]]) -> "dict[str, np.ndarray]":
-        return loan_shapes([len(_KATAKANA.findall(name)) / len(name) for name in names])
 
     @property
     def home_readings(self) -> HomeReadings:

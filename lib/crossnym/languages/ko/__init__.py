@@ -11,11 +11,8 @@ import regex
 from crossnym.languages.base import Language
 from crossnym.languages.components import UserWord
 from crossnym.languages.compounding import CharacterCompounding
-from crossnym.languages.loans import loan_shapes
 
 if TYPE_CHECKING:
-    import numpy as np
-
     from crossnym.models.names.base import Finder
     from crossnym.models.names.tagger import Tagger
 
@@ -36,11 +33,6 @@ _STOP_WORDS = """
 _WORD = regex.compile(r"[\p{L}\p{N}][\p{L}\p{M}\p{N}]*|\S")
 _VERB = re.compile("(?<=..)(?:하|했|한|할|해|함|되|된|됐|될|돼|시키|시켜|들|적)[가-힣]{0,4}$")
 _LONGEST_PARTICLE = max(map(len, PARTICLES))
-_OF_LOANS = re.compile(
-    r"\u110f|[\u1100-\u110a\u110c-\u1112]\u1173(?![\u11a8-\u11c2])"
-    r"|[\u1102\u1103\u1105-\u1107\u110b\u1110-\u1112]\u1166|[\u1103\u1110]\u1175|\u1110\u1165|\b\u1105"
-)
-"""What words of Chinese origin lack: ㅋ, an open ㅡ, most syllables with ㅔ, 디, 티, 터, and a first ㄹ."""
 _SILENT_INITIAL = "\u110b"
 _FIRST_SYLLABLE, _FINALS, _RIEUL = 0xAC00, 28, 8
 
@@ -70,11 +62,6 @@ class Korean(Language):
 
     def dictionary_forms(self, typed: str) -> Sequence[str]:
         return [typed, _cut(typed)[0]]
-
-    def name_shapes(self, names: Sequence[str], words: list[list[str]]) -> "dict[str, np.ndarray]":
-        """A loan word has ordinary syllables too, so each sign of one counts for two."""
-        signs = (len(_OF_LOANS.findall(unicodedata.normalize("NFD", name))) for name in names)
-        return loan_shapes([min(2 * count / len(name), 1) for count, name in zip(signs, names, strict=True)])
 
     def finder(self, tagger: "Tagger | None", user_words: Sequence[UserWord] = ()) -> "Finder":
         from crossnym.languages.ko.finder import KoreanFinder

@@ -188,4 +188,7 @@ def _rows(features: Features, rows: np.ndarray) -> Features:
 
 
 def _joined(parts: Sequence[Features]) -> Features:
-    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    """A feature that only some languages have is 0 in the others."""
+    filled = [(part, np.zeros(len(next(iter(part.values()))), np.float32)) for part in parts]
+    names = dict.fromkeys(name for part in parts for name in part)
+    return {name: np.concatenate([part.get(name, zeros) for part, zeros in filled]) for name in names}
