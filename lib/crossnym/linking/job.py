@@ -49,8 +49,9 @@ def link_corpora(
         frames += [with_totals(frame, records, lexicon, role, readings[role]) for frame, records in feeds]
     staged = f"{out.rpartition('/')[0]}/_crossnym-{uuid.uuid4().hex}"
     try:
-        told = Observation()
-        rows = reduce(DataFrame.union, frames).observe(told, F.collect_list("totals").alias("totals"))
+        # The totals are lines of one string, since Spark 3.5 gives Python no observed array.
+        told, lines = Observation(), F.concat_ws("\n", F.collect_list("totals"))
+        rows = reduce(DataFrame.union, frames).observe(told, lines.alias("totals"))
         rows.where("totals is null").select(*column_types(LINKS)).write.parquet(f"{staged}/mentions")
         totals = _totals(told.get["totals"], sides)
         for role, path in sides.items():
@@ -86,8 +87,8 @@ def _feeds(
     yield from feeds
 
 
-def _totals(of_tasks: list[str], sides: Mapping[str, str]) -> dict[str, Totals]:
-    told = list(map(json.loads, of_tasks))
+def _totals(lines: str, sides: Mapping[str, str]) -> dict[str, Totals]:
+    told = [json.loads(line) for line in lines.split("\n") if line]
     return {
         role: Totals.summed(Totals(count, Counter(names), *bad) for side, count, names, *bad in told if side == role)
         for role in sides
