@@ -45,9 +45,6 @@ class Label(NamedTuple):
 class Examples:
     """The measured candidates of one run, in the order of their sources."""
 
-    weight = 1.0
-    """How many times each label counts in a fit from nothing."""
-
     def __init__(
         self,
         measures: pa.Table,
@@ -99,14 +96,12 @@ def fitted_ranker(runs: Sequence[Examples], start: Ranker | None = None, without
             features.append(_rows(lesson.features, kept))
             offsets.append(lesson.offsets[kept])
             # Users read the commonest names first, and there are few of those to learn from.
-            emphasis.append(run.weight * (1 + _EMPHASIS * ramp(run.pairs.log_documents[lesson.rows[kept]], 2.5, 6)))
+            emphasis.append(1 + _EMPHASIS * ramp(run.pairs.log_documents[lesson.rows[kept]], 2.5, 6))
         table, (answers, given, times) = _joined(features), map(np.concatenate, (labels, offsets, emphasis))
         if start:
             return moved(getattr(start, role), table, answers, given)
         used = {name: own for name, own in table.items() if name.partition(".")[0] not in without and own.any()}
-        stiffness = (
-            _STIFFNESS * min(sum(run.weight * len(run.rows) for run in runs) / _LABELS_AT_FULL_STIFFNESS, 1) ** 0.5
-        )
+        stiffness = _STIFFNESS * min(sum(len(run.rows) for run in runs) / _LABELS_AT_FULL_STIFFNESS, 1) ** 0.5
         return Network.trained(used, answers, round(len(used) / _FEATURES_A_UNIT), stiffness, given, times)
 
     every = [np.arange(len(run.pairs.sources)) for run in runs]

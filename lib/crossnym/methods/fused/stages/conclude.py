@@ -132,7 +132,7 @@ def _entity_rows(
     if len(spelled[0]):
         leaders = source.aliases.leader[spelled[0]], target.aliases.leader[spelled[1]]
         dots = _dots(leaders, each[0].topics, each[1].topics, layouts[1].width)
-        topics[spelled[0]] = [dots[key] for key in pair_keys(*leaders).tolist()]
+        topics[spelled[0]] = [dots[pair] for pair in zip(*leaders, strict=True)]
     return with_untranslated(rows, main_entity, source, target, sides.untranslated, topics), main_entity
 
 
@@ -142,13 +142,12 @@ def _dots(
     right: DataFrame,
     width: int,
     weigh: Callable[[sparse.csr_array], sparse.csr_array] = lambda rows: rows,
-) -> dict[int, float]:
-    """Return the dot products of some pairs of rows, by their `pair_keys`."""
+) -> dict[tuple[int, int], float]:
+    """Return the dot products of some pairs of rows."""
     columns = dict(zip(("first", "second"), distinct_pairs(*ids), strict=True))
     pairs = distribute(left.sparkSession, columns, "first int, second int")
     found = collect(dots_of_pairs(pairs, left, right, width, weigh))
-    keys = pair_keys(found["first"].to_numpy(), found["second"].to_numpy())
-    return dict(zip(keys.tolist(), found["dot"].to_pylist(), strict=True))
+    return {(row["first"], row["second"]): row["dot"] for row in found.to_pylist()}
 
 
 def _likeness(
@@ -159,7 +158,7 @@ def _likeness(
     members = distribute(profiles.sparkSession, {"row": np.union1d(first, second)}, "row int")
     own = profiles.join(F.broadcast(members), "row", "left_semi")
     dots = _dots((first, second), own, own, layout.width, lambda rows: company_rows(rows, layout))
-    return lambda one, other: dots[int(leaders[[one, other]].min()) << 32 | int(leaders[[one, other]].max())] / 2
+    return lambda one, other: dots[min(leaders[one], leaders[other]), max(leaders[one], leaders[other])] / 2
 
 
 def _evidence(rows: Rows, judged: Judged, supporters: pa.Table, sides: BothSides) -> Columns:
