@@ -81,7 +81,7 @@ def names(folders):
     ("file", "stale", "still_good"),
     [
         ("methods/fused/ranker/judge.py", {"score_pairs", "conclude"}, {"ingest"}),
-        ("languages/zh/data/name-words.tsv", {"score_pairs", "conclude"}, set()),
+        ("languages/zh/data/name-words.en.tsv", {"score_pairs", "conclude"}, set()),
         ("languages/en/data/words.txt", {"ingest", "link_names", "conclude"}, set()),
         ("languages/zh/__init__.py", {"ingest", "conclude"}, set()),
         ("corpus/stages/names.py", {"link_names", "conclude"}, {"ingest"}),

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -10,6 +10,8 @@ from crossnym.languages.components import Atoms
 
 if TYPE_CHECKING:
     from crossnym.languages.base import Language
+    from crossnym.models.tiling import Sought, Tiler
+    from crossnym.models.word_tiling import WordTiler
 
 _WORD = re.compile(r"[^\s\-–/,·]+")
 _CHARACTER = re.compile(r"[A-Za-z0-9]+|[^\s·・＝\-]")
@@ -64,6 +66,12 @@ class Compounding:
     def abbreviations(self, name: str, openings: set[str], language: "Language") -> Iterator[str]:
         """Yield the short forms that are made of a name's own characters. Each step of one must be in `openings`."""
         return iter(())
+
+    def tiler(self, sources: Iterable["Sought"], shares: Mapping[str, float]) -> "Tiler | WordTiler":
+        """Make what searches a text for the sources' translated words. It is given the share of each common word."""
+        from crossnym.models.word_tiling import WordTiler
+
+        return WordTiler(sources, shares)
 
 
 class CharacterCompounding(Compounding):
@@ -120,6 +128,11 @@ class CharacterCompounding(Compounding):
             waiting += [
                 (taken + char, i) for i, (char, place) in later if place <= word + 1 and taken + char in openings
             ]
+
+    def tiler(self, sources: Iterable["Sought"], shares: Mapping[str, float]) -> "Tiler":
+        from crossnym.models.tiling import Tiler
+
+        return Tiler.of(sources, shares)
 
 
 @lru_cache(_REMEMBERED)

@@ -1,11 +1,16 @@
 """All that follows from whether a language puts spaces between its words."""
 
 from collections.abc import Callable, Container, Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
+
+import regex
 
 if TYPE_CHECKING:
     from crossnym.languages.base import Language
 
+T = TypeVar("T")
+
+_CHARACTER_OR_LOAN = regex.compile(r"\p{Han}|[\p{Katakana}ー]+|\p{Latin}+")
 _LETTERS_A_CHARACTER = 3.5
 _LONGEST_PIECE = 7  # letters
 _SHORTEST_HEAD = 2  # characters; a word of two is not cut, as its halves seldom mean what it does
@@ -59,6 +64,14 @@ class Spacing:
     def possible_words(self, name: str, language: "Language") -> Iterable[str]:
         return language.compounding.atoms(name, language).written
 
+    def morphemes(self, term: str, of_words: Callable[[str], tuple[str, ...]]) -> tuple[str, ...]:
+        """Cut a term into its smallest parts that have a meaning, given a way to find those of words."""
+        return of_words(term)
+
+    def with_whole_words(self, tokens: T, with_names: Callable[[], T]) -> T:
+        """Return the cut of a text in which no unknown word is in pieces: its tokens, or those with its names."""
+        return tokens
+
 
 class NoSpacing(Spacing):
     """Only a segmenter tells where words end, and it may be wrong."""
@@ -101,3 +114,10 @@ class NoSpacing(Spacing):
         """Take every opening of each part."""
         parts = (part for part in name.replace(language.name_separator, " ").split() if not part.isascii())
         return (part[:end] for part in parts for end in range(2, _LONGEST_PIECE + 1))
+
+    def morphemes(self, term: str, of_words: Callable[[str], tuple[str, ...]]) -> tuple[str, ...]:
+        return tuple(_CHARACTER_OR_LOAN.findall(term))
+
+    def with_whole_words(self, tokens: T, with_names: Callable[[], T]) -> T:
+        """A segmenter cuts new names apart, and name finding joins them again."""
+        return with_names()

@@ -34,6 +34,24 @@ def test_a_surname_goes_with_its_main_bearer():
     assert grouped(found.names, found.aliases.entity) == [["Ada Okafar"], ["Okafar", "Simon Okafar"]]
 
 
+@pytest.mark.parametrize(
+    ("names", "expected"),
+    [
+        (["Okafar", "Simon Okafar"], [["Okafar", "Simon Okafar"]]),
+        (["Simon", "Simon Okafar"], [["Simon"], ["Simon Okafar"]]),
+    ],
+)
+def test_only_a_surname_goes_with_a_bearer_whom_it_never_meets(names, expected):
+    found = inventory("en", dict.fromkeys(names, "PER"), [[name] for name in names] * 3)
+    assert grouped(found.names, found.aliases.entity) == expected
+
+
+def test_an_abbreviation_needs_more_shared_documents_than_an_acronym():
+    names = dict.fromkeys(["北大西洋公约组织", "北约"], "ORG")
+    found = inventory("zh", names, [list(names)] + [["北大西洋公约组织"]] * 9)
+    assert len(set(found.aliases.entity)) == 2
+
+
 def test_an_acronym_is_spelled_out_by_the_name_that_it_occurs_with():
     names = dict.fromkeys(["WSA", "Water Sports Academy", "World Seed Alliance"], "ORG")
     found = inventory("en", names, [["WSA", "World Seed Alliance"], ["Water Sports Academy"]])

@@ -39,12 +39,9 @@ def source_bags(run: Run) -> Bags:
 
 
 def target_bags(run: Run) -> Bags:
-    """Where no spaces mark the words, a segmenter cuts new names apart, and name finding joins them again."""
-    side = run.target
-    documents = (
-        texts(run, side)
-        if side.language.spacing.gap
-        else derive(_with_text, corpus(run, side).documents, texts(run, side))
+    side, stored = run.target, texts(run, run.target)
+    documents = side.language.spacing.with_whole_words(
+        stored, lambda: derive(_with_text, corpus(run, side).documents, stored)
     )
     return _with_totals(run, run.stage(words.candidate_words, documents, side.language), side)
 

@@ -95,7 +95,7 @@ class CaselessFinder(CueFinder):
         return np.ones(len(spans.first), bool)
 
     def kind_words(self, tokens: Tokens) -> np.ndarray:
-        closes = (tokens.each(self.flags) & HEAD > 0) & self.language.head_order.closing_head(True, False)
+        closes = tokens.each(self.flags) & self.language.head_order.closing_heads(HEAD) > 0
         return closes * (tokens.ends - tokens.starts)
 
     def judge(self, candidates: Mapping[str, Occurrences]) -> Iterator[Verdict]:
@@ -121,7 +121,7 @@ class CaselessFinder(CueFinder):
             return False
         if any(own & DOT for own in flags):
             return seen.seen >= 0.1 * min(first, last)
-        head, rest = self.language.head_order.closing_head((flags[-1], first), (flags[0], last))
+        head, rest = self.language.head_order.at_head((flags[-1], first), (flags[0], last))
         if head & HEAD:
             return seen.seen >= 0.2 * rest
         return seen.seen >= 0.3 * min(first, last) and (len(words) == 2 or seen.seen >= 0.5 * opening)

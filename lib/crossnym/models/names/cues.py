@@ -52,7 +52,7 @@ class CueFinder(Finder):
         """Give the part of `observe` that the word lists decide."""
         flags = tokens.each(self.flags)
         before, after = flags[spans.first - 1], flags[spans.last + 1]
-        head = self.language.head_order.closing_head(after, before)
+        head = self.language.head_order.at_head(after, before)
         return {
             "person_cue": (before & TITLE | after & LATE_TITLE) > 0,
             "place_cue": (before & BEFORE_PLACE | head & PLACE_WORD) > 0,

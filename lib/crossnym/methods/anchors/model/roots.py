@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
 import numpy as np
-import regex
 from scipy import sparse
 
 from crossnym.kernels.ragged import Ragged, offsets_of
@@ -13,7 +12,6 @@ from crossnym.methods.anchors.model.compounds import affixes_in
 from crossnym.models.terms.words import reader
 from crossnym.models.word_alignment import translation_table
 
-_CHARACTER_OR_LOAN = regex.compile(r"\p{Han}|[\p{Katakana}ー]+|\p{Latin}+")
 _ITERATIONS = 5
 
 
@@ -40,24 +38,14 @@ def root_vectors(
 
 
 def _cutter(language: Language) -> Callable[[str], tuple[str, ...]]:
-    """Choose by what stands between the language's words."""
-    return {"": _into_characters, " ": _into_roots}[language.spacing.gap](language)
-
-
-def _into_characters(_: Language) -> Callable[[str], tuple[str, ...]]:
-    return lambda term: tuple(_CHARACTER_OR_LOAN.findall(term))
-
-
-def _into_roots(language: Language) -> Callable[[str], tuple[str, ...]]:
-    """Cut a term into its stems and their affixes."""
     read = reader(language)
     roots = cache(lambda word: sorted(affixes_in(word, language)) if language.affix_spellings is not None else [])
 
-    def cut(term: str) -> tuple[str, ...]:
+    def stems_and_affixes(term: str) -> tuple[str, ...]:
         words = read(term)
         return (*words.stems, *(root for word in words.forms for root in roots(word)))
 
-    return cut
+    return lambda term: language.spacing.morphemes(term, stems_and_affixes)
 
 
 def _numbered(terms: Iterable[tuple[str, ...]], ids: dict[str, int]) -> Ragged:

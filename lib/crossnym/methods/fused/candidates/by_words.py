@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,13 +11,13 @@ from crossnym.languages import Language
 from crossnym.methods.fused.candidates.by_dictionary import DictionaryIndex
 from crossnym.methods.fused.candidates.by_sound import ranked
 from crossnym.methods.fused.candidates.feedback import Confident, glossaries
-from crossnym.methods.fused.candidates.tiling import MOST_WORDS, Sought, Tiler
 from crossnym.methods.fused.candidates.word_learning import merged
-from crossnym.methods.fused.candidates.word_tiling import WordTiler
 from crossnym.methods.fused.sides.both_sides import BothSides
 from crossnym.methods.fused.sides.inventory import Inventory
 from crossnym.models.composition import Translator
 from crossnym.models.phrases import Glossary, atoms, indexed, rendered_order
+from crossnym.models.tiling import MOST_WORDS, Sought, Tiler
+from crossnym.models.word_tiling import WordTiler
 
 _SOUNDS_OF_A_WORD = 4
 _LEAST_SOUND_OF_A_WORD = 3.0  # nats
@@ -28,8 +27,6 @@ _COST_OF_MEANINGS = 0.04  # for each e-fold of them
 _COST_OF_A_CHARACTER = 0.08  # for a translation that is no longer
 _ENOUGH_USES = 0.3  # of a rendering, for each mention of its source
 _LEAST_TEXT = 1_000_000  # words; in a shorter text no word is too common to be searched for
-_TILERS: dict[str, Callable[[Iterable[Sought], dict[str, float]], Tiler | WordTiler]] = {"": Tiler.of, " ": WordTiler}
-"""By what stands between the atoms of a phrase."""
 
 
 @dataclass(frozen=True)
@@ -81,11 +78,10 @@ class WordSearch:
         source, target = self.translator.source, self.translator.target
 
         def sought(name: str) -> Sought:
-            order, offers = rendered_order(name, source), self.translator.offers(atoms(name, source))
-            return Sought(target.head_order.toward_head(order), offers, target.head_order.closing_head(True, False))
+            order = target.head_order.toward_head(rendered_order(name, source))
+            return Sought(order, self.translator.offers(atoms(name, source)), target.head_order.closing_words(order))
 
-        sources = map(sought, self.source.spelled_out.take(ids))
-        return _TILERS[target.compounding.glue](sources, self.shares)
+        return target.compounding.tiler(map(sought, self.source.spelled_out.take(ids)), self.shares)
 
 
 def _discounted(general: Glossary, language: Language) -> Glossary:

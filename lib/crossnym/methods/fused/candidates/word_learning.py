@@ -23,7 +23,6 @@ _SURE_SHARE = 0.25
 _DOUBTFUL_WORTH = 0.9
 _USUAL = 3  # of a listed word's renderings, which stand commonest first
 _LESS_USUAL_WORTH = 0.95
-_PIVOT = "en"
 
 _Example = tuple[tuple[str, ...], str]
 """A name's words, and a text that ends in its rendering."""
@@ -114,13 +113,16 @@ def _of_token(token: str, language: Language) -> list[_Unit]:
 def name_words(source: Language, target: Language) -> list[tuple[str, str, int]]:
     """Return ordinary words with how they are rendered inside names, and each rendering's rank.
 
-    A language's `data/name-words.tsv` gives them for English words. The lists are model-written, and hold no names.
+    A language's `data/name-words.CODE.tsv` gives them for another's words. The lists are model-written.
     """
-    other = target if source.code == _PIVOT else source
-    file = other.data("name-words.tsv") if _PIVOT in (source.code, target.code) else None
+    turned = [(unit, word, rank) for word, unit, rank in _renderings(target, source)]
+    return _renderings(source, target) or turned
+
+
+def _renderings(source: Language, target: Language) -> list[tuple[str, str, int]]:
+    file = target.data(f"name-words.{source.code}.tsv")
     rows = (line.split("\t") for line in (file.read_text("utf-8").splitlines() if file else ()))
-    pairs = [(word, unit, at) for word, units in rows for at, unit in enumerate(units.split())]
-    return pairs if other is target else [(unit, word, at) for word, unit, at in pairs]
+    return [(word, unit, rank) for word, units in rows for rank, unit in enumerate(units.split())]
 
 
 @cache

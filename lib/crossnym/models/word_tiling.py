@@ -7,9 +7,9 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from crossnym.methods.fused.candidates.tiling import Sought, Tiler
 from crossnym.models.names.base import Finder
 from crossnym.models.names.tokens import Spans, Tokens
+from crossnym.models.tiling import Sought, Tiler
 
 _FIRST, _SECOND, _SECONDS = 0x100, 0x8000, 1024
 """The two characters of a code come from different ranges, so a phrase can only be found where a word begins."""

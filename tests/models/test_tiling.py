@@ -1,12 +1,12 @@
 import pytest
 
 from crossnym.languages import language
-from crossnym.methods.fused.candidates.tiling import Sought, Tiler
-from crossnym.methods.fused.candidates.word_tiling import WordTiler
 from crossnym.models.names import Recipe, finder
 from crossnym.models.names.tokens import decoded
+from crossnym.models.tiling import Sought, Tiler
+from crossnym.models.word_tiling import WordTiler
 
-SEED_BANK = Sought([0, 1, 2], {"挪威": [(1, 1.0)], "种子": [(2, 1.0)], "银行": [(4, 1.0)]})
+SEED_BANK = Sought([0, 1, 2], {"挪威": [(1, 1.0)], "种子": [(2, 1.0)], "银行": [(4, 1.0)]}, closing=[2])
 
 
 def tiled(text, *sources):
@@ -53,7 +53,7 @@ def test_words_that_are_too_common_or_too_short_to_search_for_are_sought_side_by
 def test_words_that_stand_apart_are_tiled_by_their_stems():
     french = language("fr")
     bank, seeds = french.stem("banque"), french.stem("semence")
-    tiler = WordTiler([Sought([1, 0], {seeds: [(1, 1.0)], bank: [(2, 1.0)]}, False)], {})
+    tiler = WordTiler([Sought([1, 0], {seeds: [(1, 1.0)], bank: [(2, 1.0)]})], {})
     reader = finder(Recipe.shipped(french))
     tokens = reader.annotate(["Il visite la Banque des semences. La banque, dit-il, sème."])
     assert set(decoded(tokens.strings(tiler.tiled(tokens, reader)[1]))) == {"Banque des semences"}

@@ -39,10 +39,10 @@ _LEAST_JOINED = 0.9  # the worth of each
 
 class Sought(NamedTuple):
     order: Sequence[int]
-    """The places of its words, in the order that a rendering mostly has. The last is its head."""
+    """The places of its words, in the order that a rendering mostly has."""
     offers: Offers
-    head_is_last: bool = True
-    """Whether a stretch is worth less for each tile after the head's."""
+    closing: Sequence[int] = ()
+    """The places of the words that should come last. A stretch is worth less for each tile after one of theirs."""
 
 
 class Tiles(NamedTuple):
@@ -83,7 +83,7 @@ class Tiler(NamedTuple):
         rows, orders = array("d"), array("q")
         for i, source in enumerate(sources):
             (offers, anchors), size = _anchored(source, shares), len(source.order)
-            orders.extend((size, source.order[-1] if source.head_is_last else MOST_WORDS))
+            orders.extend((size, sum(1 << place for place in source.closing)))
             for phrase in sorted(offers):
                 made, number = offers[phrase], ids.setdefault(phrase, len(ids))
                 for mask, worth in sorted(dict(sorted(made)).items()) if len(made) > 1 else made:
@@ -95,7 +95,6 @@ class Tiler(NamedTuple):
         sieves = np.zeros((len(counts), _SIEVE_WORDS), np.int64)
         np.bitwise_or.at(sieves, (owners, own % _SIEVE_WORDS), _signs(len(phrases))[own])
         offsets = offsets_of(np.bincount(owners, minlength=len(counts)))
-        heads = 1 << heads.clip(max=MOST_WORDS)
         tiles = Tiles(offsets, own, masks, table[:, 4].copy(), counts, heads, sieves, _signs(len(phrases)))
         tried = np.flatnonzero(is_anchor)
         tried = tried[np.argsort(own[tried], kind="stable")]
