@@ -88,7 +88,7 @@ def f1s(data: Path, lists: Sequence[GoldList], runs: Runs, ranker: Ranker, ranke
     return [figures(judged(rows, gold_list(data, own), "exact")).f1 for own, rows in mined]
 
 
-def report(data: Path, lists: Sequence[GoldList], runs: Runs, ablate: bool) -> tuple[Ranker, Rankers]:
+def report(data: Path, lists: Sequence[GoldList], runs: Runs) -> tuple[Ranker, Rankers]:
     def show(title: str, found: list[float]) -> None:
         row(title, *found, float(np.mean(found)))
 
@@ -98,33 +98,36 @@ def report(data: Path, lists: Sequence[GoldList], runs: Runs, ablate: bool) -> t
     show("Fitted on all corpora", f1s(data, lists, runs, ranker, rankers))
     others = ((key, fitted([run for run in every if run is not runs[key]], are_tagged)) for key in runs)
     show("Its own corpus left out", [f1 for key, own in others for f1 in f1s(data, lists, {key: runs[key]}, *own)])
-    if ablate:
-        ablation(data, lists, runs, rankers)
     return ranker, rankers
 
 
-def ablation(data: Path, lists: Sequence[GoldList], runs: Runs, rankers: Rankers) -> None:
+def ablation(data: Path, lists: Sequence[GoldList], runs: Runs, signals: Sequence[str], fits: int) -> None:
     """Fit on three labelled names in four. The fourth show smaller differences than the gold lists can."""
-    parts = [[_with_names(run, is_tested) for run in runs.values()] for is_tested in (False, True)]
+    rankers = Rankers.load()
 
-    def measured(*without: str) -> tuple[float, np.ndarray]:
-        ranker = fitted_ranker(parts[0], without=without)
-        losses = np.concatenate([_losses(run, ranker, rankers) for run in parts[1]])
+    def measured(quarter: int, without: Sequence[str]) -> tuple[float, np.ndarray]:
+        taught, tested = ([_with_names(run, quarter, kept) for run in runs.values()] for kept in (False, True))
+        ranker = fitted_ranker(taught, without=without)
+        losses = np.concatenate([_losses(run, ranker, rankers) for run in tested])
         return float(np.mean(f1s(data, lists, runs, ranker, rankers))), losses
 
-    f1, whole = measured()
-    row("Signals", "Mean F1", "Rise in log loss", "Its standard error")
-    row("All", f1, "", "")
-    for signal in (name for name in SIGNALS if name != "prior"):
-        f1, losses = measured(signal)
+    def of_all_fits(*without: str) -> tuple[tuple[float, ...], np.ndarray]:
+        scores, losses = zip(*(measured(quarter, without) for quarter in range(fits)), strict=True)
+        return scores, np.concatenate(losses)
+
+    scores, whole = of_all_fits()
+    row("Signals", *["Mean F1"] * fits, "Rise in log loss", "Its standard error")
+    row("All", *scores, "", "")
+    for signal in signals:
+        scores, losses = of_all_fits(signal)
         rise = (losses - whole) / whole.mean()
-        row(f"Without {signal}", f1, f"{rise.mean():.1%}", f"{rise.std() / len(rise) ** 0.5:.1%}")
+        row(f"Without {signal}", *scores, f"{rise.mean():.1%}", f"{rise.std() / len(rise) ** 0.5:.1%}")
 
 
-def _with_names(run: Examples, is_tested: bool) -> Examples:
-    """Part the labels by the last word of their names, so that a surname goes with its full names."""
+def _with_names(run: Examples, quarter: int, is_kept: bool) -> Examples:
+    """Keep or drop a quarter of the labels. They are parted by last words, so a surname goes with its bearers."""
     last_words = run.pairs.source.last_parts.take(run.pairs.sources[run.rows])
-    kept = np.array([zlib.crc32(word.encode()) % 4 == 0 for word in last_words]) == is_tested
+    kept = np.array([zlib.crc32(word.encode()) % 4 == quarter for word in last_words]) == is_kept
     part = copy.copy(run)
     part.rows, part.same, part.whole, part.has_extent = (
         own[kept] for own in (run.rows, run.same, run.whole, run.has_extent)
@@ -159,14 +162,17 @@ def examples(spark: SparkSession, data: Path, scratch: Path, own: GoldList) -> E
 def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--write", action="store_true")
-    parser.add_argument("--ablate", action="store_true", help="also fit without each signal")
+    parser.add_argument("--ablate", nargs="*", choices=SIGNALS, help="also fit without each signal, or each of these")
+    parser.add_argument("--fits", type=int, choices=range(1, 5), default=1, help="for each, on other labels")
     parser.add_argument("--other-languages", action="store_true", help="fit these instead of Chinese")
     options = parser.parse_args()
     lists = OTHER_LANGUAGES if options.other_languages else GOLD_LISTS
     with session(options) as (spark, scratch):
         corpora = {(own.corpus, own.language): own for own in lists}
         runs = {key: examples(spark, options.data, scratch, own) for key, own in corpora.items()}
-    ranker, rankers = report(options.data, lists, runs, options.ablate)
+    ranker, rankers = report(options.data, lists, runs)
+    if options.ablate is not None:
+        ablation(options.data, lists, runs, options.ablate or [own for own in SIGNALS if own != "prior"], options.fits)
     if options.write:
         # The blind variant is fitted on the same candidates, without the signals that it lacks.
         variants = (
