@@ -70,7 +70,7 @@ def _here(folder: Path, found: Mapping[str, Listing], out: Path, settings: Setti
 
 
 def _tell(role: str, totals: Totals) -> None:
-    print(f"{totals.documents:,} {role} articles were linked.")
+    print(f"Linked the {role} articles, {totals.documents:,} in all.")
     if totals.bad:
         print(printable(f"{totals.bad:,} records could not be read, such as {totals.first_bad}"), file=sys.stderr)
     ranked = sorted(totals.unknown.items(), key=lambda own: (-own[1], own[0]))[:_UNKNOWN_SHOWN]

@@ -78,8 +78,8 @@ def pairs(sides, taught):
     index = surroundings(theirs, LAYOUTS[1], matched_entities(TARGET, taught[1].matches)).T.tocsr()
     everything = sparse.csr_array(np.ones((len(SOURCE), len(TARGET))))
     proposer = pickle.loads(pickle.dumps(Proposer.of(inputs, TARGET, everything, index)))
-    batch = Batch(np.arange(len(SOURCE)), own, sparse.csr_array(articles))
-    rows, targets, is_offered = proposer.propose(batch)
+    batch = Batch(np.arange(len(SOURCE)), sparse.csr_array(articles))
+    rows, targets, is_offered = proposer.propose(batch, own)
     words = translated(LAYOUTS[0].split(own)[0], sides.translations.words)
     alike = paired_dots(words, unit_contexts([theirs], LAYOUTS[1]), rows, targets)
     found = proposer.inputs.candidates(batch, rows, np.rec.fromarrays([targets, is_offered, alike], PAIRS))
@@ -106,14 +106,10 @@ def test_articles_meet_in_the_space_of_translated_words_and_matched_entities(sid
         ("Norway", "挪威", {"dictionary": 1, "context": 0.96, "source_cover": 0}),
         ("Norway", "智利", {"dictionary": 0, "source_listed": 1, "target_listed": 0}),
         ("Ana Brevin", "安娜·布雷文", {"bracket": 2, "bracket_edge": 0, "source_brackets": 2}),
-        ("Norway Seed Bank", "挪威种子银行", {"source_cover": 1, "target_cover": 1, "place_named": 1}),
+        ("Norway Seed Bank", "挪威种子银行", {"source_cover": 1, "target_cover": 1}),
         ("Norway Seed Bank", "挪威种子银行", {"swaps": 0, "head_last": 1, "head_ending": 1, "head_early": 0}),
         ("Norway Seed Bank", "银行种子", {"swaps": 1, "head_last": 0, "head_ending": -1, "head_early": 1}),
-        (
-            "Norway Seed Bank",
-            "智利种子银行",
-            {"source_cover": 2 / 3, "target_rest": 2, "rest_opens": 1, "place_added": 1, "place_in_source": 1},
-        ),
+        ("Norway Seed Bank", "智利种子银行", {"source_cover": 2 / 3, "target_rest": 2, "rest_opens": 1}),
         ("NSB", "挪威种子银行", {"expanded": 1, "source_cover": 1, "initials": 1, "untranslated": 7, "articles": 4}),
         ("NSB", "智利种子银行", {"initials": 2 / 3, "articles": 0, "source_articles": 5, "target_articles": 8}),
     ],

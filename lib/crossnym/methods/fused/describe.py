@@ -42,6 +42,8 @@ class Described(NamedTuple):
     carried: Lazy[Inventory]
     """The inventory as the executors get it."""
     layout: Lazy[Layout]
+    leaders: Lazy[np.ndarray]
+    """For each name, that under which its entity is counted."""
     shortenings: Lazy[Shortenings]
     profiles: Table | None
     """The target has none until the search has added its strings."""
@@ -87,9 +89,9 @@ def described(
     listed = listed or size_of(names)
     grouped = run.stage_tables(find_aliases, corpus.documents, corpus.texts, names, listed, side.language, label=label)
     aliases = derive(aliases_in, on_driver(grouped["aliases"]), on_driver(grouped["definitions"]))
-    profiles = likeness = None
+    leaders, profiles, likeness = derive(_leaders, aliases), None, None
     if profiled:
-        leaders, known = derive(_leaders, aliases), derive(translated_words, shared.translation, is_source)
+        known = derive(translated_words, shared.translation, is_source)
         tables = run.stage_tables(
             profile_names, corpus.documents, names, listed, leaders, known, run.settings.context, label=side.role
         )
@@ -99,9 +101,8 @@ def described(
         derive(Inventory.for_executors, inventory, is_source),
         derive(Layout, size_of(vocabulary_of(corpus)), size_of(names)),
     )
-    return Described(
-        found, inventory, carried, layout, derive(shortenings_in, on_driver(grouped["shortenings"])), profiles
-    )
+    shortenings = derive(shortenings_in, on_driver(grouped["shortenings"]))
+    return Described(found, inventory, carried, layout, leaders, shortenings, profiles)
 
 
 def both_sides(run: Run, source: Described, target: Described, shared: Shared, label: str = "") -> Lazy[BothSides]:

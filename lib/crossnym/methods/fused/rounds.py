@@ -99,16 +99,16 @@ def full_round(
     source, target, reviewed = pairing.source, pairing.target, _reviewed(run, pairing)
     assert source.profiles and target.profiles
     trusted = derive(Reviewed.applied, reviewed, known)
-    measures = _measures(run, pairing, aligned, trusted, ranker, target.profiles, label)
+    profiles, layouts = both(source.profiles, target.profiles), both(source.layout, target.layout)
+    measures = _measures(run, pairing, aligned, trusted, ranker, profiles, label)
     pairs = _for_the_judge(measures)
     hopeful, projections = derive(first_chances, pairs, reviewed, pairing.sides), _projections(pairing, trusted)
     own, theirs = derive(_of_side, projections, 0), derive(_of_side, projections, 1)
-    wanted = derive(_leaders, source.inventory), derive(_leaders_with_a_chance, hopeful, pairing.sides)
+    wanted = source.leaders, derive(_leaders_with_a_chance, hopeful, pairing.sides)
     topics = (
         run.stage(find_topics, source.corpus.documents, own, wanted[0], label="source"),
         run.stage(find_topics, target.corpus.documents, theirs, wanted[1], label="target"),
     )
-    profiles, layouts = both(source.profiles, target.profiles), both(source.layout, target.layout)
     support = run.stage_tables(
         reinforce_pairs, hopeful, profiles, layouts, both(*topics), run.settings.fused.reinforcement_rounds, label=label
     )
@@ -123,19 +123,16 @@ def _measures(
     aligned: Table,
     trusted: Lazy[Confident],
     ranker: Lazy[Ranker],
-    target_profiles: Table | None,
+    profiles: Lazy[tuple[DataFrame, DataFrame]] | None,
     label: str,
 ) -> Table:
     source, target, sides, shared, found = pairing
-    assert source.profiles
     taught = derive(feedback.learned, trusted, sides, shared.dictionary, shared.transliteration)
     scoring = derive(
         Scoring, sides, both(source.carried, target.carried), taught, found, ranker, run.settings.fused.candidates
     )
     documents = both(source.corpus.documents, target.corpus.documents)
-    return run.stage_tables(score_pairs, documents, aligned, source.profiles, target_profiles, scoring, label=label)[
-        "pairs"
-    ]
+    return run.stage_tables(score_pairs, documents, aligned, profiles, scoring, label=label)["pairs"]
 
 
 def _reviewed(run: Run, pairing: Pairing) -> Lazy[Reviewed]:
@@ -171,10 +168,6 @@ def _variant(stored: Rankers, name: str) -> Ranker:
 
 def _of_side(projections: tuple[Projection, Projection], side: int) -> Projection:
     return projections[side]
-
-
-def _leaders(side: Inventory) -> np.ndarray:
-    return side.aliases.leader
 
 
 def _taught_by_review(

@@ -29,10 +29,9 @@ _CONTEXT_TERMS = 30
 
 
 class Batch(NamedTuple):
-    """Some source names, with a row of each matrix for each."""
+    """Some source names, with a row of `articles` for each."""
 
     ids: np.ndarray
-    profiles: sparse.csr_array
     articles: sparse.csr_array
     """Weighted article pairs shared with each target, and in a last column all of the source's."""
 
@@ -48,8 +47,7 @@ class Candidates(NamedTuple):
     """As `contexts.PAIRS`."""
     batch: Batch
     rows: np.ndarray
-    """Each pair's place in the batch, and so its row in the next two matrices."""
-    neighbours: sparse.csr_array
+    """Each pair's place in the batch, and so its row in the next matrix."""
     significance: sparse.csr_array
     target_articles: np.ndarray
     feedback: Feedback
@@ -86,12 +84,9 @@ class RoundInputs:
         rows, compared = rows[order], compared[order]
         return Candidates(
             sides.source, sides.target, batch.ids[rows], compared["target"].astype(np.int64), compared,
-            batch, rows, self.neighbours(batch), self.significance(batch), self.target_articles, self.feedback,
+            batch, rows, self.significance(batch), self.target_articles, self.feedback,
             Composer(self.translator, sides.target.names), sides,
         )  # fmt: skip
-
-    def neighbours(self, batch: Batch) -> sparse.csr_array:
-        return unit_rows(self.sides.source_layout.split(batch.profiles)[1] @ self.feedback.matches)
 
     def significance(self, batch: Batch) -> sparse.csr_array:
         """Return the log-likelihood ratio of the targets that come with a source more often than by chance."""
@@ -125,11 +120,14 @@ class Proposer:
             inputs, offered, known, members, PhraseIndex(inputs.translator, target.phrases, len(target)), by_usage
         )
 
-    def propose(self, batch: Batch) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Return places in the batch, their targets, and whether the source found the string for itself."""
+    def propose(self, batch: Batch, profiles: sparse.csr_array | None) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Return places in the batch, their targets, and whether the source found the string for itself.
+
+        The quick first round does not read the sources' `profiles`.
+        """
         sides = self.inputs.sides
         source, target, offered = sides.source, sides.target, self.offered[batch.ids]
-        is_quick = self.by_usage is None
+        is_quick = profiles is None
         shared = pruned(self.inputs.significance(batch), _BY_ARTICLES).tocoo()
         is_rare, is_person = source.pooled_documents[batch.ids] < RARE, source.column("type")[batch.ids] == "PER"
         by_articles = top_cells(shared.row, shared.col, shared.data, _BY_ARTICLES)
@@ -147,9 +145,10 @@ class Proposer:
                 is_rare & is_person | is_quick | source.from_brackets[batch.ids],
             ),
         ]
-        if self.by_usage is not None:
-            contexts = translated(sides.source_layout.split(batch.profiles)[0], sides.translations.words)
-            around = sparse.hstack([contexts, self.inputs.neighbours(batch)], format="csr")
+        if profiles is not None:
+            words, names = sides.source_layout.split(profiles)
+            neighbours = unit_rows(names @ self.inputs.feedback.matches)
+            around = sparse.hstack([translated(words, sides.translations.words), neighbours], format="csr")
             found.append(_fewer(top_products(pruned(around, _CONTEXT_TERMS), self.by_usage, _BY_CONTEXT), is_rare))
         rows, columns = (np.concatenate(ends).astype(np.int64) for ends in zip(*found, strict=True))
         rows, columns = distinct_pairs(

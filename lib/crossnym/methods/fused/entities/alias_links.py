@@ -138,7 +138,7 @@ def _abbreviations(listed: _Names) -> _Proposed:
         yield from ((ids[own], i, Link.ABBREVIATION) for own in shorts if own in ids and own not in names[i])
 
 
-def _own_parts(name: str, language: Language) -> tuple[Sequence[str], bool]:
+def _own_parts(name: str, language: Language) -> tuple[list[str], bool]:
     """Return a name's parts without any Jr., and whether it had one. A ruler's number does not count as one."""
     pieces = parts(without_generation(name, language))
     return pieces, pieces != parts(name) and pieces[0] not in language.word_lists.get("weak titles", ())

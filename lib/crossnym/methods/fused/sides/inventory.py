@@ -35,7 +35,7 @@ _OF_BOTH: tuple[str, ...] = (
     "lengths",
 )
 _OF_BOTH += ("in_letters", "has_letters", "pooled_documents")
-_OF_SOURCES = ("spelled_out", "sureness", "acronyms", "inner_places", "from_brackets")
+_OF_SOURCES = ("spelled_out", "sureness", "acronyms", "from_brackets")
 _OF_TARGETS = (
     "heads",
     "comparable_lengths",

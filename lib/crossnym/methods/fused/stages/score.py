@@ -65,13 +65,12 @@ def score_pairs(
     tables: Tables,
     documents: tuple[DataFrame, DataFrame],
     aligned: DataFrame,
-    source_profiles: DataFrame,
-    target_profiles: DataFrame | None,
+    profiles: tuple[DataFrame, DataFrame] | None,
     scoring: Scoring,
 ) -> None:
     """Propose targets for each source, measure the pairs, and keep the likeliest few.
 
-    Without `target_profiles` this is the quick first round, which has only to find the surest pairs. It proposes fewer
+    Without `profiles` this is the quick first round, which has only to find the surest pairs. It proposes fewer
     targets, compares no contexts, and passes over the rare people, whose sound has said what there is to say.
     """
     sides, (source, target) = scoring.sides, scoring.carried
@@ -80,17 +79,16 @@ def score_pairs(
     margins = unpacked(collect(articles.where(f"row = {len(source)}")), len(target) + 1).sum(axis=0)
     inputs = RoundInputs.of(sides, scoring.carried, scoring.feedback, margins / _TYPICAL_WEIGHT)
     found = as_matrix(scoring.found, len(source), sides.target)
-    if target_profiles is None:
+    if profiles is None:
         is_composed = (source.column("type") != "PER") & ~source.from_brackets
         asking = np.flatnonzero(is_composed | (source.pooled_documents >= RARE))
         proposer = Proposer.of(inputs, sides.target, found, None)
-        tables.write("pairs", _quickly_scored(_described(asking, source, source_profiles, articles), proposer, scoring))
+        tables.write("pairs", _quickly_scored(_described(asking, source, articles), proposer, scoring))
         return
-    by_usage = usage_index(
-        target_profiles, sides.target_layout, matched_entities(sides.target, scoring.feedback.matches)
-    )
-    described = _described(np.arange(len(source)), source, source_profiles, articles)
-    compared = _compared(described, target_profiles, Proposer.of(inputs, sides.target, found, by_usage))
+    by_usage = usage_index(profiles[1], sides.target_layout, matched_entities(sides.target, scoring.feedback.matches))
+    described = _described(np.arange(len(source)), source, articles)
+    profiled = described.join(profiles[0].withColumnRenamed("row", "leader"), "leader", "left")
+    compared = _compared(profiled, profiles[1], Proposer.of(inputs, sides.target, found, by_usage))
     tables.write("pairs", _scored(described, tables.keep(compared, _COMPARED), inputs, scoring))
 
 
@@ -113,7 +111,7 @@ def _quickly_scored(described: DataFrame, proposer: Proposer, scoring: Scoring) 
     def score(rows: pa.RecordBatch) -> Iterator[Columns]:
         for start in range(0, len(rows), _SOURCES_AT_ONCE):
             batch = _batch(rows.slice(start, _SOURCES_AT_ONCE), shared.value.inputs)
-            places, targets, is_offered = shared.value.propose(batch)
+            places, targets, is_offered = shared.value.propose(batch, None)
             pairs = np.zeros(len(places), PAIRS)
             pairs["target"], pairs["is_offered"] = targets, is_offered
             yield _likeliest(shared.value.inputs.candidates(batch, places, pairs), ranker, keep)
@@ -130,7 +128,8 @@ def _compared(described: DataFrame, profiles: DataFrame, proposer: Proposer) -> 
     def propose(batch: pa.RecordBatch) -> Iterator[Columns]:
         if shards > 1:  # with fewer names the room is not worth the time to learn the words again
             forget_finders()
-        rows, targets, is_offered = shared.value.propose(_batch(batch, shared.value.inputs))
+        own = unpacked(batch, source_layout.width)
+        rows, targets, is_offered = shared.value.propose(_batch(batch, shared.value.inputs), own)
         leaders, pairs = shared.value.inputs.sides.target.aliases.leader[targets], np.zeros(len(rows), PAIRS)
         pairs["target"], pairs["is_offered"] = targets, is_offered
         order = np.argsort(keys := rows * shards + leaders % shards, kind="stable")
@@ -184,15 +183,13 @@ def _likeliest(found: Candidates, ranker: Ranker, keep: int) -> Columns:
     }
 
 
-def _described(sources: np.ndarray, side: Inventory, profiles: DataFrame, articles: DataFrame) -> DataFrame:
-    """Give each source its entity's profile and articles. A name that only the target's brackets have has neither."""
+def _described(sources: np.ndarray, side: Inventory, articles: DataFrame) -> DataFrame:
+    """Give each source its entity's articles. A name that only the target's brackets have has none."""
     ids = {"row": sources, "leader": side.aliases.leader[sources]}
-    rows = spread(distribute(profiles.sparkSession, ids, "row int, leader int"), "leader")
-    rows = rows.join(profiles.withColumnRenamed("row", "leader"), "leader", "left")
+    rows = spread(distribute(articles.sparkSession, ids, "row int, leader int"), "leader")
     return rows.join(articles.toDF("leader", "article_columns", "article_counts"), "leader", "left")
 
 
 def _batch(rows: pa.RecordBatch, inputs: RoundInputs) -> Batch:
     weights = unpacked(rows, len(inputs.target_articles), "article_")
-    profiles = unpacked(rows, inputs.sides.source_layout.width)
-    return Batch(rows["row"].to_numpy(), profiles, reweighed(weights, weights.data / _TYPICAL_WEIGHT))
+    return Batch(rows["row"].to_numpy(), reweighed(weights, weights.data / _TYPICAL_WEIGHT))
