@@ -42,6 +42,17 @@ def test_few_documents_tell_senses_apart_only_if_their_types_differ():
     assert found([("Perth", "珀斯", "LOC"), ("Perth", "柏思郡", "LOC")], 0.01, documents=5) == (1, ["LOC", "LOC"])
 
 
+def test_a_rare_rendering_that_serves_two_senses_does_not_join_them():
+    source, target = apart("en", "LOC", {"Verra": 50}), apart("zh", "LOC", {"维拉州": 40, "韦腊": 10, "别尔拉国": 90})
+    pairs = scored(source, target, [("Verra", "维拉州", 0.99), ("Verra", "韦腊", 0.98), ("Verra", "别尔拉国", 0.85)])
+
+    def alike(*ids):
+        return 0.3 if target.names.index("韦腊") in ids else 0.01
+
+    state, either, country = entities(pairs, np.log(np.full((3, 4), 0.25)), source, target, (alike, alike)).ids
+    assert state == either != country
+
+
 def test_people_who_differ_in_an_initial_stay_apart():
     names = ["Peter A. Lind", "Peter B. Lind", "Marta K. Werner", "Marta Werner"]
     side = inventory("en", dict.fromkeys(names, "PER"), [names])

@@ -1,10 +1,10 @@
-"""Rows that a person's full name vouches for."""
+"""Rows that a person's full name vouches for, and those that need only the threshold."""
 
 import numpy as np
 import pytest
 
 from crossnym.methods.fused.entities.rows import Rows
-from crossnym.methods.fused.entities.synonyms import with_usual_renderings
+from crossnym.methods.fused.entities.synonyms import needs_no_lead, with_usual_renderings
 from tests.methods.fused.inventories import apart, scored
 
 
@@ -31,3 +31,11 @@ def test_a_name_in_its_own_characters_opens_with_the_surname():
     pairs = [("Taro Yamada", "山田太郎", 0.9, True), ("Yamada", "山田", 0.1, True), ("Yamada", "太郎", 0.1, True)]
     found = scores_after(("Taro Yamada", "Yamada"), {"山田太郎": 5, "山田": 9, "太郎": 9}, pairs)
     assert (found["Yamada", "山田"], found["Yamada", "太郎"]) == (0.8, 0.1)
+
+
+@pytest.mark.parametrize(("entity", "uses", "expected"), [(1, 50, True), (0, 50, False), (1, 5, False)])
+def test_a_frequent_rendering_of_another_sense_needs_only_the_threshold(entity, uses, expected):
+    source, target = apart("en", "LOC", {"Verra": 5}), apart("zh", "LOC", {"维拉州": 40, "别尔拉国": uses})
+    found = scored(source, target, [("Verra", "维拉州", 0.99), ("Verra", "别尔拉国", 0.85)])
+    rows = Rows(*found, np.ones(2, bool), np.array([0, entity]), np.full(2, "LOC"), np.arange(2))
+    assert needs_no_lead(rows, target).tolist() == [True, expected]

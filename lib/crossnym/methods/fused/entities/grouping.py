@@ -100,7 +100,11 @@ def _differ(own: int, others: np.ndarray, target: Inventory, alike: Likeness) ->
     documents, people = target.column("documents"), target.column("per")[[own, others[0]]]
     is_other_type = people.max() - people.min() >= _OTHER_TYPE
     least, limit = (_LEAST_OF_ANOTHER_TYPE, _ALIKE) if is_other_type else (_LEAST_DOCUMENTS, _UNLIKE)
-    return min(documents[own], documents[others].max()) >= least and max(alike(own, other) for other in others) < limit
+    if min(documents[own], documents[others].max()) < least:
+        return False
+    # A rare rendering that serves both senses must not join them, so the sense's renderings vote by their use.
+    known = others[documents[others] >= _LEAST_OF_ANOTHER_TYPE]
+    return bool(np.average([alike(own, other) < limit for other in known], weights=documents[known]) > 0.5)
 
 
 def _are_forms(first: int, second: int, side: Inventory) -> bool:

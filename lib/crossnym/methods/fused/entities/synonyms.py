@@ -80,13 +80,16 @@ def needs_no_lead(rows: Rows, target: Inventory) -> np.ndarray:
     """Mark the rows that the threshold judges by themselves, and not as a source's further rendering.
 
     They are a name's own spelling, its best rendering, any spelling of a person's name that is used often, and a sure
-    rendering that is used far more often than the best.
+    and frequent rendering that is used far more often than the best, or is the best of a further sense.
     """
     is_frequent = (rows.type == "PER") & rows.full & (target.column("count")[rows.target] >= _FREQUENT)
     best = best_in_group(rows.source, np.where(rows.allowed & rows.full & (rows.judged >= 0), rows.score, -1))
     is_first = (best == np.arange(len(best))) & rows.full
     uses = target.column("count")[rows.target]
-    is_usual = rows.full & (rows.score >= SURE) & (uses > _FAR_COMMONER * uses[best]) & (uses >= _FREQUENT)
+    senses = np.unique(pair_keys(rows.source, rows.entity), return_inverse=True)[1]
+    leads_a_sense = best_in_group(senses, rows.score * (rows.allowed & rows.full)) == np.arange(len(senses))
+    is_usual = (uses > _FAR_COMMONER * uses[best]) | leads_a_sense
+    is_usual &= rows.full & (rows.score >= SURE) & (uses >= _FREQUENT)
     return (rows.judged < 0) | is_first | is_usual | (is_frequent & (target.column("per")[rows.target] >= _LIKELY))
 
 
