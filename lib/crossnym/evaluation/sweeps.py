@@ -11,7 +11,7 @@ from pyspark.sql import functions as F
 from crossnym.corpus.decide import hard_decisions, leading, soft_decisions
 from crossnym.corpus.labels import labelled
 from crossnym.corpus.run import Run
-from crossnym.corpus.stages.reinforce import Variant, scores_after, under_each
+from crossnym.corpus.stages.reinforce import Variant, scores_after
 from crossnym.engine.frames import collect
 from crossnym.engine.stored import Table
 from crossnym.evaluation.metrics import source_key
@@ -67,7 +67,8 @@ def swept(
     run: Run, graphs: Graphs, initial: Table, variants: list[Variant], sources: list[int]
 ) -> Iterator[tuple[Variant, pa.Table]]:
     """Yield each variant's R∞ for some sources, and for the other pairs that reach θ and so compete for targets."""
-    pairs = under_each(initial.value.select("source", "target", "score"), dict(enumerate(variants)))
+    thresholds = F.array(*(F.lit(float(variant.threshold)) for variant in variants))
+    pairs = initial.value.select("source", "target", "score", F.posexplode(thresholds).alias("variant", "threshold"))
     scores = scores_after(
         pairs, settled(run, graphs, initial, variants)[0].value, run.settings.holistic.reinforcement_weight
     )

@@ -1,28 +1,32 @@
 """Reinforcement: a pair gains from the pairs that its two names' neighbours form."""
 
+import math
 from collections.abc import Iterator, Sequence
-from functools import reduce
+from functools import lru_cache, partial, reduce
 from typing import Literal, NamedTuple
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
 from crossnym.corpus.stages.graph import both_ways
-from crossnym.engine.frames import Columns, map_batches
+from crossnym.engine.frames import Columns, map_groups, partition_count
 from crossnym.engine.stage import Tables, stage, stage_of_tables
 from crossnym.kernels.matching import neighbour_support
+from crossnym.kernels.pairs import pair_keys, pairs_of
 from crossnym.kernels.ragged import Ragged
-from crossnym.kernels.topk import DIGITS
+from crossnym.kernels.topk import DIGITS, ranks_within
 
 SUPPORTS = "source int, target int, source_neighbour int, target_neighbour int, relation double"
 _SUPPORTERS = "source_supporters array<int>, target_supporters array<int>"
-_VARIANT = ["variant", "threshold", "relation_weight"]
+_LENDERS = "block int, source_neighbour int, target_neighbour int, score double"
 _GAINS = f"variant int, source int, target int, gain double, {_SUPPORTERS}"
 _PAIR = ["source", "target"]
 _SUPPORTER = ["source_neighbour", "target_neighbour"]
 _SUPPORTERS_SHOWN = 5
+_SUPPORTS_A_BLOCK = 500_000
 
 
 class Variant(NamedTuple):
@@ -87,9 +91,10 @@ def settled_gains(
     progress, going = [Progress([], "cap") for _ in variants], dict(enumerate(variants))
     history: list[DataFrame] = []
     last_round = dict.fromkeys(going, 0)
+    blocks = _in_blocks(tables, initial, supports)
     while going and len(history) < rounds.most:
         previous = history[-1] if history else None
-        history.append(tables.keep(_round(initial, supports, previous, rounds.weight, going), _GAINS))
+        history.append(tables.keep(_round(*blocks, previous, rounds.weight, going), _GAINS))
         changes = _largest_changes(history[-3:])
         for at in list(going):
             one_ago, two_ago = (rounds.weight * change for change in changes.get(at, (0.0, 0.0)))
@@ -104,42 +109,72 @@ def settled_gains(
     return reduce(DataFrame.union, last), progress
 
 
+def _in_blocks(tables: Tables, initial: DataFrame, supports: DataFrame) -> tuple[DataFrame, DataFrame]:
+    """Deal the supports into blocks by who receives them, and list each block's lenders with their first scores."""
+    blocks = max(partition_count(supports), math.ceil(supports.count() / _SUPPORTS_A_BLOCK))
+    dealt = supports.withColumn("block", F.col("source") % blocks)
+    lenders = dealt.select("block", *_SUPPORTER).distinct()
+    scores = initial.select(*_PAIR, "score").toDF(*_SUPPORTER, "score")
+    return dealt, tables.keep(lenders.join(scores, _SUPPORTER, "inner"), _LENDERS)
+
+
 def _round(
-    initial: DataFrame, supports: DataFrame, previous: DataFrame | None, weight: float, variants: dict[int, Variant]
+    supports: DataFrame, lenders: DataFrame, previous: DataFrame | None, weight: float, variants: dict[int, Variant]
 ) -> DataFrame:
-    """Run Algorithm 1 for every pair that has an active neighbour pair, and return the sums that λ multiplies."""
-    threshold = F.col("threshold")
-    able = under_each(initial.select(*_PAIR, "score"), variants)
-    able = able.where(weight + (1 - weight) * F.col("score") >= threshold - 10**-DIGITS)
-    active = scores_after(able, previous, weight).where(F.round("score", DIGITS) >= threshold)
-    lenders = active.select(*_PAIR, "score", *_VARIANT).toDF(*_SUPPORTER, "score", *_VARIANT)
-    # Spark's 0^0 is 1, which is the reading that γ = 0 needs. A negative cosine lends nothing.
-    factor = F.pow(F.greatest("relation", F.lit(0.0)), "relation_weight")
-    lent = supports.join(lenders, _SUPPORTER, "inner").withColumn("score", F.col("score") * factor)
-    offers = F.collect_list(F.struct(*_SUPPORTER, "score")).alias("offers")
-    grouped = lent.where(F.round("score", DIGITS) >= threshold).groupBy("variant", *_PAIR).agg(offers)
-    columns = (F.col(f"offers.{name}").alias(name) for name in (*_SUPPORTER, "score"))
-    return map_batches(grouped.select("variant", *_PAIR, *columns), _gains, _GAINS)
+    """Run Algorithm 1 for every pair that has an active neighbour pair, and return the sums that λ multiplies.
+
+    A lender's last gains are joined to each block that needs them, so no support is copied for each variant.
+    """
+    if previous is not None:
+        listed = previous.groupBy(*_PAIR).agg(F.collect_list(F.struct("variant", "gain")).alias("own"))
+        gains = listed.select(*_PAIR, "own.variant", "own.gain").toDF(*_SUPPORTER, "variants", "gains")
+        lenders = lenders.join(gains, _SUPPORTER, "left")
+    both = supports.unionByName(lenders, allowMissingColumns=True)
+    return map_groups(both, "block", partial(_gains_in_block, weight=weight, variants=variants), _GAINS)
 
 
-def under_each(pairs: DataFrame, variants: dict[int, Variant]) -> DataFrame:
-    """Repeat each pair for each variant, with its number, its θ and its γ."""
-    rows = ", ".join(f"struct({at}, {float(own[0])!r}D, {float(own[1])!r}D)" for at, own in variants.items())
-    return pairs.selectExpr("*", f"inline(array({rows})) as ({', '.join(_VARIANT)})")
+def _gains_in_block(rows: pa.Table, weight: float, variants: dict[int, Variant]) -> Iterator[Columns]:
+    is_lender = pc.field("score").is_valid()
+    lenders = rows.filter(is_lender).sort_by([(name, "ascending") for name in _SUPPORTER])
+    supports = rows.select([*_PAIR, *_SUPPORTER, "relation", "score"]).filter(~is_lender)
+    receiver, lender = _keys(supports, _PAIR), _keys(supports, _SUPPORTER)
+    places = np.searchsorted(_keys(lenders, _SUPPORTER), lender)
+    relations = supports["relation"].to_numpy().clip(0)  # a negative cosine lends nothing
+    factors = lru_cache(1)(lambda power: relations**power)  # 0⁰ is 1, which is the reading that γ = 0 needs
+    for at, variant in variants.items():
+        offers = _last_scores(lenders, at, weight)[places] * factors(variant.relation_weight)
+        made = np.flatnonzero(offers.round(DIGITS) >= variant.threshold)
+        found = _gains(receiver[made], lender[made], offers[made])
+        yield {"variant": np.full(len(found["gain"]), at), **found}
 
 
-def _gains(batch: pa.RecordBatch) -> Iterator[Columns]:
-    sources, targets, scores = (Ragged.of(batch[name]) for name in (*_SUPPORTER, "score"))
-    groups = scores.rows()
-    shares = neighbour_support(groups, sources.values, targets.values, scores.values)
-    order = np.lexsort((-shares, groups))
-    shown = order[(shares[order] > 0) & (np.arange(len(order)) - scores.offsets[groups] < _SUPPORTERS_SHOWN)]
-    offsets = np.searchsorted(groups[shown], np.arange(len(batch) + 1))
-    yield {
-        **{name: batch[name] for name in ("variant", *_PAIR)},
-        "gain": np.bincount(groups[order], shares[order], len(batch)),
-        "source_supporters": Ragged(offsets, sources.values[shown]).to_arrow(),
-        "target_supporters": Ragged(offsets, targets.values[shown]).to_arrow(),
+def _keys(pairs: pa.Table, columns: list[str]) -> np.ndarray:
+    return pair_keys(*(pairs[name].to_numpy() for name in columns))
+
+
+def _last_scores(lenders: pa.Table, variant: int, weight: float) -> np.ndarray:
+    first = lenders["score"].to_numpy()
+    if "gains" not in lenders.column_names:
+        return first
+    variants, gains = Ragged.of(lenders["variants"]), np.zeros(len(first))
+    own = np.flatnonzero(variants.values == variant)
+    gains[np.searchsorted(variants.offsets, own, "right") - 1] = Ragged.of(lenders["gains"]).values[own]
+    return weight * gains + (1 - weight) * first
+
+
+def _gains(receivers: np.ndarray, lenders: np.ndarray, offers: np.ndarray) -> Columns:
+    """Add up the offers to each receiver. Pairs are given as `pair_keys`."""
+    (receivers, groups), (sources, targets) = np.unique(receivers, return_inverse=True), pairs_of(lenders)
+    shares = neighbour_support(groups, sources, targets, offers)
+    taken = np.flatnonzero(shares > 0)
+    taken = taken[np.lexsort((-shares[taken], groups[taken]))]
+    shown = taken[ranks_within(groups[taken]) < _SUPPORTERS_SHOWN]
+    offsets = np.searchsorted(groups[shown], np.arange(len(receivers) + 1))
+    return {
+        **dict(zip(_PAIR, pairs_of(receivers), strict=True)),
+        "gain": np.bincount(groups[taken], shares[taken], len(receivers)),
+        "source_supporters": Ragged(offsets, sources[shown]).to_arrow(),
+        "target_supporters": Ragged(offsets, targets[shown]).to_arrow(),
     }
 
 
@@ -149,9 +184,7 @@ def reinforced(initial: DataFrame, gains: DataFrame, weight: float) -> DataFrame
     return scores_after(initial.withColumn("variant", F.lit(0)), gains, weight)
 
 
-def scores_after(initial: DataFrame, gains: DataFrame | None, weight: float) -> DataFrame:
-    if gains is None:
-        return initial
+def scores_after(initial: DataFrame, gains: DataFrame, weight: float) -> DataFrame:
     score = weight * F.coalesce("gain", F.lit(0.0)) + (1 - weight) * F.col("score")
     return initial.join(gains, ["variant", *_PAIR], "left").withColumn("score", score)
 
