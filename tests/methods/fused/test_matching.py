@@ -51,6 +51,12 @@ def test_a_hyphen_gives_way_to_a_dot_and_a_misprint_to_the_best_rendering():
     assert {target.names[j] for j in pairs.targets[kept]} == {"安娜·布雷文", "阿娜·布雷文"}
 
 
+def test_a_hyphen_does_not_give_way_to_a_space():
+    source, target = apart("en", "LOC", {"Low Mere": 9}), apart("fr", "LOC", {"Basse-Mare": 50, "Basse Mare": 3})
+    pairs = scored(source, target, [("Low Mere", name, 0.99) for name in target.names])
+    assert matching.without_twins(pairs, target).all()
+
+
 def test_renderings_that_add_a_country_add_the_same_one():
     source = apart("en", "ORG", {"Tide Office": 9})
     offices = {"挪威潮汐局": 0.97, "挪威潮汐办公室": 0.94, "智利潮汐局": 0.96, "潮汐局": 0.95}

@@ -218,11 +218,10 @@ class Inventory:
 
     @cached_property
     def dotted(self) -> np.ndarray:
-        """The name that has the language's dot for each of this one's hyphens, or else this one."""
-        ids = {name: i for i, name in enumerate(self.names)}
-        return np.array(
-            [ids.get(joined(name.split("-"), self.language), i) for i, name in enumerate(self.names)], np.int64
-        )
+        """The name that has the language's separator for each mark that only stands for one, or else this one."""
+        ids, language = {name: i for i, name in enumerate(self.names)}, self.language
+        separators = str.maketrans(dict.fromkeys(language.spacing.separator_stand_ins, language.name_separator))
+        return np.array([ids.get(name.translate(separators), i) for i, name in enumerate(self.names)], np.int64)
 
     @cached_property
     def opening_places(self) -> np.ndarray:
