@@ -15,7 +15,7 @@ from crossnym.languages import Language
 from crossnym.methods.fused.entities.aliases import Aliases
 from crossnym.methods.fused.sides.profiles import LIKE_TYPES
 from crossnym.methods.fused.sides.shapes import shapes
-from crossnym.models.anatomy import core, head, is_acronym, joined, name_key, parts, without_generation
+from crossnym.models.anatomy import core, head, is_acronym, name_key, parts, without_generation
 from crossnym.models.names.base import VOUCHED, Occurrences
 from crossnym.models.phrases import Phrases
 
