@@ -36,3 +36,21 @@ def test_each_word_is_described_once():
         numbered(vocabulary, words)
         table = vocabulary.table(lengths, lengths)
     assert (table.tolist(), asked) == ([1, 2, 4], ["a", "bb", "cccc"])
+
+
+def test_a_method_describes_each_word_once_too():
+    vocabulary, asked = Vocabulary(), []
+
+    class Describer:
+        def lengths(self, words):
+            asked.extend(words)
+            return np.array(list(map(len, words)), int)
+
+        def zeros(self, words):
+            return np.zeros(len(words), int)
+
+    describer = Describer()
+    for words in (["a", "bb"], ["bb", "cccc"]):
+        numbered(vocabulary, words)
+        tables = [vocabulary.table(own, own).tolist() for own in (describer.lengths, describer.zeros)]
+    assert (tables, asked) == ([[1, 2, 4], [0, 0, 0]], ["a", "bb", "cccc"])

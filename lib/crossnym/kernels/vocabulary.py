@@ -1,6 +1,7 @@
 """Numbering the words of a stream of text, so that Python sees each distinct word only once."""
 
 from collections.abc import Callable
+from types import MethodType
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -18,7 +19,7 @@ class Vocabulary:
         self.words: list[str] = []
         self._slots = np.full(1024, -1, np.int64)  # hash << 32 | id
         self._offsets, self._codes = np.zeros(1, np.int64), np.empty(0, np.uint32)
-        self._tables: WeakKeyDictionary[object, tuple[np.ndarray, int]] = WeakKeyDictionary()
+        self._tables: WeakKeyDictionary[object, dict[object, tuple[np.ndarray, int]]] = WeakKeyDictionary()
 
     def ids(self, codes: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
         """Return the id of each token of a text that is given as code points."""
@@ -37,11 +38,14 @@ class Vocabulary:
 
     def table(self, key: object, describe: Callable[[list[str]], np.ndarray]) -> np.ndarray:
         """Return a row for each word. While `key` lives, `describe` is asked only about words that are new to it."""
-        rows, filled = self._tables.get(key) or (describe([]), 0)
+        # Python makes a bound method anew each time it is named, so its table lives as long as its object does.
+        owner, method = (key.__self__, key.__func__) if isinstance(key, MethodType) else (key, None)
+        tables = self._tables.setdefault(owner, {})
+        rows, filled = tables.get(method) or (describe([]), 0)
         if filled < (size := len(self.words)):
             rows = _with_room(rows, filled, size - filled)
             rows[filled:size] = describe(self.words[filled:])
-            self._tables[key] = rows, size
+            tables[method] = rows, size
         return rows[:size]
 
 

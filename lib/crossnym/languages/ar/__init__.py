@@ -21,6 +21,7 @@ _STOP_WORDS = """
 اليوم و ب ل بـ الـ لـ
 """
 _FOLDED = str.maketrans("یکھ٠١٢٣٤٥٦٧٨٩", "يكه0123456789")
+_TO_FOLD = re.compile(f"[{''.join(map(chr, _FOLDED))}]")
 _VOWEL_MARKS = re.compile("[\u064b-\u0652\u0640\u0670]")
 _LOOSELY = str.maketrans("أإآىة", "ااايه")
 _CLITICS = ("و", "ب", "ل", "وب", "ول", "ف", "ك")
@@ -67,7 +68,7 @@ class Arabic(Language):
 
     def normalise(self, text: str) -> str:
         """Also drop the marks of short vowels, and the stroke that only stretches a word."""
-        return _VOWEL_MARKS.sub("", super().normalise(text)).translate(_FOLDED)
+        return _TO_FOLD.sub(lambda found: found[0].translate(_FOLDED), _VOWEL_MARKS.sub("", super().normalise(text)))
 
     def spelling_key(self, name: str) -> str:
         return super().spelling_key(name).translate(_LOOSELY)

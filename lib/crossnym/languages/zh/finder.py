@@ -53,8 +53,6 @@ class ChineseFinder(Finder):
     def __init__(self, language: Language, tagger: Tagger, user_words: Sequence[UserWord] = ()) -> None:
         super().__init__(language, tagger)
         self.words = Words(tagger.word_facts, user_words)
-        self._is_place = lambda word: self.words.entry(word)[1] == "ns" or self.words.entry(f"{word}郡")[0] > 0
-        self._sound = self._foreignness  # one object, under which a vocabulary remembers its answers
 
     @staticmethod
     def learn_word_facts(words: Sequence[str], names: Sequence[str]) -> dict[str, float]:
@@ -163,7 +161,7 @@ class ChineseFinder(Finder):
         single = has(SINGLE) & ~has(STOP | SPEECH)
         by_dot = np.roll(has(IS_DOT), 1) | np.roll(has(IS_DOT), -1)
         labelled = (tokens.labels > 0) | by_dot
-        part = has(WEAK_SOUND) | has(WORD) & labelled & (has(SINGLE | LISTED) | (tokens.each(self._sound) > 0))
+        part = has(WEAK_SOUND) | has(WORD) & labelled & (has(SINGLE | LISTED) | (tokens.each(self._foreignness) > 0))
         runs = Spans.union([Spans.runs(part), Spans.runs(part | has(IS_DOT))])
         trimmed = Spans.union(
             Spans(runs.first + left, runs.last - right).where((left + right <= runs.last - runs.first) & grows)
@@ -172,8 +170,8 @@ class ChineseFinder(Finder):
             for grows in [single[runs.last + 1] | (right >= 0)]
         )
         trimmed = trimmed.where(trimmed.first <= trimmed.last)
-        sounds = offsets_of(tokens.each(self._sound))
-        words = np.flatnonzero(has(LISTED) | (tokens.each(self._sound) > 0))
+        sounds = offsets_of(tokens.each(self._foreignness))
+        words = np.flatnonzero(has(LISTED) | (tokens.each(self._foreignness) > 0))
         native = Spans.union(
             [
                 Spans.grown(np.flatnonzero(has(SURNAME) & ~has(STOP)), single | has(SURNAME | LISTED), 1, 3),
@@ -195,6 +193,9 @@ class ChineseFinder(Finder):
 
     def kind_words(self, tokens: Tokens) -> np.ndarray:
         return tokens.each(_ending_length) * (self._flags(tokens) & (ORG_END | PLACE_END) > 0)
+
+    def _is_place(self, word: str) -> bool:
+        return self.words.entry(word)[1] == "ns" or self.words.entry(f"{word}郡")[0] > 0
 
     def _foreignness(self, word: str) -> int:
         """Return how foreign a token sounds, in tenths of a nat, where 0 is a doubtful transliteration."""
