@@ -61,3 +61,9 @@ def test_inflected_forms_are_generated(code, name, inflected):
 )
 def test_a_name_copied_from_a_sentence_leads_to_its_dictionary_form(code, typed, name):
     assert name in language(code).dictionary_forms(typed)
+
+
+def test_a_russian_name_is_declined_inside_quotation_marks():
+    declension = language("ru").inflection
+    assert "Тверской «Маяк»" in declension.dictionary_forms("тверского «Маяка»")
+    assert "стадионе «Маяк»" in declension.inflected_forms("Стадион «Маяк»")

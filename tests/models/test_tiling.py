@@ -57,3 +57,12 @@ def test_words_that_stand_apart_are_tiled_by_their_stems():
     reader = finder(Recipe.shipped(french))
     tokens = reader.annotate(["Il visite la Banque des semences. La banque, dit-il, sème."])
     assert set(decoded(tokens.strings(tiler.tiled(tokens, reader)[1]))) == {"Banque des semences"}
+
+
+def test_a_name_that_leads_into_quotation_marks_ends_where_they_close():
+    russian = language("ru")
+    offers = {russian.stem("стадион"): [(1, 1.0)], russian.stem("Заря"): [(2, 1.0)], "«": [(2, 0.7)]}
+    reader = finder(Recipe.shipped(russian))
+    tokens = reader.annotate(["На стадионе «Заря» пусто. Стадион «Заря и Закат» полон. Стадион, «Заря»."])
+    found = WordTiler([Sought([0, 1], offers)], {}).tiled(tokens, reader)[1]
+    assert set(decoded(tokens.strings(found))) == {"стадионе «Заря»"}

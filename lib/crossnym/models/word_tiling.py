@@ -35,9 +35,9 @@ class WordTiler:
             return np.fromiter(map(number, words), np.int32)
 
         def number(word: str) -> int:
-            if word == "-" or word in links:
+            if word in ("-", "«") or word in links:
                 return _LEFT_OUT
-            if word in language.stop_words:
+            if word in language.stop_words or not word[0].isalnum():
                 return _MARK
             stem = word.replace(".", "") if word.isupper() else language.stem(word)
             return self._numbers.get(stem, _OTHER_WORD if word[0].isalpha() else _MARK)
@@ -50,4 +50,14 @@ class WordTiler:
         heads = 2 * np.flatnonzero(reader.kind_words(tokens)[kept])
         kind_end[heads] = heads + 2
         skippable = np.append(np.repeat(each[kept] != _MARK, 2), False)
-        return self._tiler.search(codes.ravel(), opening, closing, kind_end, skippable)
+        sources, spans, worths = self._tiler.search(codes.ravel(), opening, closing, kind_end, skippable)
+        # A head word may lead into quotation marks, as in стадион «Заря». The name then ends where those close.
+        depths = np.cumsum(tokens.each(_quotes_opened))
+        is_open = depths[spans.last] > depths[spans.first]
+        spans = Spans(spans.first, spans.last + is_open)
+        is_closed = depths[spans.last] == depths[spans.first]
+        return sources[is_closed], spans.where(is_closed), worths[is_closed]
+
+
+def _quotes_opened(word: str) -> int:
+    return (word == "«") - (word == "»")

@@ -58,6 +58,8 @@ def parses(word: str) -> list[Any]:
 @lru_cache(_REMEMBERED)
 def lexemes(word: str) -> list[Lexeme]:
     """Return what a word may be a form of, the likeliest first. Every form is capitalised as the word is."""
+    if (bare := word.strip("«»")) and bare != word:
+        return _between(*word.partition(bare))
     if word.isupper() or not "а" <= word[-1:].replace("ё", "е") <= "я":
         return [Lexeme(((word,),) * len(CASES))]
     # The readings that differ only in their case are of one lexeme.
@@ -113,6 +115,10 @@ def _of_compound(word: str) -> list[Lexeme]:
     """Decline the last part, or the first if a preposition follows that."""
     first, on, rest = word.partition("-на-")
     before, own, after = ("", first, on + rest) if on else (word[: word.rindex("-") + 1], word.rpartition("-")[2], "")
+    return _between(before, own, after)
+
+
+def _between(before: str, own: str, after: str) -> list[Lexeme]:
     return [
         lexeme._replace(forms=tuple(tuple(before + form + after for form in case) for case in lexeme.forms))
         for lexeme in lexemes(own)

@@ -48,7 +48,7 @@ class CasedFinder(CueFinder, CapitalsFinder):
     def _inner(self, tokens: Tokens, flags: np.ndarray) -> np.ndarray:
         """Mark what joins the parts of one name: a particle, a hyphen, and a short word beside a hyphen."""
         hyphen = hyphens(tokens, flags)
-        is_short = (tokens.ends - tokens.starts <= 4) & (tokens.ids > 0)
+        is_short = (tokens.ends - tokens.starts <= 4) & (tokens.each(_is_no_mark) > 0)
         return hyphen | (flags & PARTICLE > 0) | np.roll(hyphen, 1) & is_short
 
     def observe(self, tokens: Tokens, spans: Spans) -> dict[str, np.ndarray]:
@@ -120,6 +120,10 @@ class CasedFinder(CueFinder, CapitalsFinder):
             elif len(parts) - cut > 1 and not has_head and min(left.alone, right.alone) >= seen.alone:
                 return False
         return True
+
+
+def _is_no_mark(word: str) -> bool:
+    return word[0].isalnum()
 
 
 def _is_quote(word: str) -> bool:
