@@ -14,7 +14,9 @@ import pyarrow.parquet as pq
 
 from benchmarks.measure import Cost, compile_kernels, mine
 from benchmarks.paper_scores import arguments, row
+from benchmarks.quality import GOLD_LISTS, OTHER_LANGUAGES, corpus_paths
 from crossnym.languages import language
+from crossnym.output.layout import ROLES
 
 News = tuple[Path, Path]
 
@@ -24,6 +26,7 @@ def main() -> None:
     parser.add_argument("--baseline", type=Path, help="a script that takes both corpora and prints its own seconds")
     parser.add_argument("--one-core", action="store_true", help="also run on a single core")
     parser.add_argument("--month", action="store_true", help="also add the last month to a run on the others")
+    parser.add_argument("--languages", action="store_true", help="time every corpus instead, by its characters")
     options = parser.parse_args()
     if options.data is None:
         parser.error("Set CROSSNYM_DATA to the data folder.")
@@ -31,6 +34,9 @@ def main() -> None:
     compile_kernels()
     with tempfile.TemporaryDirectory() as temporary:
         scratch = options.scratch or Path(temporary)
+        if options.languages:
+            _by_language(options.data, scratch)
+            return
         first = mine(*news, scratch / "default")
         first.show()
         print(f"{first.core_seconds:.0f} core-seconds; peak GB:", *(f"{k} {v:.1f}" for k, v in first.peaks.items()))
@@ -55,6 +61,19 @@ def main() -> None:
             cost, tagged = _with_a_month_added(news, scratch / "month")
             same = (scratch / "month" / "out" / "lexicon.tsv").read_bytes() == lexicon
             show(f"A month added: {tagged:,} articles tagged, {'the same' if same else 'ANOTHER'} lexicon", cost)
+
+
+def _by_language(data: Path, scratch: Path) -> None:
+    row("Corpus", "Language", "Million characters", "Seconds", "Seconds a million", "Over the first row's")
+    row(*["---"] * 6)
+    paces = []
+    for corpus, code in dict.fromkeys((own.corpus, own.language) for own in (*GOLD_LISTS, *OTHER_LANGUAGES)):
+        out = scratch / f"{corpus}-{code}"
+        cost = mine(*corpus_paths(data, corpus, code), out, ["--languages", f"en-{code}"])
+        counts = json.loads((out / "run.json").read_text(encoding="utf-8"))["counts"]
+        millions = sum(counts[role]["characters"] for role in ROLES) / 1e6
+        paces.append(cost.seconds / millions)
+        row(corpus, code, round(millions), round(cost.seconds), f"{paces[-1]:.1f}", paces[-1] / paces[0])
 
 
 def _floor(news: News) -> float:
