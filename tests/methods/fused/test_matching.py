@@ -57,6 +57,36 @@ def test_a_hyphen_does_not_give_way_to_a_space():
     assert matching.without_twins(pairs, target).all()
 
 
+def test_renderings_that_differ_only_in_capitals_are_one_row():
+    source = apart("en", "LOC", {"Low Mere": 9, "Mere": 9})
+    target = apart("fr", "LOC", {"Basse Mare": 8, "BASSE MARE": 3, "basse mare": 20, "Mare-Basse": 4})
+    scores = {"Basse Mare": 0.55, "BASSE MARE": 0.97, "basse mare": 0.95, "Mare-Basse": 0.93}
+    pairs = scored(source, target, [*(("Low Mere", *own) for own in scores.items()), ("Mere", "basse mare", 0.7)])
+    pairs, kept = matching.in_one_case(pairs, np.ones(5, bool), target)
+    rows = [(target.names[j], score) for j, score in zip(pairs.targets[kept], pairs.scores[kept], strict=True)]
+    assert rows == [("Basse Mare", 0.97), ("Mare-Basse", 0.93), ("basse mare", 0.7)]
+
+
+@pytest.mark.parametrize(
+    ("name", "code", "rendering", "expected"),
+    [
+        ("Zenith S3", "fr", "Zenith S3", "full"),
+        ("Zenith S3", "fr", "Zenith S10", None),
+        ("Zenith S", "fr", "Zenith S10", None),
+        ("Zenith S3", "fr", "Zenith S", "partial"),
+        ("ZS350", "fr", "ZS", "partial"),
+        ("Expo 24", "fr", "Expo 2024", "full"),
+        ("Group of 9", "zh", "九国集团", "full"),
+        ("Zenith V", "zh", "天顶-5", "full"),
+    ],
+)
+def test_a_rendering_has_the_number_of_its_name(name, code, rendering, expected):
+    source, target = apart("en", "ORG", {name: 9}), apart(code, "ORG", {rendering: 9})
+    pairs = scored(source, target, [(name, rendering, 0.95)])
+    pairs, kept = matching.with_their_numbers(pairs, np.ones(1, bool), source, target)
+    assert (None if not kept[0] else "full" if pairs.full[0] else "partial") == expected
+
+
 def test_renderings_that_add_a_country_add_the_same_one():
     source = apart("en", "ORG", {"Tide Office": 9})
     offices = {"挪威潮汐局": 0.97, "挪威潮汐办公室": 0.94, "智利潮汐局": 0.96, "潮汐局": 0.95}

@@ -115,8 +115,7 @@ def name_words(source: Language, target: Language) -> list[tuple[str, str, int]]
 
     A language's `data/name-words.CODE.tsv` gives them for another's words. The lists are model-written.
     """
-    turned = [(unit, word, rank) for word, unit, rank in _renderings(target, source)]
-    return _renderings(source, target) or turned
+    return _renderings(source, target) or [(unit, word, rank) for word, unit, rank in _renderings(target, source)]
 
 
 def _renderings(source: Language, target: Language) -> list[tuple[str, str, int]]:

@@ -1,5 +1,7 @@
 """From scored pairs of names to the rows of a lexicon: entities are matched, then their written forms are paired."""
 
+import re
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +17,8 @@ from crossnym.models.anatomy import without_generation
 SURE = 0.8
 _SURE_BESIDE_ANOTHER = 0.95
 _SAME_SURNAME = 0.7  # a share of the letters
+_SAME_LETTERS = 0.8  # another such share
+_NUMBER = re.compile("[0-9]+")
 _MOSTLY_A_BODY = 0.5  # a share of the votes
 _SELDOM_A_PLACE = 0.02  # of a name's occurrences, those after a word such as "in"
 _LIKELY_FORM = 0.5
@@ -32,6 +36,10 @@ class Scored(NamedTuple):
     targets: np.ndarray
     scores: np.ndarray
     full: np.ndarray
+
+
+Ruled = tuple[Scored, np.ndarray]
+"""The pairs as a rule has changed them, and which of them stay."""
 
 
 def best_in_group(groups: np.ndarray, scores: np.ndarray) -> np.ndarray:
@@ -88,6 +96,20 @@ def without_twins(pairs: Scored, target: Inventory) -> np.ndarray:
     return (dotted == pairs.targets) | ~np.isin(pair_keys(pairs.sources, dotted), keys)
 
 
+def in_one_case(pairs: Scored, is_allowed: np.ndarray, target: Inventory) -> Ruled:
+    """Of likely renderings that differ only in capitals, allow the commonest that has any, with the best score."""
+    rows = np.flatnonzero(is_allowed & pairs.full & (pairs.scores >= _LIKELY_FORM))
+    names, ids = [target.names[i] for i in pairs.targets[rows].tolist()], dict[tuple[int, str], int]()
+    keys = zip(pairs.sources[rows].tolist(), map(str.lower, names), strict=True)
+    groups = np.array([ids.setdefault(key, len(ids)) for key in keys], np.int64)
+    counts, is_lower = target.column("count")[pairs.targets[rows]], np.array(list(map(str.islower, names)), bool)
+    is_usual = best_in_group(groups, counts - is_lower * counts.max(initial=0)) == np.arange(len(rows))
+    scores, kept = pairs.scores.copy(), is_allowed.copy()
+    scores[rows[is_usual]] = scores[rows[best_in_group(groups, scores[rows])]][is_usual]
+    kept[rows] = is_usual
+    return pairs._replace(scores=scores), kept
+
+
 def of_one_place(pairs: Scored, is_allowed: np.ndarray, source: Inventory, target: Inventory) -> np.ndarray:
     """Mark the pairs that stay, once the renderings that add a place to a source must agree with the surest of them.
 
@@ -133,6 +155,24 @@ def without_look_alikes(pairs: Scored, source: Inventory, target: Inventory) -> 
     kept = np.ones(len(own), bool)
     kept[rivals] = np.fromiter(map(Indel.normalized_similarity, *surnames), float) >= _SAME_SURNAME
     return kept
+
+
+def with_their_numbers(pairs: Scored, is_allowed: np.ndarray, source: Inventory, target: Inventory) -> Ruled:
+    """A name's number tells it from the rest of its series. A rendering that is the same but for that is partial.
+
+    A number may also be put into words, or be a year without its century.
+    """
+    full, kept = pairs.full.copy(), is_allowed.copy()
+    for row in np.flatnonzero(is_allowed & (pairs.scores >= _WORTH_MENDING)).tolist():
+        name, rendering = pairs.sources[row], pairs.targets[row]
+        own, theirs = _NUMBER.findall(source.names[name]), _NUMBER.findall(target.names[rendering])
+        if own and theirs:
+            kept[row] = any(first.endswith(second) or second.endswith(first) for first, second in product(own, theirs))
+        elif own or theirs:
+            letters = (_NUMBER.sub("", spelling) for spelling in (source.romanised[name], target.romanised[rendering]))
+            if Indel.normalized_similarity(*letters) >= _SAME_LETTERS:
+                full[row], kept[row] = False, not theirs
+    return pairs._replace(full=full), kept
 
 
 def without_places_for_people(pairs: Scored, source: Inventory) -> np.ndarray:
