@@ -77,7 +77,7 @@ def test_renderings_that_differ_only_in_capitals_are_one_row():
         ("ZS350", "fr", "ZS", "partial"),
         ("Expo 24", "fr", "Expo 2024", "full"),
         ("Group of 9", "zh", "九国集团", "full"),
-        ("Zenith V", "zh", "天顶-5", "full"),
+        ("Zenith V", "fr", "Zenith 5", "full"),
     ],
 )
 def test_a_rendering_has_the_number_of_its_name(name, code, rendering, expected):

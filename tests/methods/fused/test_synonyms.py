@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from crossnym.methods.fused.entities.rows import Rows
-from crossnym.methods.fused.entities.synonyms import needs_no_lead, with_usual_renderings
+from crossnym.methods.fused.entities.synonyms import needs_no_lead, with_untranslated, with_usual_renderings
 from tests.methods.fused.inventories import apart, scored
 
 
@@ -39,3 +39,17 @@ def test_a_frequent_rendering_of_another_sense_needs_only_the_threshold(entity, 
     found = scored(source, target, [("Verra", "维拉州", 0.99), ("Verra", "别尔拉国", 0.85)])
     rows = Rows(*found, np.ones(2, bool), np.array([0, entity]), np.full(2, "LOC"), np.arange(2))
     assert needs_no_lead(rows, target).tolist() == [True, expected]
+
+
+def test_a_long_name_that_is_often_left_as_it_is_needs_no_shared_topic():
+    counts = {"Veltora": 40, "Brenvik": 6, "VLT": 40}
+    source, target = apart("en", "ORG", counts), apart("zh", "ORG", counts)
+    ids, marks = np.zeros(0, np.int64), np.zeros(0, bool)
+    none = Rows(ids, ids, np.zeros(0), marks, marks, ids, np.zeros(0, object), ids)
+    kept = np.array([counts[name] for name in source.names])
+
+    def left(topic):
+        rows = with_untranslated(none, np.arange(3), source, target, kept, np.full(3, topic))
+        return {source.names[i] for i in rows.source}
+
+    assert (left(0.0), left(0.5)) == ({"Veltora"}, set(counts))

@@ -19,6 +19,7 @@ _SURE_BESIDE_ANOTHER = 0.95
 _SAME_SURNAME = 0.7  # a share of the letters
 _SAME_LETTERS = 0.8  # another such share
 _NUMBER = re.compile("[0-9]+")
+_ROMAN_NUMBER = re.compile(r"\b[IVX]+\b")
 _MOSTLY_A_BODY = 0.5  # a share of the votes
 _SELDOM_A_PLACE = 0.02  # of a name's occurrences, those after a word such as "in"
 _LIKELY_FORM = 0.5
@@ -160,7 +161,7 @@ def without_look_alikes(pairs: Scored, source: Inventory, target: Inventory) -> 
 def with_their_numbers(pairs: Scored, is_allowed: np.ndarray, source: Inventory, target: Inventory) -> Ruled:
     """A name's number tells it from the rest of its series. A rendering that is the same but for that is partial.
 
-    A number may also be put into words, or be a year without its century.
+    A number may also be put into words or Roman numerals, or be a year without its century.
     """
     full, kept = pairs.full.copy(), is_allowed.copy()
     for row in np.flatnonzero(is_allowed & (pairs.scores >= _WORTH_MENDING)).tolist():
@@ -168,7 +169,7 @@ def with_their_numbers(pairs: Scored, is_allowed: np.ndarray, source: Inventory,
         own, theirs = _NUMBER.findall(source.names[name]), _NUMBER.findall(target.names[rendering])
         if own and theirs:
             kept[row] = any(first.endswith(second) or second.endswith(first) for first, second in product(own, theirs))
-        elif own or theirs:
+        elif own or (theirs and not _ROMAN_NUMBER.search(source.names[name])):
             letters = (_NUMBER.sub("", spelling) for spelling in (source.romanised[name], target.romanised[rendering]))
             if Indel.normalized_similarity(*letters) >= _SAME_LETTERS:
                 full[row], kept[row] = False, not theirs

@@ -17,6 +17,7 @@ _FREQUENT = 30  # mentions
 _FAR_COMMONER = 10  # times
 _LEAST_UNTRANSLATED = 5  # mentions
 _SURELY_A_NAME = 0.7  # the name finder's confidence
+_LIKELY_A_NAME = 0.5
 _LONGEST_CODE = 5  # characters
 _SHORTEST_UNTRANSLATED = 3  # letters; shorter strings mean too many things
 
@@ -100,7 +101,13 @@ def may_be_untranslated(source: Inventory, untranslated: np.ndarray) -> np.ndarr
     is_a_name = (source.column("confidence") >= _SURELY_A_NAME) & ~source.from_brackets
     has_figure = np.array([not name.isalpha() for name in source.names], bool)
     is_a_name &= ((source.lengths >= _SHORTEST_UNTRANSLATED) | has_figure) & ~is_borne
-    return np.flatnonzero(is_a_name & (untranslated >= _LEAST_UNTRANSLATED))
+    return np.flatnonzero((is_a_name & (untranslated >= _LEAST_UNTRANSLATED)) | _often_kept(source, untranslated))
+
+
+def _often_kept(source: Inventory, untranslated: np.ndarray) -> np.ndarray:
+    """Mark the names that are too long, and too often left as they are, for their letters to mean something else."""
+    is_a_name = (source.column("confidence") >= _LIKELY_A_NAME) & ~source.from_brackets
+    return is_a_name & (source.lengths >= _LONGEST_CODE) & (untranslated >= _FREQUENT)
 
 
 def with_untranslated(
@@ -124,7 +131,8 @@ def with_untranslated(
     is_unique = np.array(
         [len(own) > _LONGEST_CODE and any(map(str.isdigit, own)) for own in source.names.take(names)], bool
     )
-    kept = (untranslated[names] > uses[names]) & ((topics[names] >= _SAME_TOPIC) | is_unique)
+    is_meant = (topics[names] >= _SAME_TOPIC) | is_unique | _often_kept(source, untranslated)[names]
+    kept = (untranslated[names] > uses[names]) & is_meant
     names, spelled = names[kept], spelled[kept]
     # Each further mention makes it less likely that the text only quotes the name.
     score = np.maximum((untranslated[names] / (untranslated[names] + 1)).round(4), best[names])
