@@ -72,3 +72,11 @@ def test_a_choice_is_never_judged_on_the_names_that_chose_it():
     found = cross_validate(good_at)
     assert figures(found.verdicts).f1 == 0
     assert found.choices == [1, 0, 0, 0, 0]
+
+
+@pytest.mark.parametrize(("rendering", "answered"), [("卑尔根", 0), ("Bergue", 1)])
+def test_a_name_left_as_it_is_is_an_answer_only_within_one_script(rendering, answered):
+    gold = [GoldName("Bergen", "LOC", 30, (rendering,), 10, (), 0)]
+    lexicon = pa.table([["Bergen"], ["Bergen"], [0.9], ["full"]], names=LEXICON.column_names)
+    assert figures(judged(lexicon, gold, "exact")).answered == answered
+    assert share_right(lexicon, gold) == (answered, 0)

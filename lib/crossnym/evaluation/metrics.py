@@ -7,11 +7,12 @@ whose translation the corpus holds, since for the others the right answer is non
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
 import pyarrow as pa
+import regex
 
 from crossnym.readers.word_lists import GoldName
 
@@ -21,6 +22,7 @@ ATTESTED = 10
 """How often a translation must occur for its name to be required, where the gold list gives counts."""
 
 _SEPARATORS = re.compile(r"[·•‧・∙･.=«»\s]")
+_NOT_LATIN = regex.compile(r"[^\P{Letter}\p{Latin}\p{Common}]")
 _WRITTEN_EITHER_WAY = str.maketrans("ёأإآ’", "еااا'")
 
 
@@ -55,9 +57,14 @@ def is_right(name: GoldName, answer: str, mode: Mode) -> bool:
     return any(min(len(key), len(form)) > 1 and (key in form or form in key) for form in full)
 
 
-def _is_untranslated(source: str, target: str, name: GoldName) -> bool:
-    """A row that says that a name is left as it is gives no translation, and is judged only if the list has it."""
-    return source == target and not is_right(name, target, "exact")
+def _untranslated(gold: Sequence[GoldName]) -> Callable[[str, str, GoldName], bool]:
+    """Return a test for the rows that leave a name in another script than the list's renderings have.
+
+    Such a row gives no translation, and is judged only if the list has it. Within one script it is an answer.
+    """
+    sources, renderings = "".join(name.source for name in gold), "".join(own for name in gold for own in name.full)
+    is_one_script = bool(_NOT_LATIN.search(sources)) == bool(_NOT_LATIN.search(renderings))
+    return lambda source, target, name: source == target and not is_one_script and not is_right(name, target, "exact")
 
 
 def is_required(name: GoldName, mode: Mode) -> bool:
@@ -70,12 +77,13 @@ def rankings(pairs: pa.Table, gold: Sequence[GoldName], mode: Mode) -> dict[str,
     """Return each gold name's rows, best first. Rows marked partial do not claim to be exact."""
     wanted, found = {source_key(name.source): name for name in gold}, defaultdict(list)
     keys = {source: source_key(source) for source in pairs["source"].unique().to_pylist()}
+    is_untranslated = _untranslated(gold)
     columns = [pairs[name].to_pylist() for name in ("source", "target", "score")]
     extents = pairs["extent"].to_pylist() if "extent" in pairs.column_names else ["full"] * len(pairs)
     for source, target, score, extent in zip(*columns, extents, strict=True):
         if (
             keys[source] in wanted
-            and not _is_untranslated(source, target, wanted[keys[source]])
+            and not is_untranslated(source, target, wanted[keys[source]])
             and (mode == "fuzzy" or extent != "partial")
         ):
             found[keys[source]].append(Answer(target, score))
@@ -141,13 +149,13 @@ def share_right(
     lexicon: pa.Table, gold: Sequence[GoldName], low: float = -np.inf, high: float = np.inf
 ) -> tuple[int, float]:
     """Count all rows of gold names with low <= score < high, and the share that are what their extent claims."""
-    names = {source_key(name.source): name for name in gold}
+    names, is_untranslated = {source_key(name.source): name for name in gold}, _untranslated(gold)
     right = [
         is_right(name, row["target"], "fuzzy" if row["extent"] == "partial" else "exact")
         for row in lexicon.to_pylist()
         if low <= row["score"] < high
         and (name := names.get(source_key(row["source"])))
-        and not _is_untranslated(row["source"], row["target"], name)
+        and not is_untranslated(row["source"], row["target"], name)
     ]
     return len(right), sum(right) / max(len(right), 1)
 
