@@ -41,15 +41,18 @@ def test_a_frequent_rendering_of_another_sense_needs_only_the_threshold(entity, 
     assert needs_no_lead(rows, target).tolist() == [True, expected]
 
 
-def test_a_long_name_that_is_often_left_as_it_is_needs_no_shared_topic():
+def test_a_name_that_is_left_as_it_is_has_a_weighed_type_and_a_shared_topic_unless_it_is_long_and_frequent():
     counts = {"Veltora": 40, "Brenvik": 6, "VLT": 40}
-    source, target = apart("en", "ORG", counts), apart("zh", "ORG", counts)
+    source, target = apart("en", "PER", counts), apart("zh", "ORG", counts)
     ids, marks = np.zeros(0, np.int64), np.zeros(0, bool)
     none = Rows(ids, ids, np.zeros(0), marks, marks, ids, np.zeros(0, object), ids)
     kept = np.array([counts[name] for name in source.names])
 
-    def left(topic):
-        rows = with_untranslated(none, np.arange(3), source, target, kept, np.full(3, topic))
-        return {source.names[i] for i in rows.source}
+    weights = {"source always": [0, 0, 1, 0], "source acronym": [0, 0, 0, 5]}
 
-    assert (left(0.0), left(0.5)) == ({"Veltora"}, set(counts))
+    def left(topic):
+        rows = with_untranslated(none, np.arange(3), source, target, kept, np.full(3, topic), weights)
+        return {source.names[i]: kind for i, kind in zip(rows.source, rows.type, strict=True)}
+
+    assert left(0.0) == {"Veltora": "ORG"}
+    assert left(0.5) == {"Veltora": "ORG", "Brenvik": "ORG", "VLT": "ANY"}

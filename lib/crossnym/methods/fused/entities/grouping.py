@@ -12,7 +12,7 @@ from crossnym.kernels.pairs import distinct_pairs
 from crossnym.kernels.ragged import Ragged, offsets_of
 from crossnym.methods.fused.entities.aliases import components
 from crossnym.methods.fused.entities.matching import SURE, Scored
-from crossnym.methods.fused.entities.types import KINDS
+from crossnym.methods.fused.entities.types import KINDS, PREFERENCE
 from crossnym.methods.fused.sides.inventory import Inventory
 
 Likeness = Callable[[int, int], float]
@@ -28,8 +28,6 @@ _FURTHER_SENSE = 0.5  # the score from which a rendering may show one
 _OWN_VOTES = 2.0
 _SAME_SPELLING = 0.8
 _OTHER_ALIASES = 0.3  # what the type of a row counts for among the other names of its entity
-_PREFERENCE = np.array([0.4 if kind == "ANY" else 1 for kind in KINDS])
-"""A product often bears its maker's name, so ANY is given only when it is clearly the likeliest."""
 _PERSON, _PLACE = KINDS.index("PER"), KINDS.index("LOC")
 
 
@@ -70,7 +68,7 @@ def entities(
     further = len(source) + target.aliases.entity[rows.targets[leaders]]
     ids = np.where(np.isin(leaders, first), joined[rows.sources], further)
     of_entity = _summed(ids, votes * (rows.scores * (leaders == np.arange(len(ids))))[:, None])
-    return Entities(ids, ((votes + _OTHER_ALIASES * of_entity) * _PREFERENCE).argmax(axis=1), joined)
+    return Entities(ids, ((votes + _OTHER_ALIASES * of_entity) * PREFERENCE).argmax(axis=1), joined)
 
 
 def asked_pairs(rows: Scored, target: Inventory) -> tuple[_Pairs, _Pairs]:

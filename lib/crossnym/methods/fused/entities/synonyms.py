@@ -7,6 +7,7 @@ import numpy as np
 from crossnym.kernels.pairs import pair_keys
 from crossnym.methods.fused.entities.matching import SURE, best_in_group
 from crossnym.methods.fused.entities.rows import Rows
+from crossnym.methods.fused.entities.types import KINDS, PREFERENCE, TypeWeights, log_chances, type_features
 from crossnym.methods.fused.sides.inventory import Inventory
 
 _LIKELY = 0.6
@@ -111,7 +112,13 @@ def _often_kept(source: Inventory, untranslated: np.ndarray) -> np.ndarray:
 
 
 def with_untranslated(
-    rows: Rows, entity: np.ndarray, source: Inventory, target: Inventory, untranslated: np.ndarray, topics: np.ndarray
+    rows: Rows,
+    entity: np.ndarray,
+    source: Inventory,
+    target: Inventory,
+    untranslated: np.ndarray,
+    topics: np.ndarray,
+    types: TypeWeights,
 ) -> Rows:
     """Give a source its own spelling as its first row, where the target's text uses that more than any rendering.
 
@@ -123,10 +130,13 @@ def with_untranslated(
     rendered = rows.where(rows.allowed & (rows.score >= _LIKELY) & (rows.full | (rows.type == "PER")))
     np.maximum.at(uses, rendered.source, target.column("count")[rendered.target])
     np.maximum.at(best, likely.source, likely.score)
+    names, spelled = same_spellings(source, target, untranslated)
     kinds = source.column("type").copy()
+    if len(names):
+        chances = log_chances(types, type_features(source, target, names, spelled), KINDS)
+        kinds[names] = np.array(KINDS, object)[(np.exp(chances) * PREFERENCE).argmax(axis=1)]
     firsts = np.unique(best_in_group(likely.source, likely.score))
     kinds[likely.source[firsts]] = likely.type[firsts]
-    names, spelled = same_spellings(source, target, untranslated)
     # Letters and figures together are too rare a spelling to stand for anything else.
     is_unique = np.array(
         [len(own) > _LONGEST_CODE and any(map(str.isdigit, own)) for own in source.names.take(names)], bool

@@ -18,6 +18,8 @@ from crossnym.methods.fused.signals.edges import company
 from crossnym.models.anatomy import parts
 
 KINDS = ("PER", "LOC", "ORG", "ANY")
+PREFERENCE = np.array([0.4 if kind == "ANY" else 1 for kind in KINDS])
+"""A product often bears its maker's name, so ANY is given only when it is clearly the likeliest."""
 NO_NAME = "NONE"
 NAME_OR_NOT = ("name", NO_NAME)
 _CUES = ("speaks", "person_cue", "place_cue", "org_cue", "common_cue", "venue_cue", "owns", "quoted", "in_list")

@@ -133,7 +133,7 @@ def _entity_rows(
         leaders = source.aliases.leader[spelled[0]], target.aliases.leader[spelled[1]]
         dots = _dots(leaders, each[0].topics, each[1].topics, layouts[1].width)
         topics[spelled[0]] = [dots[pair] for pair in zip(*leaders, strict=True)]
-    return with_untranslated(rows, main_entity, source, target, sides.untranslated, topics), main_entity
+    return with_untranslated(rows, main_entity, source, target, sides.untranslated, topics, types), main_entity
 
 
 def _dots(
