@@ -17,7 +17,7 @@ def folder(tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    ("settings", "floor"), [({}, 0.94), ({"blind": True}, 0.73), ({"method": "holistic", "blind": True}, 0.4)]
+    ("settings", "floor"), [({}, 0.94), ({"blind": True}, 0.75), ({"method": "holistic", "blind": True}, 0.4)]
 )
 def test_news2020(spark, data, folder, settings, floor):
     news = data / "news2020"
