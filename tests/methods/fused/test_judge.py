@@ -62,3 +62,17 @@ def test_a_decision_holds_for_exactly_the_pair_that_it_names():
     found = judged([4, 4, 0, -4], decisions=[("Ana Brevin", "安娜布雷文", False), ("Kalumba", "卡伦巴", True)])
     assert found.pairs.scores[[0, 1, 3]] == pytest.approx([expit(4), 0, 1], abs=2e-4)
     assert [ids.tolist() for ids in found.confident()] == [[0, 1], [1, 0]]
+
+
+def test_an_inflected_form_gives_way_to_the_dictionary_form_unless_it_was_accepted():
+    source, target = apart("en", "LOC", {"Tarnova": 9}), apart("ru", "LOC", {"Тарнова": 9, "Тарновы": 9})
+    ranker = Ranker(linear({"sound.a": 1}), linear({"(bias)": 9}), linear({}), linear({}), linear({}))
+    columns = judged_alone(ranker, {"sound.a": np.array([4.0, 5.0])})
+    candidates = pa.table({"source": [0, 0], "target": [0, 1], "dictionary": [0, 0]} | columns)
+
+    def allowed(*decisions):
+        reviewed = Reviewed.of(decisions, source, target)
+        return judge(candidates, None, source, target, ranker, SURELY_NAMES, reviewed).allowed.tolist()
+
+    assert allowed() == [True, False]
+    assert allowed(("Tarnova", "Тарновы", True)) == [True, True]

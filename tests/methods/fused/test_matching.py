@@ -68,6 +68,26 @@ def test_renderings_that_differ_only_in_capitals_are_one_row():
 
 
 @pytest.mark.parametrize(
+    ("name", "scores", "expected"),
+    [
+        ("Tarnova", {"Тарнова": 0.99, "Тарновы": 0.95}, {"Тарнова": 0.99}),
+        ("Tarnova", {"Тарнова": 0.5, "Тарновы": 0.9}, {"Тарнова": 0.9}),
+        ("Tarnova", {"Тарнов": 0.7, "Тарнова": 0.9}, {"Тарнова": 0.9}),
+        ("Tarnov", {"Тарнов": 0.7, "Тарнова": 0.9}, {"Тарнов": 0.9}),
+        ("Low Mere", {"Нижнее озеро": 0.9, "Нижнего озера": 0.95}, {"Нижнее озеро": 0.95}),
+        ("Sonny", {"Соня": 0.5, "Сони": 0.9}, {"Сони": 0.9}),
+        ("Tarnovo", {"Тарнов": 0.85, "Тарнову": 0.9}, {"Тарнову": 0.9}),
+        ("Tarnov", {"Тарнов": 0.97, "Тарноу": 0.95}, {"Тарнов": 0.97, "Тарноу": 0.95}),
+    ],
+)
+def test_a_rendering_and_its_inflected_form_are_one_row(name, scores, expected):
+    source, target = apart("en", "LOC", {name: 9}), apart("ru", "LOC", dict.fromkeys(scores, 9))
+    pairs = scored(source, target, [(name, *own) for own in scores.items()])
+    pairs, kept = matching.in_one_form(pairs, np.ones(2, bool), source, target)
+    assert dict(zip(target.names.take(pairs.targets[kept]), pairs.scores[kept], strict=True)) == expected
+
+
+@pytest.mark.parametrize(
     ("name", "code", "rendering", "expected"),
     [
         ("Zenith S3", "fr", "Zenith S3", "full"),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from anyascii import anyascii
 from rapidfuzz import fuzz
-from rapidfuzz.distance import Indel
+from rapidfuzz.distance import Indel, Levenshtein
 
 from crossnym.kernels.matching import match_greedily
 from crossnym.kernels.pairs import pair_keys
@@ -18,11 +18,13 @@ SURE = 0.8
 _SURE_BESIDE_ANOTHER = 0.95
 _SAME_SURNAME = 0.7  # a share of the letters
 _SAME_LETTERS = 0.8  # another such share
+_LIKE_IN_LETTERS = 0.5  # the share from which a rendering is taken to spell its source
 _NUMBER = re.compile("[0-9]+")
 _ROMAN_NUMBER = re.compile(r"\b[IVX]+\b")
 _MOSTLY_A_BODY = 0.5  # a share of the votes
 _SELDOM_A_PLACE = 0.02  # of a name's occurrences, those after a word such as "in"
 _LIKELY_FORM = 0.5
+_POSSIBLE_FORM = 0.2
 _LEAST_FURTHER_USES = 3
 _WORTH_MENDING = 0.02
 _OFTEN_SEEN = 10  # occurrences, among which a name would have different neighbours
@@ -108,6 +110,35 @@ def in_one_case(pairs: Scored, is_allowed: np.ndarray, target: Inventory) -> Rul
     scores, kept = pairs.scores.copy(), is_allowed.copy()
     scores[rows[is_usual]] = scores[rows[best_in_group(groups, scores[rows])]][is_usual]
     kept[rows] = is_usual
+    return pairs._replace(scores=scores), kept
+
+
+def in_one_form(pairs: Scored, is_allowed: np.ndarray, source: Inventory, target: Inventory) -> Ruled:
+    """Of two renderings of which one is an inflected form of the other, allow one, with the better score.
+
+    That is the likelier one, unless the uninflected one spells the source more closely, or is a sure translation.
+    """
+    if not (inflection := target.language.inflection):
+        return pairs, is_allowed
+    scores, kept = pairs.scores.copy(), is_allowed.copy()
+    rows = np.flatnonzero(is_allowed & pairs.full & (scores >= _POSSIBLE_FORM)).tolist()
+    places = {(pairs.sources[row], target.names[pairs.targets[row]]): row for row in rows}
+
+    def closeness(row: int) -> float:
+        """Measure edits against the source's length alone, so that a longer ending gains nothing."""
+        own = source.in_letters[pairs.sources[row]]
+        share = 1 - Levenshtein.distance(own, target.in_letters[pairs.targets[row]]) / max(len(own), 1)
+        return share if share >= _LIKE_IN_LETTERS else 0
+
+    for (name, rendering), plain in places.items():
+        # Only endings count. What looks like a clitic in front is as often the name's first sound.
+        forms = (form for form in inflection.inflected_forms(rendering) if form[0] == rendering[0])
+        for inflected in (places.get((name, form)) for form in forms):
+            if inflected is not None and inflected != plain and kept[plain] and kept[inflected]:
+                own, other = closeness(plain), closeness(inflected)
+                if own > other or (not other and scores[plain] >= SURE):
+                    scores[plain] = max(scores[plain], scores[inflected])
+                kept[inflected if scores[plain] >= scores[inflected] else plain] = False
     return pairs._replace(scores=scores), kept
 
 

@@ -160,6 +160,7 @@ def judge(
     is_allowed &= matching.without_places_for_bodies(pairs, candidates["dictionary"].to_numpy() > 0, source, target)
     is_allowed = matching.of_one_place(pairs, is_allowed, source, target)
     pairs, is_allowed = matching.with_their_numbers(pairs, is_allowed & ~accepted, source, target)
+    pairs, is_allowed = matching.in_one_form(pairs, is_allowed, source, target)
     is_allowed = matching.without_misprints(pairs, is_allowed | accepted, target)
     pairs, is_allowed = matching.in_one_case(pairs, is_allowed & ~accepted, target)
     return Judged(pairs, is_allowed | accepted, parts, topics, relatedness)
