@@ -5,7 +5,8 @@ corpus is also judged with its own candidates left out of the fit. With --write 
 Each run starts from those, as they decide what is fed back and searched for.
 
 Chinese has three corpora, and two variants of the ranker. With --other-languages the third variant is fitted, across
-one corpus for each of five languages.
+one corpus for each of five languages. A new fit of that changes about one row in thirteen. After a change to one
+language's labels, --only moves the shipped weights toward those instead, which leaves the others nearly as they are.
 """
 
 import copy
@@ -101,6 +102,12 @@ def report(data: Path, lists: Sequence[GoldList], runs: Runs) -> tuple[Ranker, R
     return ranker, rankers
 
 
+def moved_toward(language: str, runs: Runs, start: Ranker) -> Ranker:
+    """Learn from one language's labels. The other languages' pairs count as unlabelled, and so keep their scores."""
+    taught = [_with_labels(run, np.full(len(run.rows), own == language)) for (_, own), run in runs.items()]
+    return fitted_ranker(taught, start)
+
+
 def ablation(data: Path, lists: Sequence[GoldList], runs: Runs, signals: Sequence[str], fits: int) -> None:
     """Fit on three labelled names in four. The fourth show smaller differences than the gold lists can."""
     rankers = Rankers.load()
@@ -128,6 +135,10 @@ def _with_names(run: Examples, quarter: int, is_kept: bool) -> Examples:
     """Keep or drop a quarter of the labels. They are parted by last words, so a surname goes with its bearers."""
     last_words = run.pairs.source.last_parts.take(run.pairs.sources[run.rows])
     kept = np.array([zlib.crc32(word.encode()) % 4 == quarter for word in last_words]) == is_kept
+    return _with_labels(run, kept)
+
+
+def _with_labels(run: Examples, kept: np.ndarray) -> Examples:
     part = copy.copy(run)
     part.rows, part.same, part.whole, part.has_extent = (
         own[kept] for own in (run.rows, run.same, run.whole, run.has_extent)
@@ -165,12 +176,19 @@ def main() -> None:
     parser.add_argument("--ablate", nargs="*", choices=SIGNALS, help="also fit without each signal, or each of these")
     parser.add_argument("--fits", type=int, choices=range(1, 5), default=1, help="for each, on other labels")
     parser.add_argument("--other-languages", action="store_true", help="fit these instead of Chinese")
+    parser.add_argument("--only", choices=[own.language for own in OTHER_LANGUAGES], help="with --other-languages")
     options = parser.parse_args()
+    if options.only and not options.other_languages:
+        parser.error("--only needs --other-languages")
     lists = OTHER_LANGUAGES if options.other_languages else GOLD_LISTS
     with session(options) as (spark, scratch):
         corpora = {(own.corpus, own.language): own for own in lists}
         runs = {key: examples(spark, options.data, scratch, own) for key, own in corpora.items()}
     ranker, rankers = report(options.data, lists, runs)
+    if options.only:
+        ranker = moved_toward(options.only, runs, rankers.variants[LEARNING])
+        found = f1s(options.data, lists, runs, ranker, rankers)
+        row(f"Moved toward {options.only}", *found, float(np.mean(found)))
     if options.ablate is not None:
         ablation(options.data, lists, runs, options.ablate or [own for own in SIGNALS if own != "prior"], options.fits)
     if options.write:
